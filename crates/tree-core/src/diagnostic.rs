@@ -1,0 +1,134 @@
+//! Errors and warnings that point into a text.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::LimitError;
+
+/// A range of bytes in the text that was read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    start: usize,
+    end: usize,
+}
+
+impl Span {
+    /// The bytes from `start` up to, not including, `end`.
+    #[inline]
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    /// The offset of the first byte.
+    pub fn start(self) -> usize {
+        self.start
+    }
+
+    /// The offset after the last byte.
+    pub fn end(self) -> usize {
+        self.end
+    }
+
+    /// The span as a range, to slice the text with.
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The line and the column, in characters, at which the span starts in `text`; both from 1.
+    pub fn line_and_column(self, text: &str) -> (usize, usize) {
+        let before = &text[..text.floor_char_boundary(self.start)];
+        let line = before.rfind('\n').map_or(before, |newline| &before[newline + 1..]);
+        (before.bytes().filter(|&byte| byte == b'\n').count() + 1, line.chars().count() + 1)
+    }
+}
+
+/// A place in the text, and what is to be seen there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// The place.
+    pub span: Span,
+    /// A few words on it; may be empty.
+    pub text: String,
+}
+
+/// An error or a warning: its cause, the places that it concerns, and perhaps a remedy.
+///
+/// The wording is for people and may change between releases.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// The cause.
+    pub message: String,
+    /// The places, the main one first.
+    pub labels: Vec<Label>,
+    /// How to mend it.
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    /// A diagnostic with no place yet.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), labels: Vec::new(), help: None }
+    }
+
+    /// Adds a place.
+    #[must_use]
+    pub fn at(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.labels.push(Label { span, text: text.into() });
+        self
+    }
+
+    /// Sets the remedy.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)?;
+        match self.labels.first() {
+            Some(label) => write!(f, " (at byte {})", label.span.start),
+            None => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// Why a text could not be read.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// The text is malformed.
+    #[error(transparent)]
+    Invalid(#[from] Diagnostic),
+    /// The text is larger than the limits allow.
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+}
+
+/// What was read from a text, with the warnings that reading gave.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parsed<T> {
+    /// What the text describes.
+    pub value: T,
+    /// Doubtful places, and how each was read.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<T> Parsed<T> {
+    /// A value with its warnings.
+    pub fn new(value: T, warnings: Vec<Diagnostic>) -> Self {
+        Self { value, warnings }
+    }
+
+    /// Converts the value and keeps the warnings.
+    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Parsed<U> {
+        Parsed::new(convert(self.value), self.warnings)
+    }
+}

@@ -1,0 +1,19 @@
+//! Plumbing shared by kleene's crates, which pin each other's exact version.
+//!
+//! Nothing here is public API.
+
+mod id;
+mod interner;
+mod lexer;
+mod lists;
+mod names;
+#[cfg(feature = "serde")]
+pub mod wire;
+mod work;
+
+pub use id::{Id, IdVec};
+pub use interner::Interner;
+pub use lexer::{Lexer, Token};
+pub use lists::Lists;
+pub use names::{Excerpt, Names, Quoted, primed};
+pub use work::Work;
