@@ -1,1 +1,46 @@
-//! x
+//! Finite tree automata: their formats, operations and decisions, and both directions of Kleene's
+//! theorem.
+//!
+//! An [`Automaton`] is bottom-up and nondeterministic, with symbols of any rank.
+//!
+//! ```
+//! use tree_automata::{Automaton, Construction};
+//! use tree_core::Limits;
+//!
+//! let even: Automaton = "
+//!     Final States even
+//!     Transitions
+//!     zero -> even   succ(even) -> odd   succ(odd) -> even"
+//!     .parse()?;
+//! assert!(even.accepts(&"succ(succ(zero))".parse()?));
+//!
+//! let solution = even.expression(&Default::default())?.solution;
+//! assert_eq!(solution.to_string(), "succ(succ(x))*x .x zero");
+//!
+//! let limits = Limits::default();
+//! let back = Automaton::from_system(solution.system(), Construction::Direct, &limits)?;
+//! assert!(back.is_equivalent(&even, &limits)?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Whatever can blow up takes [`Limits`](tree_core::Limits), and fails with no partial result.
+//!
+//! # Features
+//!
+//! - `rayon` (default) uses several threads. Results do not depend on it.
+//! - `serde` gives [`Automaton`] a versioned, validated wire format.
+
+mod automaton;
+mod builder;
+mod convert;
+mod engine;
+mod format;
+mod ops;
+#[cfg(feature = "serde")]
+mod wire;
+
+pub use automaton::{Automaton, Rule, StateId};
+pub use builder::Builder;
+pub use convert::{Candidate, Construction, Conversion, shortest_expression};
+pub use format::{Format, ReadOptions, WriteError};
+pub use ops::{Census, Count, Difference, Run, Simulation};

@@ -89,7 +89,9 @@ impl<I: Id, T> IdVec<I, T> {
     }
 
     /// Every id, in order.
-    pub fn ids(&self) -> impl ExactSizeIterator<Item = I> + DoubleEndedIterator + Clone + use<I, T> {
+    pub fn ids(
+        &self,
+    ) -> impl ExactSizeIterator<Item = I> + DoubleEndedIterator + Clone + use<I, T> {
         (0..self.0.len()).map(I::from_index)
     }
 

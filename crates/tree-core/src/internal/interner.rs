@@ -30,6 +30,11 @@ fn spread(half: u32) -> u64 {
 }
 
 impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
+    /// An empty set with room for `len` slices.
+    pub fn with_capacity(len: usize) -> Self {
+        Self { table: HashTable::with_capacity(len), ..Self::default() }
+    }
+
     /// The id of `slice`, and whether it is new.
     #[inline]
     pub fn insert(&mut self, slice: &[T]) -> (I, bool) {

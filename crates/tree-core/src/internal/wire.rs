@@ -6,7 +6,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Excerpt, Id, Names};
-use crate::{Alphabet, Rank, Symbol};
+use crate::{Alphabet, Rank, Symbol, SymbolId};
 
 /// What a document holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -102,4 +102,13 @@ pub fn names<I: Id>(field: &str, names: &[Cow<'_, str>]) -> Result<Names<I>, Str
 /// The id at `index` of a table of `len` things called `what`.
 pub fn id<I: Id>(what: &str, index: usize, len: usize) -> Result<I, String> {
     if index < len { Ok(I::from_index(index)) } else { Err(format!("there is no {what} {index}")) }
+}
+
+/// The symbol at `index`, which is used with `rank` children.
+pub fn symbol(alphabet: &Alphabet, index: usize, rank: usize) -> Result<SymbolId, String> {
+    let symbol: SymbolId = id("symbol", index, alphabet.len())?;
+    match alphabet[symbol].rank() {
+        Rank(found) if found == rank => Ok(symbol),
+        found => Err(format!("symbol {index} has rank {found}, and is used with rank {rank}")),
+    }
 }

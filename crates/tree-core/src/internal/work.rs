@@ -25,13 +25,18 @@ impl Work {
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), LimitError> {
         self.charge(steps);
-        if self.is_spent() { Err(LimitError::new(Limit::Work, self.max)) } else { Ok(()) }
+        if self.is_spent() { Err(self.exceeded()) } else { Ok(()) }
     }
 
     /// Counts steps and leaves the failure to a later [`spend`](Self::spend).
     #[inline]
     pub fn charge(&mut self, steps: usize) {
         self.spent = self.spent.saturating_add(steps as u64);
+    }
+
+    /// The error for passing this budget.
+    pub fn exceeded(&self) -> LimitError {
+        LimitError::new(Limit::Work, self.max)
     }
 
     /// Whether the budget is passed.

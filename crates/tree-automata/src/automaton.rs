@@ -1,0 +1,150 @@
+//! The automaton itself: flat tables of rules.
+
+use tree_core::internal::{IdVec, Lists, Names};
+use tree_core::{Alphabet, SymbolId};
+
+tree_core::define_id! {
+    /// A state of one [`Automaton`]. States are numbered from 0, in the order in which they were
+    /// declared or first used. Another automaton may panic on the id.
+    pub struct StateId;
+}
+
+tree_core::define_id! {
+    pub(crate) struct RuleId;
+}
+
+/// The rule `symbol(children) -> target`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Rule<'a> {
+    /// The symbol, in the automaton's alphabet.
+    pub symbol: SymbolId,
+    /// The states of the children, as many as the symbol's rank.
+    pub children: &'a [StateId],
+    /// The state that the node may take.
+    pub target: StateId,
+}
+
+/// A finite bottom-up tree automaton, with no epsilon rules and no repeated rule.
+///
+/// Make one with a [`Builder`](crate::Builder), with [`Automaton::read`], or by parsing Timbuk.
+/// [`Display`](std::fmt::Display) writes Timbuk.
+#[derive(Clone, Debug, Default)]
+pub struct Automaton {
+    pub(crate) name: String,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) states: Names<StateId>,
+    pub(crate) finals: IdVec<StateId, bool>,
+    pub(crate) heads: IdVec<RuleId, (SymbolId, StateId)>,
+    pub(crate) children: Lists<RuleId, StateId>,
+}
+
+impl Automaton {
+    /// The name that its file gave it, or `A`.
+    pub fn name(&self) -> &str {
+        if self.name.is_empty() { "A" } else { &self.name }
+    }
+
+    /// The symbols that were declared or are used.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// The states.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + use<> {
+        self.finals.ids()
+    }
+
+    /// The state with this name.
+    pub fn state(&self, name: &str) -> Option<StateId> {
+        self.states.find(name)
+    }
+
+    /// The name of a state.
+    pub fn state_name(&self, state: StateId) -> &str {
+        &self.states[state]
+    }
+
+    /// Whether a state is final.
+    #[inline]
+    pub fn is_final(&self, state: StateId) -> bool {
+        self.finals[state]
+    }
+
+    /// The final states, in order.
+    pub fn final_states(&self) -> impl Iterator<Item = StateId> + Clone {
+        self.states().filter(|&state| self.finals[state])
+    }
+
+    /// The rules, in the order in which they were added.
+    #[inline]
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> + Clone {
+        self.heads.ids().map(|id| self.rule(id))
+    }
+
+    /// The automaton whose language is the down language of `state`: the trees that can reach it.
+    #[must_use]
+    pub fn down_language(&self, state: StateId) -> Self {
+        Self { finals: self.states().map(|other| other == state).collect(), ..self.clone() }
+    }
+
+    #[inline]
+    pub(crate) fn rule(&self, id: RuleId) -> Rule<'_> {
+        let (symbol, target) = self.heads[id];
+        Rule { symbol, children: &self.children[id], target }
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.finals.len()
+    }
+
+    /// The number of states and rules and of the rules' children: what a pass over it costs.
+    pub(crate) fn weight(&self) -> usize {
+        self.finals.len() + self.heads.len() + self.children.items().len()
+    }
+
+    /// The rules of each target.
+    pub(crate) fn rules_by_target(&self) -> Lists<StateId, RuleId> {
+        Lists::group(
+            self.state_count(),
+            self.heads.entries().map(|(id, &(_, target))| (target, id)),
+        )
+    }
+
+    /// The rules in which each state is a child, once for each position.
+    pub(crate) fn rules_by_child(&self) -> Lists<StateId, RuleId> {
+        let occurrences =
+            self.children.iter().flat_map(|(id, children)| children.iter().map(move |&c| (c, id)));
+        Lists::group(self.state_count(), occurrences)
+    }
+
+    /// An automaton with no state yet.
+    pub(crate) fn over(alphabet: Alphabet) -> Self {
+        Self { alphabet, ..Self::default() }
+    }
+
+    /// Adds a state under `name`, primed if a state has that name.
+    pub(crate) fn add_state(&mut self, name: &str, is_final: bool) -> StateId {
+        self.states.insert_fresh(name);
+        self.finals.add(is_final)
+    }
+
+    /// Adds a state named by its number. A grammar could not tell it from a constant of that name.
+    pub(crate) fn add_numbered_state(&mut self, is_final: bool) -> StateId {
+        let is_constant = |name: &str| self.alphabet.find(name, tree_core::Rank(0)).is_some();
+        let name = tree_core::internal::primed(&format!("q{}", self.state_count()), is_constant);
+        self.add_state(&name, is_final)
+    }
+
+    /// Adds a rule. The caller sees to it that no rule repeats.
+    #[inline]
+    pub(crate) fn add_rule(
+        &mut self,
+        symbol: SymbolId,
+        children: impl IntoIterator<Item = StateId>,
+        target: StateId,
+    ) {
+        self.heads.add((symbol, target));
+        self.children.push(children);
+    }
+}

@@ -1,0 +1,166 @@
+//! Builds an automaton from names.
+
+use std::hash::BuildHasher;
+
+use hashbrown::hash_table::Entry;
+use hashbrown::{DefaultHashBuilder, HashTable};
+use tree_core::internal::{IdVec, Lists, Work};
+use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
+
+use crate::automaton::RuleId;
+use crate::engine::Table;
+use crate::{Automaton, StateId};
+
+/// Collects states, symbols and rules, in any order.
+///
+/// ```
+/// use tree_automata::Builder;
+///
+/// let mut builder = Builder::new();
+/// let list = builder.state("list");
+/// let item = builder.state("item");
+/// builder.rule("nil", &[], list).rule("a", &[], item).rule("cons", &[item, list], list);
+/// builder.final_state(list);
+/// let lists = builder.finish(&Default::default())?;
+/// assert!(lists.accepts(&"cons(a, nil)".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Builder {
+    pub(crate) automaton: Automaton,
+    epsilons: Vec<(StateId, StateId)>,
+}
+
+impl Builder {
+    /// A builder with no state and no symbol.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names the automaton.
+    pub fn name(&mut self, name: &str) -> &mut Self {
+        name.clone_into(&mut self.automaton.name);
+        self
+    }
+
+    /// The state with this name, which is added if it is new.
+    #[inline]
+    pub fn state(&mut self, name: &str) -> StateId {
+        let state = self.automaton.states.insert(name);
+        if state.index() == self.automaton.finals.len() {
+            self.automaton.finals.add(false);
+        }
+        state
+    }
+
+    /// Makes a state final.
+    pub fn final_state(&mut self, state: StateId) -> &mut Self {
+        self.automaton.finals[state] = true;
+        self
+    }
+
+    /// Declares a symbol. It stays in the alphabet even if no rule uses it.
+    #[inline]
+    pub fn symbol(&mut self, name: &str, rank: Rank) -> SymbolId {
+        self.automaton.alphabet.insert(name, rank)
+    }
+
+    /// Adds the rule `symbol(children) -> target`.
+    pub fn rule(&mut self, symbol: &str, children: &[StateId], target: StateId) -> &mut Self {
+        let symbol = self.symbol(symbol, Rank(children.len()));
+        self.automaton.add_rule(symbol, children.iter().copied(), target);
+        self
+    }
+
+    /// Adds the epsilon rule `source -> target`: a tree that reaches `source` reaches `target` too.
+    pub fn epsilon(&mut self, source: StateId, target: StateId) -> &mut Self {
+        self.epsilons.push((source, target));
+        self
+    }
+
+    /// The automaton, with repeated rules dropped and epsilon rules replaced by copies of rules.
+    /// Every state keeps its down language.
+    pub fn finish(self, limits: &Limits) -> Result<Automaton, LimitError> {
+        let Self { automaton, epsilons } = self;
+        let mut automaton = automaton.without_repeats();
+        automaton.check_limits(limits)?;
+        if !epsilons.is_empty() {
+            automaton.follow_epsilons(&epsilons, limits)?;
+        }
+        Ok(automaton)
+    }
+}
+
+impl Automaton {
+    /// Fails if the automaton is larger than `limits` allow.
+    #[doc(hidden)]
+    pub fn check_limits(&self, limits: &Limits) -> Result<(), LimitError> {
+        limits.check_total(Limit::States, self.state_count() as u64)?;
+        limits.check_total(Limit::Rules, self.heads.len() as u64)?;
+        self.alphabet
+            .iter()
+            .try_for_each(|(_, f)| limits.check_total(Limit::Rank, f.rank().0 as u64))
+    }
+
+    /// Keeps the first of each group of equal rules.
+    pub(crate) fn without_repeats(mut self) -> Self {
+        let hasher = DefaultHashBuilder::default();
+        let hash = |&id: &RuleId| hasher.hash_one(self.rule(id));
+        let mut repeats = Vec::new();
+        // A table for each target stays in the cache, where one for all rules would not.
+        let mut seen = HashTable::new();
+        for (_, rules) in self.rules_by_target().iter().filter(|(_, rules)| rules.len() > 1) {
+            seen.clear();
+            seen.shrink_to(4 * rules.len().max(64), hash);
+            for id in rules {
+                match seen.entry(hash(id), |&other| self.rule(other) == self.rule(*id), hash) {
+                    Entry::Occupied(_) => repeats.push(*id),
+                    Entry::Vacant(entry) => drop(entry.insert(*id)),
+                }
+            }
+        }
+        if !repeats.is_empty() {
+            repeats.sort_unstable();
+            let (heads, children) =
+                (std::mem::take(&mut self.heads), std::mem::take(&mut self.children));
+            for (id, &(symbol, target)) in heads.entries() {
+                if repeats.binary_search(&id).is_err() {
+                    self.add_rule(symbol, children[id].iter().copied(), target);
+                }
+            }
+        }
+        self
+    }
+
+    /// Gives each left side every target that its own lead to. The time is that of the output.
+    fn follow_epsilons(
+        &mut self,
+        epsilons: &[(StateId, StateId)],
+        limits: &Limits,
+    ) -> Result<(), LimitError> {
+        let next = Lists::group(self.state_count(), epsilons.iter().copied());
+        let table = Table::new(self);
+        let mut work = Work::new(limits);
+        let mut reached_by = IdVec::filled(None, self.state_count());
+        for side in table.sides() {
+            let mut stack = table.targets(side).to_vec();
+            stack.iter().for_each(|&target| reached_by[target] = Some(side));
+            while let Some(source) = stack.pop() {
+                for &target in &next[source] {
+                    work.spend(2)?;
+                    if reached_by[target].replace(side) != Some(side) {
+                        work.spend(12 + 4 * table.children(side).len())?;
+                        self.add_rule(
+                            table.symbol(side),
+                            table.children(side).iter().copied(),
+                            target,
+                        );
+                        limits.check(Limit::Rules, self.heads.len())?;
+                        stack.push(target);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,175 @@
+//! The equation automaton and the position automaton.
+//!
+//! A partial derivative has the form `E .c1 F1 .c2 F2 …`, where `E` is an argument of a symbol. It
+//! is stored as `E` and the chain of products after it. The derivatives by a symbol `f` are then:
+//!
+//! ```text
+//! f⁻¹(f(E1, …, En)) = {(E1, …, En)}        f⁻¹(E + F) = f⁻¹(E) ∪ f⁻¹(F)
+//! f⁻¹(E .c F) = f⁻¹(E) .c F, and f⁻¹(F) too if the tree c is in E
+//! f⁻¹(E*c)    = f⁻¹(E) .c E*c
+//! ```
+//!
+//! In the equation automaton equal derivatives are one state. The position automaton first numbers
+//! the occurrences of the symbols. The state for argument `k` of occurrence `f` then has a rule for
+//! each member of Follow(E, f, k), which are the roots of that argument's derivative.
+
+use hashbrown::{HashMap, HashSet};
+use tree_core::internal::{IdVec, Work};
+use tree_core::{Alphabet, Limit, LimitError, Limits, SymbolId};
+use tree_expr::{Arena, ExprId, Node};
+
+use super::Construction;
+use crate::{Automaton, StateId};
+
+tree_core::define_id! {
+    /// A chain of products `.c1 F1 .c2 F2 …`.
+    struct Chain;
+}
+
+/// A subexpression, and where it starts in the written expression if occurrences are told apart.
+type Occurrence = (ExprId, u64);
+
+/// An occurrence with the products that follow it.
+type Derivative = (Occurrence, Option<Chain>);
+
+struct Derivatives<'a> {
+    arena: &'a Arena,
+    numbers_positions: bool,
+    /// The first product of each chain, as its constant and the derivative that replaces it.
+    links: IdVec<Chain, (SymbolId, Derivative)>,
+    chains: HashMap<(SymbolId, Derivative), Chain>,
+    /// What each chain replaces a constant by.
+    replacements: HashMap<(Chain, SymbolId), Option<Derivative>>,
+    work: Work,
+}
+
+pub(super) fn build(
+    arena: &Arena,
+    root: ExprId,
+    construction: Construction,
+    alphabet: Alphabet,
+    limits: &Limits,
+) -> Result<Automaton, LimitError> {
+    let numbers_positions = construction == Construction::Position;
+    if numbers_positions {
+        limits.check_total(Limit::Size, arena.size(root).0)?;
+    }
+    let (chains, replacements) = Default::default();
+    let work = Work::new(limits);
+    let mut all = Derivatives {
+        arena,
+        numbers_positions,
+        links: IdVec::default(),
+        chains,
+        replacements,
+        work,
+    };
+    let mut automaton = Automaton::over(alphabet);
+    let mut derivatives = IdVec::<StateId, Derivative>::default();
+    derivatives.add(all.normal(((root, 0), None)));
+    let mut states: HashMap<Derivative, StateId> = HashMap::new();
+    states.insert(derivatives[StateId::new(0)], automaton.add_numbered_state(true));
+    let mut next = 0;
+    while let Some(&derivative) = derivatives.get(next) {
+        for (occurrence, chain) in all.roots(derivative)? {
+            let (Node::Apply(f, _) | Node::Closure(_, f)) = arena.node(occurrence.0) else {
+                continue;
+            };
+            let f = &arena.alphabet()[f];
+            let arguments = all.operands(occurrence).into_iter().take(f.rank().0);
+            let children: Vec<_> = Vec::from_iter(arguments.map(|argument| {
+                *states.entry(all.normal((argument, chain))).or_insert_with_key(|&new| {
+                    derivatives.add(new);
+                    automaton.add_numbered_state(false)
+                })
+            }));
+            all.work.spend(20 + 100 * children.len())?;
+            let symbol = automaton.alphabet.insert(f.name(), f.rank());
+            automaton.add_rule(symbol, children, StateId::new(next));
+            limits.check(Limit::States, derivatives.len())?;
+            limits.check(Limit::Rules, automaton.rules().len())?;
+        }
+        next += 1;
+    }
+    Ok(automaton.without_repeats().trim())
+}
+
+impl Derivatives<'_> {
+    fn operands(&self, (expr, start): Occurrence) -> Vec<Occurrence> {
+        let mut next = start + 1;
+        let place = |&child: &ExprId| {
+            let start = next;
+            next = next.saturating_add(self.arena.size(child).0);
+            (child, if self.numbers_positions { start } else { 0 })
+        };
+        self.arena.children(expr).iter().map(place).collect()
+    }
+
+    fn link(&mut self, c: SymbolId, replacement: Derivative) -> Option<Chain> {
+        self.work.charge(60);
+        Some(
+            *self
+                .chains
+                .entry((c, replacement))
+                .or_insert_with(|| self.links.add((c, replacement))),
+        )
+    }
+
+    /// The derivative with its own products moved to the chain, so that equal texts are equal.
+    fn normal(&mut self, (mut occurrence, mut chain): Derivative) -> Derivative {
+        while let Node::Product(_, c, _) = self.arena.node(occurrence.0) {
+            let operands = self.operands(occurrence);
+            (occurrence, chain) = (operands[0], self.link(c, (operands[1], chain)));
+        }
+        (occurrence, chain)
+    }
+
+    /// What the first product on `c` in `chain` puts for it.
+    fn replacement(&mut self, chain: Option<Chain>, c: SymbolId) -> Option<Derivative> {
+        let (mut passed, mut rest) = (Vec::new(), chain);
+        let found = loop {
+            let Some(link) = rest else { break None };
+            match (self.replacements.get(&(link, c)), self.links[link]) {
+                (Some(&known), _) => break known,
+                (_, (d, replacement)) if d == c => break Some(replacement),
+                (_, (_, (_, later))) => rest = later,
+            }
+            passed.push(link);
+        };
+        self.work.charge(40 * passed.len());
+        self.replacements.extend(passed.into_iter().map(|link| ((link, c), found)));
+        found
+    }
+
+    /// The occurrences that can be the root of a tree of `derivative`, each with its chain: symbols,
+    /// and closures whose constant no later product replaces.
+    fn roots(&mut self, derivative: Derivative) -> Result<Vec<Derivative>, LimitError> {
+        let (mut stack, mut seen, mut roots) = (vec![derivative], HashSet::new(), Vec::new());
+        while let Some(derivative) = stack.pop() {
+            self.work.spend(20)?;
+            let (occurrence, chain) = self.normal(derivative);
+            if !seen.insert((occurrence, chain)) {
+                continue;
+            }
+            let node = self.arena.node(occurrence.0);
+            match node {
+                Node::Sum(..) => {
+                    stack.extend(self.operands(occurrence).into_iter().rev().map(|e| (e, chain)))
+                }
+                Node::Closure(_, c) => {
+                    stack.push((self.operands(occurrence)[0], self.link(c, (occurrence, chain))))
+                }
+                _ => {}
+            }
+            match node {
+                Node::Apply(c, []) | Node::Closure(_, c) => match self.replacement(chain, c) {
+                    Some(replacement) => stack.push(replacement),
+                    None => roots.push((occurrence, chain)),
+                },
+                Node::Apply(..) => roots.push((occurrence, chain)),
+                _ => {}
+            }
+        }
+        Ok(roots)
+    }
+}

@@ -1,0 +1,219 @@
+//! The upward antichain search.
+//!
+//! It finds pairs `(p, S)` such that some tree reaches the state `p` of one automaton, and exactly
+//! the states `S` of another. A smaller `S` is at least as likely to be rejected in every context,
+//! so for each `p` only the minimal sets are kept.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use hashbrown::HashSet;
+use tree_core::internal::{IdVec, Lists};
+use tree_core::{LimitError, SymbolId};
+
+use super::{BitSets, Mask, SetId, Side, Subsets, Table};
+use crate::{Automaton, StateId};
+
+tree_core::define_id! {
+    /// A pair that was found. Its children were found before it.
+    pub(crate) struct Pair;
+}
+
+/// The pairs of one search, each with a tree that shows it.
+#[derive(Default)]
+pub(crate) struct Pairs {
+    /// The root of each pair's tree, in the left automaton's alphabet.
+    pub(crate) symbols: IdVec<Pair, SymbolId>,
+    pub(crate) children: Lists<Pair, Pair>,
+    /// The size of each pair's tree. Saturates.
+    pub(crate) sizes: IdVec<Pair, u64>,
+    /// The pairs that were rejected.
+    pub(crate) rejected: Vec<Pair>,
+}
+
+/// The left automaton, indexed for any number of searches.
+pub(crate) struct Search<'a> {
+    table: &'a Table,
+    /// Each of its symbols in the right automaton.
+    symbols: IdVec<SymbolId, Option<SymbolId>>,
+    users: Lists<StateId, Side>,
+    distinct_children: IdVec<Side, u32>,
+}
+
+/// Some of a side's children, chosen.
+#[derive(Clone, Copy)]
+struct Partial {
+    mask: Mask,
+    /// Whether the pair that is being expanded is among them.
+    is_new: bool,
+    last: Pair,
+    /// The choice of the earlier children, as an index.
+    previous: u32,
+}
+
+#[derive(Default, Clone)]
+struct Antichain {
+    /// The minimal sets found so far.
+    minimal: Vec<(SetId, Pair)>,
+    /// Those of them that have been expanded.
+    expanded: Vec<(SetId, Pair)>,
+}
+
+struct Run<'a, 'b, F> {
+    search: &'a Search<'a>,
+    right: &'a mut Subsets<'b>,
+    rejects: F,
+    pairs: Pairs,
+    antichains: IdVec<StateId, Antichain>,
+    offered: HashSet<(StateId, SetId)>,
+    /// Smallest set first, then smallest tree.
+    queue: BinaryHeap<Reverse<(u32, u64, Pair, StateId)>>,
+    partials: Vec<Partial>,
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn new(left: &Automaton, table: &'a Table, right: &Automaton) -> Self {
+        let (users, distinct_children) = table.users();
+        Self { table, symbols: left.symbols_in(right), users, distinct_children }
+    }
+
+    /// Searches until `enough` pairs are rejected or none is left. A rejected pair is not expanded.
+    ///
+    /// `rejects` must hold of a set whenever it holds of a larger one with the same state.
+    pub(crate) fn run(
+        &self,
+        right: &mut Subsets<'_>,
+        enough: usize,
+        rejects: impl FnMut(&BitSets, StateId, SetId) -> bool,
+    ) -> Result<Pairs, LimitError> {
+        let mut missing = self.distinct_children.clone();
+        let mut run = Run {
+            search: self,
+            right,
+            rejects,
+            pairs: Pairs::default(),
+            antichains: IdVec::filled(Antichain::default(), self.table.state_count()),
+            offered: HashSet::new(),
+            queue: BinaryHeap::new(),
+            partials: Vec::new(),
+        };
+        for side in self.table.sides().filter(|&side| missing[side] == 0) {
+            let mask =
+                self.symbols[self.table.symbol(side)].map_or(Mask::EMPTY, |f| run.right.all(f));
+            run.offer(side, mask, None);
+        }
+        let mut is_reached = IdVec::filled(false, self.table.state_count());
+        while let Some(Reverse((_, _, pair, state))) = run.queue.pop() {
+            let Antichain { minimal, expanded } = &mut run.antichains[state];
+            let Some(&entry) = minimal.iter().find(|&&(_, other)| other == pair) else { continue };
+            expanded.retain(|&(set, _)| !run.right.sets.is_subset(entry.0, set));
+            expanded.push(entry);
+            let is_first = !std::mem::replace(&mut is_reached[state], true);
+            for &side in &self.users[state] {
+                missing[side] -= u32::from(is_first);
+                if missing[side] == 0 && run.pairs.rejected.len() < enough {
+                    run.expand(side, state, entry)?;
+                }
+            }
+            if run.pairs.rejected.len() >= enough {
+                break;
+            }
+        }
+        Ok(run.pairs)
+    }
+}
+
+impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
+    /// Applies `side` to each choice of expanded pairs that includes `new`, a pair of `state`.
+    /// The children are chosen a position at a time, and choices that leave equal masks are merged.
+    fn expand(&mut self, side: Side, state: StateId, new: (SetId, Pair)) -> Result<(), LimitError> {
+        let children = self.search.table.children(side);
+        let symbol = self.search.symbols[self.search.table.symbol(side)];
+        let last_chance = children.iter().rposition(|&child| child == state);
+        self.partials.clear();
+        self.partials.push(Partial { mask: Mask::EMPTY, is_new: false, last: new.1, previous: 0 });
+        let mut layer = 0..1;
+        for (position, &child) in children.iter().enumerate() {
+            let is_forced = Some(position) == last_chance;
+            let mut options = &self.antichains[child].expanded[..];
+            if is_forced && !self.partials[layer.clone()].iter().any(|partial| partial.is_new) {
+                options = std::slice::from_ref(&new);
+            }
+            self.right.spend(4 + 4 * options.len() * layer.len())?;
+            for &(set, last) in options {
+                let own = symbol.map_or(Mask::EMPTY, |f| self.right.mask(set, f, position));
+                for previous in layer.clone() {
+                    let before = self.partials[previous];
+                    let is_new = before.is_new || last == new.1;
+                    if is_new || !is_forced {
+                        let mask =
+                            if position == 0 { own } else { self.right.meet(before.mask, own) };
+                        self.partials.push(Partial {
+                            mask,
+                            is_new,
+                            last,
+                            previous: previous as u32,
+                        });
+                    }
+                }
+            }
+            layer = layer.end..self.partials.len();
+            if layer.len() > 1 {
+                let mut merged = self.partials.split_off(layer.start);
+                merged.sort_by_key(|partial| (partial.mask, !partial.is_new));
+                merged.dedup_by_key(|partial| partial.mask);
+                self.partials.append(&mut merged);
+                layer.end = self.partials.len();
+            }
+        }
+        for index in layer {
+            self.offer(side, self.partials[index].mask, Some(index));
+        }
+        Ok(())
+    }
+
+    /// Adds the pairs of the side's targets, unless smaller sets are known for them.
+    #[inline]
+    fn offer(&mut self, side: Side, mask: Mask, partial: Option<usize>) {
+        let set = self.right.targets(mask);
+        let targets = self.search.table.targets(side);
+        self.right.work.charge(2 * targets.len());
+        for &state in targets {
+            if self.offered.insert((state, set)) {
+                self.admit(side, state, set, partial);
+            }
+        }
+    }
+
+    fn admit(&mut self, side: Side, state: StateId, set: SetId, partial: Option<usize>) {
+        let (sets, minimal) = (&self.right.sets, &mut self.antichains[state].minimal);
+        self.right.work.charge(20 + 3 * minimal.len());
+        if minimal.iter().any(|&(known, _)| sets.is_subset(known, set)) {
+            return;
+        }
+        let chain = std::iter::successors(partial, |&at| Some(self.partials[at].previous as usize));
+        let mut children: smallvec::SmallVec<[Pair; 4]> =
+            chain.take_while(|&at| at != 0).map(|at| self.partials[at].last).collect();
+        children.reverse();
+        self.right.work.charge(60 + 4 * children.len());
+        let size =
+            children.iter().fold(1u64, |size, &child| size.saturating_add(self.pairs.sizes[child]));
+        self.pairs.sizes.add(size);
+        self.pairs.children.push(children);
+        let pair = self.pairs.symbols.add(self.search.table.symbol(side));
+        if (self.rejects)(sets, state, set) {
+            self.pairs.rejected.push(pair);
+            return;
+        }
+        minimal.retain(|&(known, _)| !sets.is_subset(set, known));
+        minimal.push((set, pair));
+        self.queue.push(Reverse((sets.count(set), size, pair, state)));
+    }
+}
+
+impl Automaton {
+    /// Each symbol's id in `other`, if it has one there.
+    pub(crate) fn symbols_in(&self, other: &Self) -> IdVec<SymbolId, Option<SymbolId>> {
+        self.alphabet.iter().map(|(_, f)| other.alphabet.find(f.name(), f.rank())).collect()
+    }
+}

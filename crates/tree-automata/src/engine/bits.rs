@@ -1,0 +1,193 @@
+//! Interned sparse bit sets: only the words that are not zero are stored, so a set costs what it
+//! holds whether the automaton has fifty states or a million.
+
+use std::ops::Index;
+
+use tree_core::internal::{Id, Interner};
+
+/// Sixty-four consecutive members, of which at least one is present.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Word {
+    pub(crate) index: u32,
+    pub(crate) bits: u64,
+}
+
+impl Word {
+    #[inline]
+    pub(crate) fn of(member: usize) -> Self {
+        Self { index: (member / 64) as u32, bits: 1 << (member % 64) }
+    }
+}
+
+tree_core::define_id! {
+    /// A set of states, or of contexts.
+    pub(crate) struct SetId;
+}
+
+impl SetId {
+    pub(crate) const EMPTY: Self = Self::new(0);
+}
+
+/// A family of sets. The first is the empty one.
+#[derive(Debug)]
+pub(crate) struct BitSets<I = SetId> {
+    sets: Interner<I, Word>,
+    buffer: Vec<Word>,
+    /// The work done since it was last taken.
+    work: usize,
+}
+
+impl<I: Id> Default for BitSets<I> {
+    fn default() -> Self {
+        let mut sets = Interner::default();
+        sets.insert(&[]);
+        Self { sets, buffer: Vec::new(), work: 0 }
+    }
+}
+
+impl<I: Id + Eq> BitSets<I> {
+    pub(crate) fn len(&self) -> usize {
+        self.sets.len()
+    }
+
+    /// The set of these words, which are in order.
+    #[inline]
+    pub(crate) fn insert(&mut self, words: impl IntoIterator<Item = Word>) -> I {
+        self.buffer.clear();
+        self.buffer.extend(words);
+        self.insert_buffer()
+    }
+
+    #[inline]
+    fn insert_buffer(&mut self) -> I {
+        if self.buffer.is_empty() {
+            return I::from_index(0);
+        }
+        let (id, is_new) = self.sets.insert(&self.buffer);
+        self.work += 4 + self.buffer.len() + if is_new { 16 + 8 * self.buffer.len() } else { 0 };
+        id
+    }
+
+    pub(crate) fn intersection(&mut self, a: I, b: I) -> I {
+        self.buffer.clear();
+        let (a, b) = (&self.sets[a], &self.sets[b]);
+        self.work += 2 + (a.len() + b.len()) / 2;
+        self.buffer.extend(common(a, b));
+        self.insert_buffer()
+    }
+
+    pub(crate) fn meets(&self, a: I, b: I) -> bool {
+        common(&self[a], &self[b]).next().is_some()
+    }
+
+    #[inline]
+    pub(crate) fn is_subset(&self, part: I, whole: I) -> bool {
+        let mut rest = self[whole].iter();
+        part == whole
+            || self[part].iter().all(|word| {
+                let other = rest.find(|other| other.index >= word.index);
+                other.is_some_and(|other| other.index == word.index && word.bits & !other.bits == 0)
+            })
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, set: I, member: impl Id) -> bool {
+        let (words, wanted) = (&self[set], Word::of(member.to_index()));
+        words
+            .binary_search_by_key(&wanted.index, |word| word.index)
+            .is_ok_and(|at| words[at].bits & wanted.bits != 0)
+    }
+
+    pub(crate) fn count(&self, set: I) -> u32 {
+        self[set].iter().map(|word| word.bits.count_ones()).sum()
+    }
+
+    /// The members, in order.
+    #[inline]
+    pub(crate) fn members<M: Id>(&self, set: I) -> impl Iterator<Item = M> {
+        self[set].iter().flat_map(|&Word { index, mut bits }| {
+            std::iter::from_fn(move || {
+                let bit = (bits != 0).then(|| bits.trailing_zeros())?;
+                bits &= bits - 1;
+                Some(M::from_index(index as usize * 64 + bit as usize))
+            })
+        })
+    }
+
+    pub(crate) fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work)
+    }
+}
+
+impl<I: Id> Index<I> for BitSets<I> {
+    type Output = [Word];
+
+    #[inline]
+    fn index(&self, id: I) -> &[Word] {
+        &self.sets[id]
+    }
+}
+
+/// The words of the intersection.
+#[inline]
+fn common<'a>(a: &'a [Word], b: &'a [Word]) -> impl Iterator<Item = Word> + 'a {
+    let (mut i, mut j) = (0, 0);
+    std::iter::from_fn(move || {
+        loop {
+            let (x, y) = (a.get(i)?, b.get(j)?);
+            i += usize::from(x.index <= y.index);
+            j += usize::from(y.index <= x.index);
+            if x.index == y.index && x.bits & y.bits != 0 {
+                return Some(Word { index: x.index, bits: x.bits & y.bits });
+            }
+        }
+    })
+}
+
+/// A dense set in which a union is collected.
+#[derive(Debug)]
+pub(crate) struct Scratch {
+    words: Vec<u64>,
+    /// One bit for each word that is not zero.
+    used: Vec<u64>,
+    /// The positions in `used` that are not zero.
+    touched: Vec<u32>,
+}
+
+impl Scratch {
+    /// Room for members below `len`.
+    pub(crate) fn new(len: usize) -> Self {
+        let words = len.div_ceil(64);
+        Self { words: vec![0; words], used: vec![0; words.div_ceil(64)], touched: Vec::new() }
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, Word { index, bits }: Word) {
+        self.words[index as usize] |= bits;
+        let used = &mut self.used[index as usize / 64];
+        if *used == 0 {
+            self.touched.push(index / 64);
+        }
+        *used |= 1 << (index % 64);
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, member: impl Id) {
+        self.add(Word::of(member.to_index()));
+    }
+
+    /// The words, in order. The set is empty once they have all been taken.
+    pub(crate) fn drain(&mut self) -> impl Iterator<Item = Word> {
+        self.touched.sort_unstable_by(|a, b| b.cmp(a));
+        std::iter::from_fn(|| {
+            let group = *self.touched.last()?;
+            let used = &mut self.used[group as usize];
+            let index = group * 64 + used.trailing_zeros();
+            *used &= *used - 1;
+            if *used == 0 {
+                self.touched.pop();
+            }
+            Some(Word { index, bits: std::mem::take(&mut self.words[index as usize]) })
+        })
+    }
+}

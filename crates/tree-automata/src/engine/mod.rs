@@ -1,0 +1,13 @@
+//! The machinery under the operations: the subset construction, on demand and memoised.
+
+mod antichain;
+mod bits;
+mod saturation;
+mod subsets;
+mod table;
+
+pub(crate) use antichain::{Pair, Pairs, Search};
+pub(crate) use bits::{BitSets, Scratch, SetId};
+pub(crate) use saturation::Saturation;
+pub(crate) use subsets::{Mask, Subsets};
+pub(crate) use table::{Side, Table};

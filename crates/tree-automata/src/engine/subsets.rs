@@ -1,0 +1,255 @@
+//! The successor function on sets of states.
+//!
+//! Each left side of a symbol is a bit. At a given position, a set of states *enables* the sides
+//! that have one of its states there. The successor of `f(S1, …, Sn)` is then the targets of the
+//! intersection of n masks. Sets that enable the same sides share all later work, so no rank ever
+//! leads to a list of all tuples.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+use tree_core::internal::{IdVec, Lists, Work};
+use tree_core::{LimitError, SymbolId};
+
+use super::bits::Word;
+use super::{BitSets, Scratch, SetId, Side, Table};
+use crate::{Automaton, StateId};
+
+tree_core::define_id! {
+    /// A set of left sides of one symbol.
+    pub(crate) struct Mask;
+}
+
+impl Mask {
+    pub(crate) const EMPTY: Self = Self::new(0);
+}
+
+tree_core::define_id! {
+    /// A symbol and one of its positions.
+    pub(crate) struct Slot;
+}
+
+pub(crate) struct Subsets<'a> {
+    pub(crate) table: &'a Table,
+    pub(crate) sets: BitSets,
+    pub(crate) work: Work,
+    masks: BitSets<Mask>,
+    /// The side of each bit of a mask. A symbol's bits start at a word.
+    sides: Vec<Side>,
+    /// Each symbol's first slot, and the mask of all its sides.
+    symbols: IdVec<SymbolId, (Slot, Mask)>,
+    slots: IdVec<Slot, (SymbolId, usize)>,
+    /// The masks of all slots, end to end, that each state enables.
+    enabled_by_state: Lists<StateId, Word>,
+    /// For each word of those, its slot and its index in a mask.
+    words: Vec<(Slot, u32)>,
+    enabled_by_set: Vec<Option<Range<u32>>>,
+    enabled: Vec<(Slot, Mask)>,
+    meets: HashMap<(Mask, Mask), Mask>,
+    successors: Vec<Option<SetId>>,
+    state_scratch: Scratch,
+    side_scratch: Scratch,
+}
+
+impl<'a> Subsets<'a> {
+    pub(crate) fn new(automaton: &Automaton, table: &'a Table, mut work: Work) -> Self {
+        work.charge(4 * automaton.weight());
+        let by_symbol = table.sides().map(|side| (table.symbol(side), side));
+        let by_symbol = Lists::group(automaton.alphabet().len(), by_symbol);
+        let (mut masks, mut symbols, mut slots) =
+            (BitSets::default(), IdVec::default(), IdVec::default());
+        let (mut sides, mut words) = (Vec::new(), Vec::new());
+        let mut occurrences: Vec<(StateId, Word)> = Vec::with_capacity(2 * table.sides().len());
+        let mut latest = IdVec::<StateId, usize>::filled(usize::MAX, table.state_count());
+        for (symbol, group) in by_symbol.iter() {
+            let first_word = (sides.len() / 64) as u32;
+            let all = (first_word..).zip(group.chunks(64));
+            let all =
+                all.map(|(index, chunk)| Word { index, bits: u64::MAX >> (64 - chunk.len()) });
+            symbols.add((Slot::new(slots.len()), masks.insert(all)));
+            for position in 0..group.first().map_or(0, |&side| table.children(side).len()) {
+                for (bit, &side) in group.iter().enumerate() {
+                    let (state, word) =
+                        (table.children(side)[position], Word::of(64 * words.len() + bit));
+                    match occurrences.get_mut(latest[state]) {
+                        Some((_, last)) if last.index == word.index => last.bits |= word.bits,
+                        _ => {
+                            latest[state] = occurrences.len();
+                            occurrences.push((state, word));
+                        }
+                    }
+                }
+                let slot = slots.add((symbol, position));
+                words.extend(
+                    (first_word..).take(group.len().div_ceil(64)).map(|index| (slot, index)),
+                );
+            }
+            sides.extend_from_slice(group);
+            sides.resize(sides.len().next_multiple_of(64), Side::new(0));
+        }
+        Self {
+            table,
+            sets: BitSets::default(),
+            work,
+            masks,
+            sides,
+            symbols,
+            slots,
+            enabled_by_state: Lists::group(table.state_count(), occurrences.into_iter()),
+            enabled_by_set: Vec::new(),
+            enabled: Vec::new(),
+            meets: HashMap::new(),
+            successors: Vec::new(),
+            state_scratch: Scratch::new(table.state_count()),
+            side_scratch: Scratch::new(64 * words.len()),
+            words,
+        }
+    }
+
+    /// Counts `steps` and the work of the sets, and fails if the budget is spent.
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), LimitError> {
+        self.work.spend(steps + self.sets.take_work() + self.masks.take_work())
+    }
+
+    pub(crate) fn set_of(&mut self, states: impl IntoIterator<Item = StateId>) -> SetId {
+        states.into_iter().for_each(|state| self.state_scratch.insert(state));
+        self.sets.insert(self.state_scratch.drain())
+    }
+
+    /// All sides of a symbol.
+    #[inline]
+    pub(crate) fn all(&self, symbol: SymbolId) -> Mask {
+        self.symbols[symbol].1
+    }
+
+    /// Each symbol and position at which `set` enables a side, with the sides that it enables.
+    pub(crate) fn enabled(&mut self, set: SetId) -> impl Iterator<Item = (SymbolId, usize, Mask)> {
+        let range = self.enabled_range(set);
+        self.enabled[range]
+            .iter()
+            .map(|&(slot, mask)| (self.slots[slot].0, self.slots[slot].1, mask))
+    }
+
+    /// The sides of `symbol` that have a state of `set` at `position`.
+    #[inline]
+    pub(crate) fn mask(&mut self, set: SetId, symbol: SymbolId, position: usize) -> Mask {
+        let (first, all) = self.symbols[symbol];
+        if all == Mask::EMPTY {
+            return all;
+        }
+        let (slot, range) = (Slot::new(first.index() + position), self.enabled_range(set));
+        let enabled = &self.enabled[range];
+        enabled
+            .binary_search_by_key(&slot, |&(slot, _)| slot)
+            .map_or(Mask::EMPTY, |at| enabled[at].1)
+    }
+
+    #[inline]
+    fn enabled_range(&mut self, set: SetId) -> Range<usize> {
+        let range = match self.enabled_by_set.get(set.index()) {
+            Some(Some(range)) => range.clone(),
+            _ => self.find_enabled(set),
+        };
+        range.start as usize..range.end as usize
+    }
+
+    #[inline(never)]
+    fn find_enabled(&mut self, set: SetId) -> Range<u32> {
+        for state in self.sets.members::<StateId>(set) {
+            let words = &self.enabled_by_state[state];
+            self.work.charge(1 + words.len() / 2);
+            words.iter().for_each(|&word| self.side_scratch.add(word));
+        }
+        let start = self.enabled.len();
+        let place = |word: Word| {
+            let (slot, index) = self.words[word.index as usize];
+            (slot, Word { index, bits: word.bits })
+        };
+        let words: Vec<_> = self.side_scratch.drain().map(place).collect();
+        for group in words.chunk_by(|a, b| a.0 == b.0) {
+            self.enabled.push((group[0].0, self.masks.insert(group.iter().map(|&(_, word)| word))));
+        }
+        self.work.charge(16 + 8 * (self.enabled.len() - start));
+        self.enabled_by_set.resize(self.sets.len(), None);
+        self.enabled_by_set[set.index()].insert(start as u32..self.enabled.len() as u32).clone()
+    }
+
+    /// The sides in both masks.
+    #[inline]
+    pub(crate) fn meet(&mut self, a: Mask, b: Mask) -> Mask {
+        let (a, b) = (a.min(b), a.max(b));
+        if a == Mask::EMPTY || a == b {
+            return a;
+        }
+        *self.meets.entry((a, b)).or_insert_with(|| {
+            self.work.charge(24);
+            self.masks.intersection(a, b)
+        })
+    }
+
+    /// The targets of the sides in `mask`.
+    #[inline]
+    pub(crate) fn targets(&mut self, mask: Mask) -> SetId {
+        match self.successors.get(mask.index()) {
+            Some(&Some(set)) => set,
+            _ => self.find_targets(mask),
+        }
+    }
+
+    #[inline(never)]
+    fn find_targets(&mut self, mask: Mask) -> SetId {
+        for bit in self.masks.members::<usize>(mask) {
+            let targets = self.table.targets(self.sides[bit]);
+            self.work.charge(1 + targets.len() / 2);
+            targets.iter().for_each(|&target| self.state_scratch.insert(target));
+        }
+        self.successors.resize(self.masks.len(), None);
+        *self.successors[mask.index()].insert(self.sets.insert(self.state_scratch.drain()))
+    }
+
+    /// The sides of `symbol` that `children`, given with their positions, all enable.
+    #[inline]
+    fn enabled_by(
+        &mut self,
+        symbol: SymbolId,
+        children: impl Iterator<Item = (usize, SetId)>,
+    ) -> Mask {
+        let mut masks = None;
+        for (position, set) in children {
+            let mask = self.mask(set, symbol, position);
+            masks = Some(masks.map_or(mask, |others| self.meet(others, mask)));
+        }
+        masks.unwrap_or(self.all(symbol))
+    }
+
+    /// The states that `symbol` reaches from children in these sets.
+    #[inline]
+    pub(crate) fn successor(
+        &mut self,
+        symbol: SymbolId,
+        children: impl IntoIterator<Item = SetId>,
+    ) -> SetId {
+        let mask = self.enabled_by(symbol, children.into_iter().enumerate());
+        self.targets(mask)
+    }
+
+    /// The states that, at `position` among the other `children`, lead `symbol` into `goal`.
+    pub(crate) fn predecessors(
+        &mut self,
+        symbol: SymbolId,
+        children: &[SetId],
+        position: usize,
+        goal: SetId,
+    ) -> SetId {
+        let others = children.iter().copied().enumerate().filter(|&(other, _)| other != position);
+        let mask = self.enabled_by(symbol, others);
+        for side in self.masks.members::<usize>(mask).map(|bit| self.sides[bit]) {
+            self.work.charge(4);
+            if self.table.targets(side).iter().any(|&target| self.sets.contains(goal, target)) {
+                self.state_scratch.insert(self.table.children(side)[position]);
+            }
+        }
+        self.sets.insert(self.state_scratch.drain())
+    }
+}

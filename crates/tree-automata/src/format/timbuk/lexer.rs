@@ -1,0 +1,151 @@
+//! The words of Timbuk.
+
+use tree_core::{Diagnostic, Span};
+
+use crate::format::scanner::{Name, Scanner, is_blank};
+
+/// A word that starts a section.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Keyword {
+    Ops,
+    Automaton,
+    States,
+    Final,
+    Transitions,
+    /// A section of a full specification that says nothing of the automaton.
+    Skipped,
+}
+
+impl Keyword {
+    /// The keyword that `word` is in any letter case, and whether it has the usual case.
+    pub(super) fn of(word: &str) -> Option<(Self, bool)> {
+        const ALL: [(&str, Keyword); 15] = [
+            ("Ops", Keyword::Ops),
+            ("Automaton", Keyword::Automaton),
+            ("States", Keyword::States),
+            ("Final", Keyword::Final),
+            ("Transitions", Keyword::Transitions),
+            ("Vars", Keyword::Skipped),
+            ("TRS", Keyword::Skipped),
+            ("Patterns", Keyword::Skipped),
+            ("Equations", Keyword::Skipped),
+            ("Rules", Keyword::Skipped),
+            ("Set", Keyword::Skipped),
+            ("Const", Keyword::Skipped),
+            ("Approximation", Keyword::Skipped),
+            ("Description", Keyword::Skipped),
+            ("Prior", Keyword::Skipped),
+        ];
+        let found = ALL.iter().find(|(usual, _)| usual.eq_ignore_ascii_case(word));
+        found.map(|&(usual, keyword)| (keyword, usual == word))
+    }
+}
+
+/// The bytes that can only continue a name. Any other needs a closer look.
+static ORDINARY: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
+/// Whether `name` reads back as itself without quotes, wherever it stands.
+pub(super) fn is_plain(name: &str) -> bool {
+    let is_balanced = name.matches('[').count() == name.matches(']').count()
+        && name.rfind('[') <= name.rfind(']');
+    is_balanced
+        && !name.starts_with(['\'', '"'])
+        && !name.contains(|c: char| c == ':' || is_blank(c) || c.is_control())
+        && Scanner { text: name, at: 0 }.timbuk_word() == name.len()
+}
+
+impl<'a> Scanner<'a> {
+    /// Moves past white space and comments.
+    #[inline]
+    pub(super) fn skip_trivia(&mut self) -> Result<(), Diagnostic> {
+        loop {
+            match self.peek() {
+                Some(b' ' | b'\n' | b'\r' | b'\t') => self.at += 1,
+                Some(b'%' | b'/' | 0x0b | 0x0c | 0x80..) if self.skip_rare_trivia()? => {}
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    #[cold]
+    fn skip_rare_trivia(&mut self) -> Result<bool, Diagnostic> {
+        let start = self.at;
+        if self.peek() == Some(b'%') {
+            self.skip_line();
+        } else if self.eat("/*") {
+            let unclosed = || {
+                Diagnostic::new("this comment is never closed").at(Span::new(start, start + 2), "")
+            };
+            self.at += self.rest().find("*/").ok_or_else(unclosed)? + 2;
+        } else {
+            self.at +=
+                self.rest().chars().next().filter(|&c| is_blank(c)).map_or(0, char::len_utf8);
+        }
+        Ok(self.at > start)
+    }
+
+    /// The name that starts here, if one does, and moves past the trivia after it.
+    #[inline]
+    pub(super) fn timbuk_name(&mut self) -> Result<Option<Name<'a>>, Diagnostic> {
+        let name = match self.peek() {
+            Some(quote @ (b'\'' | b'"')) => Some(self.quoted(quote.into())?),
+            _ => self.take(self.timbuk_word()),
+        };
+        self.skip_trivia()?;
+        Ok(name)
+    }
+
+    /// The length of the unquoted name that starts here.
+    #[inline]
+    pub(super) fn timbuk_word(&self) -> usize {
+        let rest = &self.text.as_bytes()[self.at..];
+        let len = rest.iter().position(|&byte| !ORDINARY[usize::from(byte)]).unwrap_or(rest.len());
+        match rest.get(len) {
+            None | Some(b' ' | b'\n' | b'(' | b')' | b',') => len,
+            _ => self.unusual_word(len),
+        }
+    }
+
+    fn unusual_word(&self, mut len: usize) -> usize {
+        let text = self.rest();
+        let ends = |rest: &str| {
+            rest.chars().next().is_none_or(|c| is_blank(c) || "(),%→⇒".contains(c))
+                || ["->", "=>", "-->", "/*"].iter().any(|token| rest.starts_with(token))
+        };
+        loop {
+            let rest = &text[len..];
+            // A full stop or semicolon closes a line in some dialects, and is a name's own elsewhere.
+            let stops = rest.len() - rest.trim_start_matches(['.', ';']).len();
+            if ends(&rest[stops..]) {
+                return len;
+            }
+            len += bracketed(rest).unwrap_or(stops.max(rest.ceil_char_boundary(1)));
+        }
+    }
+}
+
+/// The length of `[…]` at the start of `text`. Commas and blanks in it belong to the name.
+fn bracketed(text: &str) -> Option<usize> {
+    // A bound keeps a line full of unclosed brackets from taking quadratic time.
+    const LONGEST: usize = 2000;
+    let mut depth = 0usize;
+    for (offset, byte) in text.bytes().enumerate().take(LONGEST) {
+        match byte {
+            b'[' => depth += 1,
+            b']' if depth == 1 => return Some(offset + 1),
+            b']' if depth > 1 => depth -= 1,
+            b'\n' | b'(' | b')' => return None,
+            _ if depth == 0 => return None,
+            _ => {}
+        }
+    }
+    None
+}

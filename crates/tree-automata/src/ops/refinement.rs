@@ -1,0 +1,184 @@
+//! The minimal automaton of a nondeterministic one, by refining a hypothesis.
+//!
+//! A context is stored as the set of input states from which it accepts. Two state sets are in one
+//! class while they meet the same contexts, and closing the classes under the symbols gives a
+//! deterministic hypothesis. Two searches compare it with the input. Each tree on which they differ
+//! has a node where swapping a child for its class's representative changes the verdict, and that
+//! gives a context which splits the class. Only contexts ever split a class, so a hypothesis that
+//! is right is minimal.
+
+use hashbrown::{HashMap, HashSet};
+use tree_core::internal::{IdVec, Work};
+use tree_core::{LimitError, Limits, SymbolId};
+
+use crate::engine::{BitSets, Pair, Pairs, Saturation, Scratch, Search, SetId, Subsets, Table};
+use crate::{Automaton, StateId};
+
+/// How many differing trees one search collects. More make fewer rounds, and longer ones.
+const DIFFERENCES_A_ROUND: usize = 200;
+
+/// The minimal automaton of a trimmed one.
+pub(super) fn minimal(
+    input: &Automaton,
+    table: &Table,
+    limits: &Limits,
+) -> Result<Automaton, LimitError> {
+    let mut subsets = Subsets::new(input, table, Work::new(limits));
+    let upwards = Search::new(input, table, input);
+    // Every state has some context, so meeting any state at all is meeting a union of contexts,
+    // which tells classes apart as truly as one context does.
+    let mut contexts = vec![subsets.set_of(input.final_states()), subsets.set_of(input.states())];
+    loop {
+        let mut signatures = Signatures::new(&mut subsets, &contexts);
+        let classes =
+            Saturation::new(input, &mut subsets, limits, |s, set| signatures.of(&s.sets, set))?;
+        let hypothesis = classes.to_automaton(input, &mut subsets, limits)?;
+        let own_table = Table::new(&hypothesis);
+        let expected: IdVec<StateId, SetId> =
+            classes.representatives.iter().map(|&set| signatures.of(&subsets.sets, set)).collect();
+
+        // Does a tree reach an input state that meets a context which its class does not?
+        let mut own = Subsets::new(&hypothesis, &own_table, subsets.work.clone());
+        let mut differences = upwards.run(&mut own, DIFFERENCES_A_ROUND, |sets, state, set| {
+            let class = sets.members::<StateId>(set).next();
+            class.is_none_or(|class| {
+                !signatures.sets.is_subset(signatures.by_state[state], expected[class])
+            })
+        })?;
+        subsets.work = own.work;
+        if differences.rejected.is_empty() {
+            // Does a tree miss a context that its class meets?
+            let downwards = Search::new(&hypothesis, &own_table, input);
+            let rejects = |sets: &BitSets, class, set| signatures.of(sets, set) != expected[class];
+            differences = downwards.run(&mut subsets, DIFFERENCES_A_ROUND, rejects)?;
+        }
+        if differences.rejected.is_empty() {
+            return Ok(hypothesis);
+        }
+        let mut analysis =
+            Analysis { subsets: &mut subsets, signatures, classes, contexts: &contexts };
+        let found = analysis.contexts_from(&differences)?;
+        let work = analysis.signatures.work + input.weight();
+        subsets.spend(work)?;
+        contexts.extend(found);
+    }
+}
+
+/// The contexts that a state set meets, as a set of their numbers.
+struct Signatures {
+    sets: BitSets,
+    by_state: IdVec<StateId, SetId>,
+    by_set: HashMap<SetId, SetId>,
+    scratch: Scratch,
+    work: usize,
+}
+
+impl Signatures {
+    fn new(subsets: &mut Subsets<'_>, contexts: &[SetId]) -> Self {
+        let mut met = IdVec::<StateId, Vec<usize>>::filled(Vec::new(), subsets.table.state_count());
+        for (number, &context) in contexts.iter().enumerate() {
+            subsets.sets.members(context).for_each(|state: StateId| met[state].push(number));
+        }
+        let (mut sets, mut scratch) = (BitSets::default(), Scratch::new(contexts.len()));
+        let work = met.iter().map(|numbers| 10 + 2 * numbers.len()).sum();
+        let signature = |numbers: &Vec<usize>| {
+            numbers.iter().for_each(|&number| scratch.insert(number));
+            sets.insert(scratch.drain())
+        };
+        Self {
+            by_state: met.iter().map(signature).collect(),
+            sets,
+            by_set: HashMap::new(),
+            scratch,
+            work,
+        }
+    }
+
+    fn of(&mut self, state_sets: &BitSets, set: SetId) -> SetId {
+        *self.by_set.entry(set).or_insert_with(|| {
+            for state in state_sets.members::<StateId>(set) {
+                let words = &self.sets[self.by_state[state]];
+                self.work += 1 + words.len();
+                words.iter().for_each(|&word| self.scratch.add(word));
+            }
+            self.sets.insert(self.scratch.drain())
+        })
+    }
+}
+
+/// Finds the contexts that a hypothesis lacks.
+struct Analysis<'a, 'b> {
+    subsets: &'a mut Subsets<'b>,
+    signatures: Signatures,
+    classes: Saturation,
+    contexts: &'a [SetId],
+}
+
+impl Analysis<'_, '_> {
+    fn signature(&mut self, set: SetId) -> SetId {
+        self.signatures.of(&self.subsets.sets, set)
+    }
+
+    /// A new context for each lowest node of the rejected trees whose set is not in its class.
+    fn contexts_from(&mut self, pairs: &Pairs) -> Result<Vec<SetId>, LimitError> {
+        let mut is_needed = IdVec::filled(false, pairs.symbols.len());
+        pairs.rejected.iter().for_each(|&pair| is_needed[pair] = true);
+        for pair in is_needed.ids().rev() {
+            if is_needed[pair] {
+                pairs.children[pair].iter().for_each(|&child| is_needed[child] = true);
+            }
+        }
+        // Each node's true set and its class's representative, while they are in one class.
+        let mut agreed = IdVec::<Pair, Option<(SetId, SetId)>>::filled(None, is_needed.len());
+        let (mut found, mut seen) = (Vec::new(), HashSet::new());
+        for pair in is_needed.ids().filter(|&pair| is_needed[pair]) {
+            let children = pairs.children[pair].iter().map(|&child| agreed[child]);
+            let Some((sets, representatives)) = children.collect::<Option<(Vec<_>, Vec<_>)>>()
+            else {
+                continue;
+            };
+            self.subsets.spend(20 + 10 * sets.len())?;
+            let symbol = pairs.symbols[pair];
+            let actual = self.subsets.successor(symbol, sets.iter().copied());
+            let assumed = self.subsets.successor(symbol, representatives.iter().copied());
+            let signature = self.signature(assumed);
+            if self.signature(actual) == signature {
+                let class = self.classes.class(signature);
+                agreed[pair] =
+                    Some((actual, class.map_or(SetId::EMPTY, |c| self.classes.representatives[c])));
+            } else {
+                let context = self.separate(symbol, sets, &representatives)?;
+                found.extend(seen.insert(context).then_some(context));
+            }
+        }
+        Ok(found)
+    }
+
+    /// Swaps each child for its representative in turn, until the successor changes its class.
+    /// Returns the context, seen from that child, that the two do not agree on.
+    fn separate(
+        &mut self,
+        symbol: SymbolId,
+        mut children: Vec<SetId>,
+        representatives: &[SetId],
+    ) -> Result<SetId, LimitError> {
+        let before = self.subsets.successor(symbol, children.iter().copied());
+        for (position, &representative) in representatives.iter().enumerate() {
+            self.subsets.spend(4 * children.len())?;
+            children[position] = representative;
+            let after = self.subsets.successor(symbol, children.iter().copied());
+            let (one, other) = (self.signature(before), self.signature(after));
+            let sets = &self.signatures.sets;
+            let only_in = |a, b| sets.members::<usize>(a).find(|&number| !sets.contains(b, number));
+            if let Some(number) = only_in(one, other).or_else(|| only_in(other, one)) {
+                return Ok(self.subsets.predecessors(
+                    symbol,
+                    &children,
+                    position,
+                    self.contexts[number],
+                ));
+            }
+        }
+        unreachable!("the first and the last successor are in different classes")
+    }
+}

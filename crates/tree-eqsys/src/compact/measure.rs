@@ -1,0 +1,130 @@
+//! Which of a plan's definitions are written in place, and the exact size that results.
+
+use tree_core::internal::{IdVec, Lists, Work};
+use tree_core::{LimitError, Size, SymbolId};
+
+use super::plan::{Definition, Plan};
+use crate::Options;
+use crate::grammar::{Alternative, Grammar, Nonterminal};
+
+/// A definition in a scope.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub(super) definition: Definition,
+    pub(super) nonterminal: Nonterminal,
+    /// Whether it is written in place: it is used once in the scope, or is a single leaf.
+    pub(super) is_inlined: bool,
+}
+
+/// A [`Plan`] with its size. That is found on the plan itself, so it may be astronomical.
+pub(super) struct Measured {
+    /// The scope inside each definition, users first, and last the outermost scope.
+    scopes: Lists<Definition, Entry>,
+    /// For a loop, whether each alternative leads back to it; for any other definition, nothing.
+    recursive: Lists<Definition, bool>,
+    size: Size,
+}
+
+impl Measured {
+    pub(super) fn new(grammar: &Grammar, options: &Options) -> Result<Self, LimitError> {
+        Self::of(grammar, &Plan::new(grammar, options)?, &mut Work::new(&options.limits))
+    }
+
+    fn of(grammar: &Grammar, plan: &Plan, work: &mut Work) -> Result<Self, LimitError> {
+        let mut measured =
+            Self { scopes: Lists::default(), recursive: Lists::default(), size: Size(1) };
+        let mut sizes = IdVec::<Definition, Size>::default();
+        // What each definition uses from outside, and whether more than once.
+        let mut outside = Lists::<Definition, (Nonterminal, u8)>::default();
+        let mut uses = IdVec::<Nonterminal, u8>::filled(0, grammar.len());
+        let mut member_of = IdVec::<Nonterminal, Option<Definition>>::filled(None, grammar.len());
+        let mut used = Vec::new();
+        for (definition, inner) in plan.inner.iter() {
+            let own = plan.nonterminals.get(definition.index()).copied();
+            let written = own.into_iter().flat_map(|own| grammar.occurrences(own));
+            let written = written.chain(own.is_none().then_some(Grammar::ROOT));
+            let nested = inner.iter().flat_map(|&member| &outside[member]).copied();
+            for (nonterminal, count) in written.map(|n| (n, 1)).chain(nested) {
+                work.spend(2)?;
+                used.extend((uses[nonterminal] == 0).then_some(nonterminal));
+                uses[nonterminal] = (uses[nonterminal] + count).min(2);
+            }
+            let mut size = Size(own.map_or(1, |own| grammar.size(own)) as u64);
+            measured.scopes.push(inner.iter().map(|&member| {
+                let nonterminal = plan.nonterminals[member];
+                let is_inlined = uses[nonterminal] == 1 || grammar.is_leaf(nonterminal);
+                // In place it takes the node of its one occurrence; bound, it adds a product.
+                size = size
+                    + if is_inlined { Size(sizes[member].0 - 1) } else { sizes[member] + Size(1) };
+                member_of[nonterminal] = Some(definition);
+                Entry { definition: member, nonterminal, is_inlined }
+            }));
+            let is_inside = |n: Nonterminal| Some(n) == own || member_of[n] == Some(definition);
+            let looping = own.filter(|&own| uses[own] > 0);
+            let leads_back = |a: Alternative<'_>| a.arguments.iter().any(|&used| is_inside(used));
+            let alternatives = looping.into_iter().flat_map(|own| grammar.alternatives(own));
+            measured.recursive.push(alternatives.map(leads_back));
+            if looping.is_some() {
+                // `A*x .x B` in place of `A + B`, or `A*x .x 0` in place of `A`.
+                size = size
+                    + Size(if measured.recursive[definition].contains(&false) { 1 } else { 3 });
+            }
+            let counted = used.drain(..).map(|n| (n, std::mem::take(&mut uses[n])));
+            outside.push(counted.filter(|&(n, _)| !is_inside(n)));
+            work.spend(8 * outside[definition].len())?;
+            measured.size = size;
+            sizes.add(size);
+        }
+        Ok(measured)
+    }
+
+    /// The size of the flat expression.
+    pub(super) fn size(&self) -> Size {
+        self.size
+    }
+
+    /// The definition that stands for the whole expression. Its right side is the root.
+    pub(super) fn outermost(&self) -> Definition {
+        Definition::new(self.scopes.len() - 1)
+    }
+
+    /// What is bound inside a definition, users first.
+    pub(super) fn scope(&self, definition: Definition) -> &[Entry] {
+        &self.scopes[definition]
+    }
+
+    /// The alternatives of a loop that lead back to it, or those that do not.
+    pub(super) fn half<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+        entry: Entry,
+        recursive: bool,
+    ) -> impl Iterator<Item = Alternative<'a>> {
+        let marked = grammar.alternatives(entry.nonterminal).zip(&self.recursive[entry.definition]);
+        marked.filter(move |&(_, &mark)| mark == recursive).map(|(alternative, _)| alternative)
+    }
+
+    pub(super) fn is_loop(&self, definition: Definition) -> bool {
+        !self.recursive[definition].is_empty()
+    }
+
+    /// A placeholder for each nonterminal that is bound or a loop somewhere, named from the outside in.
+    pub(super) fn placeholders(
+        &self,
+        grammar: &Grammar,
+        mut name: impl FnMut(Nonterminal) -> SymbolId,
+    ) -> IdVec<Nonterminal, Option<SymbolId>> {
+        let mut placeholders = IdVec::filled(None, grammar.len());
+        let mut seen = IdVec::filled(false, self.scopes.len());
+        let mut stack: Vec<_> = self.scope(self.outermost()).iter().rev().collect();
+        while let Some(entry) = stack.pop() {
+            if !entry.is_inlined || self.is_loop(entry.definition) {
+                placeholders[entry.nonterminal].get_or_insert_with(|| name(entry.nonterminal));
+            }
+            if !std::mem::replace(&mut seen[entry.definition], true) {
+                stack.extend(self.scope(entry.definition).iter().rev());
+            }
+        }
+        placeholders
+    }
+}

@@ -1,0 +1,219 @@
+//! The shared form, for any sound system: O(rules + n²) nodes for n variables.
+//!
+//! In a recursive component each variable `V` gets a placeholder `v` and one open definition,
+//! `D = (R .u Du …)*v .v B`, in which the component's other variables are placeholders too. Its
+//! value is `V = D .w W …`, over the placeholders that `D` leaves free. A variable of another
+//! component stays a variable, so the operators above it reach its leaves as the system means.
+
+use tree_core::internal::{IdVec, Lists, Work, primed};
+use tree_core::{LimitError, Size, SymbolId};
+use tree_expr::{Arena, ExprId, VarId};
+
+use super::names::{Namer, Reserved};
+use super::plan::{Forest, Region, Vertex};
+use crate::solution::Wanted;
+use crate::steps::Recorder;
+use crate::{DependencyGraph, Form, Options, Solution, StepKind, System, arden, par};
+
+/// A system that no longer recurses. Its first variables are the wanted ones.
+pub(super) struct Resolution {
+    system: System,
+    wanted: Wanted,
+    /// The number of wanted variables.
+    kept: usize,
+    recorder: Recorder,
+}
+
+pub(super) fn resolve(
+    input: &System,
+    wanted: Wanted,
+    options: &Options,
+    reserved: Reserved<'_>,
+) -> Result<Resolution, LimitError> {
+    let (mut system, kept) = match wanted {
+        Wanted::Goal => (input.with_goal_first(), 1),
+        Wanted::Variables => (input.clone(), input.right_sides.len()),
+    };
+    let mut recorder = Recorder::new(options.steps);
+    recorder.record(StepKind::Start, system.right_sides.entries().map(|(v, &expr)| (v, expr)));
+    let graph = system.dependency_graph();
+    let mut needed: IdVec<VarId, bool> = system.variables().map(|v| v.index() < kept).collect();
+    let mut loops = Vec::new();
+    for (component, members) in graph.components().enumerate().rev() {
+        if members.iter().any(|&member| needed[member]) {
+            loops.extend(
+                graph.recurses(component).then(|| (members, region(&graph, members, &needed))),
+            );
+            members
+                .iter()
+                .flat_map(|&member| graph.uses(member))
+                .for_each(|&used| needed[used] = true);
+        }
+    }
+    let forests = par::map(loops, |(members, region)| {
+        Forest::new(&region, &mut Work::new(&options.limits)).map(|forest| (members, forest))
+    });
+    let names = input.names();
+    let taken = |name: &str| names(name) || reserved(name);
+    let mut writer = Writer {
+        system: &mut system,
+        namer: Namer::new(options.effort, &taken),
+        taken: &taken,
+        recorder: &mut recorder,
+        work: Work::new(&options.limits),
+    };
+    for forest in forests {
+        let (members, forest) = forest?;
+        writer.component(members, &forest)?;
+    }
+    // What the goal does not need may still recurse, and must not be written out.
+    let zero = system.arena.zero();
+    needed
+        .entries()
+        .filter(|&(_, &needed)| !needed)
+        .for_each(|(v, _)| system.right_sides[v] = zero);
+    Ok(Resolution { system, wanted, kept, recorder })
+}
+
+fn region(graph: &DependencyGraph, members: &[VarId], needed: &IdVec<VarId, bool>) -> Region {
+    let vertex = |variable: &VarId| members.binary_search(variable).ok().map(Vertex::new);
+    let successors: Lists<Vertex, Vertex> =
+        members.iter().map(|&member| graph.uses(member).iter().filter_map(vertex)).collect();
+    let entries = members.iter().filter(|&&member| needed[member]).filter_map(vertex).collect();
+    Region { successors, entries }
+}
+
+struct Writer<'a> {
+    system: &'a mut System,
+    namer: Namer<'a>,
+    taken: Reserved<'a>,
+    recorder: &'a mut Recorder,
+    work: Work,
+}
+
+/// What stands for a member of the component that is being written.
+#[derive(Clone, Copy)]
+struct Member {
+    value: ExprId,
+    placeholder: SymbolId,
+    leaf: ExprId,
+    definition: VarId,
+}
+
+impl Writer<'_> {
+    fn member(&mut self, variable: VarId) -> Member {
+        let name = self.system.name(variable).to_owned();
+        let System { arena, right_sides, .. } = &mut *self.system;
+        let placeholder = self.namer.placeholder(arena, Some(&name));
+        let is_taken = |name: &str| {
+            (self.taken)(name)
+                || arena.find_variable(name).is_some()
+                || arena.alphabet().find(name, tree_core::Rank(0)).is_some()
+        };
+        let definition = arena.variable(&primed(&format!("D_{name}"), is_taken));
+        right_sides.add(arena.zero());
+        Member {
+            value: arena.var(variable),
+            placeholder,
+            leaf: arena.leaf(placeholder),
+            definition,
+        }
+    }
+
+    fn component(&mut self, variables: &[VarId], forest: &Forest) -> Result<(), LimitError> {
+        let members: IdVec<Vertex, Member> = variables.iter().map(|&v| self.member(v)).collect();
+        let vertex_of = |variable: VarId| variables.binary_search(&variable).ok().map(Vertex::new);
+        let System { arena, right_sides, .. } = &mut *self.system;
+        for &vertex in forest.order() {
+            self.work.spend(100 * (1 + forest.inner(vertex).len() + forest.free(vertex).len()))?;
+            let (variable, member) = (variables[vertex.index()], members[vertex]);
+            let open = |arena: &mut Arena, expr| {
+                arena.substitute_with(&[expr], |used| vertex_of(used).map(|u| members[u].leaf))[0]
+            };
+            let close = |arena: &mut Arena, expr| {
+                let free = forest.free(vertex).iter().map(|&outer| members[outer]);
+                free.fold(expr, |user, outer| arena.product(user, outer.placeholder, outer.value))
+            };
+            let leads_back = |&summand: &ExprId| {
+                let mut used = arena.variables_in(summand).into_iter().filter_map(vertex_of);
+                used.any(|used| forest.contains(vertex, used))
+            };
+            let (recursive, rest): (Vec<_>, Vec<_>) =
+                arena.summands(right_sides[variable]).into_iter().partition(leads_back);
+            let (is_loop, c) = (!recursive.is_empty(), member.placeholder);
+            let (recursive, rest) = (arena.sum_of(recursive), arena.sum_of(rest));
+            let mut definition = open(arena, rest);
+            if is_loop {
+                let mut body = open(arena, recursive);
+                for inner in forest.inner(vertex).iter().map(|&inner| members[inner]) {
+                    let reference = arena.var(inner.definition);
+                    body = arena.product(body, inner.placeholder, reference);
+                }
+                if self.recorder.is_on() {
+                    let split = [(variable, arena.sum_without_zero(recursive, rest))];
+                    self.recorder.record(StepKind::Split { variable, recursive, rest }, split);
+                    let product = arena.product(body, c, member.value);
+                    let sum = arena.sum_without_zero(product, definition);
+                    self.recorder
+                        .record(StepKind::Factorize(variable, c), [(variable, close(arena, sum))]);
+                }
+                definition = arden(arena, body, c, definition);
+            }
+            let reference = arena.var(member.definition);
+            let changed = [(variable, close(arena, reference)), (member.definition, definition)];
+            changed.iter().for_each(|&(variable, expr)| right_sides[variable] = expr);
+            let kind =
+                if is_loop { StepKind::Contract(variable) } else { StepKind::Bind(variable, c) };
+            self.recorder.record(kind, changed);
+        }
+        Ok(())
+    }
+}
+
+impl Resolution {
+    /// The size of [`flat`](Self::flat).
+    pub(super) fn flat_size(&self) -> Size {
+        let mut system = self.system.clone();
+        let roots = system.write_out(|_| true);
+        roots[..self.kept].iter().map(|&root| system.arena.size(root)).sum()
+    }
+
+    /// The result with every variable written out.
+    pub(super) fn flat(mut self) -> Solution {
+        if self.recorder.is_on() {
+            self.substitute_each();
+        }
+        let mut roots = self.system.write_out(|_| true);
+        roots.truncate(self.kept);
+        roots.push(roots[0]);
+        let System { arena, right_sides, .. } = &mut self.system;
+        right_sides.truncate(self.kept);
+        let steps = self.recorder.finish(arena);
+        Solution::flat(&self.system, self.wanted, (&self.system.arena, &roots), steps)
+    }
+
+    /// The result with the variables that are worth their names.
+    pub(super) fn shared(self) -> Solution {
+        let steps = self.recorder.finish(&self.system.arena);
+        let mut system = self.system.with_goal(VarId::new(0));
+        system = system.with_repeats_named(|_| false).unwrap_or(system);
+        Solution { system: system.tidied(self.kept), form: Form::Shared, steps }
+    }
+
+    /// Substitutes each variable in its users, in solving order.
+    fn substitute_each(&mut self) {
+        let graph = self.system.dependency_graph();
+        let edges = |user| graph.uses(user).iter().map(move |&used| (used, user));
+        let variables = self.system.right_sides.ids();
+        let users = Lists::group(variables.len(), variables.flat_map(edges));
+        let System { arena, right_sides, .. } = &mut self.system;
+        for &variable in graph.components().flatten().filter(|&&v| !users[v].is_empty()) {
+            let solved = right_sides[variable];
+            for &user in &users[variable] {
+                right_sides[user] = arena.substitute(right_sides[user], variable, solved);
+            }
+            let changed = users[variable].iter().map(|&user| (user, right_sides[user]));
+            self.recorder.record(StepKind::Substitute(variable), changed);
+        }
+    }
+}

@@ -1,0 +1,290 @@
+//! From a system to a grammar. A product binds its constant, so a nonterminal is an expression
+//! together with what its free constants are bound to.
+
+use tree_core::internal::{IdVec, Interner, Lists, Work};
+use tree_core::{LimitError, SymbolId};
+use tree_expr::{ExprId, Node, VarId};
+
+use super::{Grammar, GrammarBuilder, Nonterminal};
+use crate::{DependencyGraph, System};
+
+/// A grammar for the goal of a system that is [sound](System::check_sound). It is not tidied.
+///
+/// A variable gets one nonterminal for each binding of its free constants that it is met under,
+/// which is how an operator reaches its leaves. Within a recursive component that binding cannot
+/// matter, by soundness, so the whole component is copied at once and the copying ends.
+pub fn lower(system: &System, work: &mut Work) -> Result<Grammar, LimitError> {
+    let graph = system.has_operators().then(|| system.dependency_graph());
+    let is_recursive =
+        |variable| graph.as_ref().is_some_and(|graph| graph.recurses(graph.component_of(variable)));
+    let named = system.with_repeats_named(is_recursive);
+    let variables = system.right_sides.len();
+    let graph = match &named {
+        Some(named) if graph.is_some() => Some(named.dependency_graph()),
+        _ => graph,
+    };
+    let system = named.as_ref().unwrap_or(system);
+    let scopes = graph.map(|graph| Scopes::new(system, graph, work)).transpose()?;
+    let symbols = system.arena().alphabet().len();
+    let mut lowering = Lowering {
+        system,
+        variables,
+        scopes,
+        builder: GrammarBuilder::default(),
+        same_as: IdVec::default(),
+        bindings: IdVec::filled(None, symbols),
+        leaves: IdVec::filled(None, symbols),
+        current: IdVec::filled(None, system.right_sides.len()),
+        tasks: Vec::new(),
+    };
+    let root = lowering.fresh(None);
+    lowering.tasks.push(Task::Define(root, system.goal()));
+    while let Some(task) = lowering.tasks.pop() {
+        work.spend(lowering.run(task))?;
+    }
+    Ok(lowering.builder.finish())
+}
+
+/// The copies of the components of a system that has operators.
+struct Scopes {
+    graph: DependencyGraph,
+    /// For each component, the operators' constants that are written in it unbound.
+    free: Lists<usize, SymbolId>,
+    /// A component, as its number, then what its free constants are bound to.
+    copies: Interner<usize, Option<Nonterminal>>,
+    /// The first nonterminal of each copy; the others follow in the order of their variables.
+    firsts: Vec<Nonterminal>,
+}
+
+impl Scopes {
+    fn new(system: &System, graph: DependencyGraph, work: &mut Work) -> Result<Self, LimitError> {
+        enum Visit {
+            Expr(ExprId),
+            Leave(SymbolId),
+        }
+        let arena = system.arena();
+        let mut bindable = IdVec::filled(false, arena.alphabet().len());
+        for expr in ExprId::range(arena.node_count()) {
+            if let Node::Product(_, c, _) | Node::Closure(_, c) = arena.node(expr) {
+                bindable[c] = true;
+            }
+        }
+        let mut depth = IdVec::<SymbolId, u32>::filled(0, bindable.len());
+        let mut found_in = IdVec::filled(None, bindable.len());
+        let (mut free, mut found) = (Lists::<usize, SymbolId>::default(), Vec::new());
+        for (component, variables) in graph.components().enumerate() {
+            let mut stack: Vec<_> =
+                variables.iter().map(|&v| Visit::Expr(system.right_side(v))).collect();
+            while let Some(visit) = stack.pop() {
+                let expr = match visit {
+                    Visit::Expr(expr) => expr,
+                    Visit::Leave(c) => {
+                        depth[c] -= 1;
+                        continue;
+                    }
+                };
+                let node = arena.node(expr);
+                let met = match &node {
+                    Node::Var(v) if graph.component_of(*v) != component => {
+                        &free[graph.component_of(*v)]
+                    }
+                    Node::Apply(c, []) | Node::Closure(_, c) => std::slice::from_ref(c),
+                    _ => &[],
+                };
+                work.spend(4 + met.len())?;
+                let is_new = |&&c: &&SymbolId| {
+                    bindable[c]
+                        && depth[c] == 0
+                        && found_in[c].replace(component) != Some(component)
+                };
+                found.extend(met.iter().filter(is_new));
+                let mut operands = arena.children(expr).iter().rev().map(|&e| Visit::Expr(e));
+                if let Node::Product(_, c, _) | Node::Closure(_, c) = node {
+                    // Only the first operand is in scope, and it is visited first.
+                    let scoped = operands.next_back();
+                    stack.extend(operands.chain([Visit::Leave(c)]).chain(scoped));
+                    depth[c] += 1;
+                } else {
+                    stack.extend(operands);
+                }
+            }
+            free.push(found.drain(..));
+        }
+        Ok(Self { graph, free, copies: Interner::default(), firsts: Vec::new() })
+    }
+}
+
+enum Task {
+    /// The expression is the nonterminal's whole right side.
+    Define(Nonterminal, ExprId),
+    /// The expression is among the nonterminal's summands.
+    Add(Nonterminal, ExprId),
+    Bind(SymbolId, Option<Nonterminal>),
+    /// Starts the copy of a recursive component, whose first nonterminal is given, or ends it.
+    Enter(usize, Option<Nonterminal>),
+}
+
+struct Lowering<'a> {
+    system: &'a System,
+    /// The variables from this one on only name repeated nodes.
+    variables: usize,
+    scopes: Option<Scopes>,
+    builder: GrammarBuilder,
+    /// What a nonterminal is only another name for. Bindings see through it, so that equal copies meet.
+    same_as: IdVec<Nonterminal, Nonterminal>,
+    bindings: IdVec<SymbolId, Option<Nonterminal>>,
+    leaves: IdVec<SymbolId, Option<Nonterminal>>,
+    /// The nonterminal of each variable whose copy is being made.
+    current: IdVec<VarId, Option<Nonterminal>>,
+    tasks: Vec<Task>,
+}
+
+impl Lowering<'_> {
+    fn fresh(&mut self, origin: Option<VarId>) -> Nonterminal {
+        let fresh = self.builder.nonterminal(origin.filter(|v| v.index() < self.variables));
+        self.same_as.add(fresh)
+    }
+
+    /// Does one task, and returns the work that it took.
+    fn run(&mut self, task: Task) -> usize {
+        let (owner, expr, whole) = match task {
+            Task::Define(owner, expr) => (owner, expr, true),
+            Task::Add(owner, expr) => (owner, expr, false),
+            Task::Bind(c, value) => {
+                self.bindings[c] = value.map(|value| self.same_as[value]);
+                return 1;
+            }
+            Task::Enter(component, first) => {
+                let variables =
+                    self.scopes.as_ref().map_or(&[][..], |s| s.graph.component(component));
+                for (position, &variable) in variables.iter().enumerate() {
+                    self.current[variable] = first.map(|n| Nonterminal::new(n.index() + position));
+                }
+                return variables.len();
+            }
+        };
+        let arena = self.system.arena();
+        let mut work = 40;
+        match arena.node(expr) {
+            Node::Zero => {}
+            Node::Sum(left, right) => {
+                self.tasks.extend([Task::Add(owner, right), Task::Add(owner, left)])
+            }
+            Node::Apply(c, []) if self.bindings[c].is_none() => {
+                self.builder.add(owner, Some(c), [])
+            }
+            Node::Var(_) | Node::Apply(_, []) => {
+                let target = self.name(expr, &mut work);
+                self.builder.add(owner, None, [target]);
+                if whole {
+                    self.same_as[owner] = self.same_as[target];
+                }
+            }
+            Node::Apply(f, children) => {
+                let arguments: smallvec::SmallVec<[_; 4]> =
+                    children.iter().map(|&child| self.name(child, &mut work)).collect();
+                self.builder.add(owner, Some(f), arguments);
+            }
+            Node::Closure(body, c) => {
+                let fixed = self.fixed_point(owner, whole, body, c);
+                match self.bindings[c] {
+                    Some(outer) => self.builder.add(fixed, None, [outer]),
+                    None => self.builder.add(fixed, Some(c), []),
+                }
+            }
+            Node::Product(left, c, right) => match arena.node(left) {
+                Node::Closure(body, d) if d == c => {
+                    let fixed = self.fixed_point(owner, whole, body, c);
+                    self.tasks.push(Task::Add(fixed, right));
+                }
+                _ => {
+                    let inside =
+                        if whole { Task::Define(owner, left) } else { Task::Add(owner, left) };
+                    self.tasks.extend([
+                        Task::Bind(c, self.bindings[c]),
+                        inside,
+                        Task::Bind(c, None),
+                    ]);
+                    // The right operand is outside the binding, so its tasks go on top.
+                    let bind = self.tasks.len() - 1;
+                    self.tasks[bind] = Task::Bind(c, Some(self.name(right, &mut work)));
+                }
+            },
+        }
+        work
+    }
+
+    /// The nonterminal of a loop on `c`, with its body to be added. The caller adds its base.
+    fn fixed_point(
+        &mut self,
+        owner: Nonterminal,
+        whole: bool,
+        body: ExprId,
+        c: SymbolId,
+    ) -> Nonterminal {
+        let fixed = if whole { owner } else { self.fresh(None) };
+        if !whole {
+            self.builder.add(owner, None, [fixed]);
+        }
+        let outer = self.bindings[c];
+        self.tasks.extend([
+            Task::Bind(c, outer),
+            Task::Add(fixed, body),
+            Task::Bind(c, Some(fixed)),
+        ]);
+        fixed
+    }
+
+    /// A nonterminal for `expr` under the current bindings.
+    fn name(&mut self, expr: ExprId, work: &mut usize) -> Nonterminal {
+        *work += 8;
+        match self.system.arena().node(expr) {
+            Node::Var(variable) => match self.current[variable] {
+                Some(nonterminal) => nonterminal,
+                None => self.copy(variable, work),
+            },
+            Node::Apply(c, []) => self.bindings[c].or(self.leaves[c]).unwrap_or_else(|| {
+                let leaf = self.fresh(None);
+                self.builder.add(leaf, Some(c), []);
+                *self.leaves[c].insert(leaf)
+            }),
+            _ => {
+                let fresh = self.fresh(None);
+                self.tasks.push(Task::Define(fresh, expr));
+                fresh
+            }
+        }
+    }
+
+    /// The nonterminal of a variable that is met from outside its component.
+    fn copy(&mut self, variable: VarId, work: &mut usize) -> Nonterminal {
+        let Some(scopes) = &mut self.scopes else {
+            // With no operators there is one copy of everything, and it is never left.
+            let fresh = self.fresh(Some(variable));
+            self.tasks.push(Task::Define(fresh, self.system.right_side(variable)));
+            return *self.current[variable].insert(fresh);
+        };
+        let component = scopes.graph.component_of(variable);
+        let bound = scopes.free[component].iter().map(|&c| self.bindings[c]);
+        let key: Vec<_> = [Some(Nonterminal::new(component))].into_iter().chain(bound).collect();
+        *work += 2 * key.len();
+        let (copy, is_new) = scopes.copies.insert(&key);
+        let members = scopes.graph.component(component);
+        let position = members.partition_point(|&member| member < variable);
+        if is_new {
+            *work += 8 * key.len();
+            scopes.firsts.push(Nonterminal::new(self.same_as.len()));
+        }
+        let first = scopes.firsts[copy];
+        if is_new {
+            let (members, recurses) = (members.to_vec(), scopes.graph.recurses(component));
+            self.tasks.extend(recurses.then_some(Task::Enter(component, None)));
+            for member in members {
+                let fresh = self.fresh(Some(member));
+                self.tasks.push(Task::Define(fresh, self.system.right_side(member)));
+            }
+            self.tasks.extend(recurses.then_some(Task::Enter(component, Some(first))));
+        }
+        Nonterminal::new(first.index() + position)
+    }
+}

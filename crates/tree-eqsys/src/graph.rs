@@ -1,0 +1,134 @@
+//! Which variable occurs in which equation.
+
+use petgraph::algo::{has_path_connecting, kosaraju_scc};
+use petgraph::graph::{DiGraph, NodeIndex};
+use tree_core::internal::{Id, IdVec, Lists};
+use tree_expr::{ExprId, Node, VarId};
+
+use crate::System;
+
+/// The strongly connected components of a graph, each after those that it has an edge into.
+/// The vertices of a component are in order.
+pub fn components<I: Id + Ord>(successors: &Lists<I, I>) -> Lists<usize, I> {
+    components_of(&to_petgraph(successors))
+}
+
+fn to_petgraph<I: Id>(successors: &Lists<I, I>) -> DiGraph<(), ()> {
+    let mut graph = DiGraph::with_capacity(successors.len(), successors.items().len());
+    for _ in 0..successors.len() {
+        graph.add_node(());
+    }
+    for (source, targets) in successors.iter() {
+        for &target in targets {
+            graph.add_edge(node(source), node(target), ());
+        }
+    }
+    graph
+}
+
+fn components_of<I: Id + Ord>(graph: &DiGraph<(), ()>) -> Lists<usize, I> {
+    let sorted = |mut component: Vec<NodeIndex>| {
+        component.sort_unstable();
+        component.into_iter().map(|vertex| I::from_index(vertex.index()))
+    };
+    kosaraju_scc(graph).into_iter().map(sorted).collect()
+}
+
+fn node<I: Id>(id: I) -> NodeIndex {
+    NodeIndex::new(id.to_index())
+}
+
+/// The dependency graph of a [`System`]: an edge leads from a variable to each one in its equation.
+///
+/// ```
+/// use tree_eqsys::System;
+///
+/// let system: System = "X = f(Y)   Y = a + g(Y)".parse()?;
+/// let (x, y) = (system.variable("X").unwrap(), system.variable("Y").unwrap());
+/// let graph = system.dependency_graph();
+/// assert!(graph.occurs_in(y, x) && !graph.precedes(x, y));
+/// assert!(graph.is_recursive_equation(y) && graph.is_recursive());
+/// # Ok::<(), tree_core::Diagnostic>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct DependencyGraph {
+    graph: DiGraph<(), ()>,
+    uses: Lists<VarId, VarId>,
+    components: Lists<usize, VarId>,
+    component_of: IdVec<VarId, usize>,
+}
+
+impl DependencyGraph {
+    pub(crate) fn new(system: &System) -> Self {
+        let arena = system.arena();
+        let mut visitor = IdVec::<ExprId, _>::filled(None, arena.node_count());
+        let (mut uses, mut stack, mut found) = (Lists::default(), Vec::new(), Vec::new());
+        for (variable, &right_side) in system.right_sides.entries() {
+            stack.push(right_side);
+            while let Some(expr) = stack.pop() {
+                if visitor[expr].replace(variable) != Some(variable) {
+                    match arena.node(expr) {
+                        Node::Var(used) => found.push(used),
+                        _ => stack.extend(arena.children(expr)),
+                    }
+                }
+            }
+            found.sort_unstable();
+            uses.push(found.drain(..));
+        }
+        let graph = to_petgraph(&uses);
+        let components = components_of(&graph);
+        let mut component_of = IdVec::filled(0, uses.len());
+        for (component, variables) in components.iter() {
+            variables.iter().for_each(|&variable| component_of[variable] = component);
+        }
+        Self { graph, uses, components, component_of }
+    }
+
+    /// The variables in the equation of `variable`, each once, in order.
+    pub fn uses(&self, variable: VarId) -> &[VarId] {
+        &self.uses[variable]
+    }
+
+    /// The relation `j < k`: `j` occurs in the equation of `k`.
+    pub fn occurs_in(&self, j: VarId, k: VarId) -> bool {
+        self.uses[k].binary_search(&j).is_ok()
+    }
+
+    /// The relation `j ⪯ k`, the transitive closure of `<`. It is not reflexive.
+    pub fn precedes(&self, j: VarId, k: VarId) -> bool {
+        if j == k {
+            return self.recurses(self.component_of[k]);
+        }
+        has_path_connecting(&self.graph, node(k), node(j), None)
+    }
+
+    /// Whether `variable` occurs in its own equation.
+    pub fn is_recursive_equation(&self, variable: VarId) -> bool {
+        self.occurs_in(variable, variable)
+    }
+
+    /// Whether some variable depends on itself, directly or through others.
+    pub fn is_recursive(&self) -> bool {
+        (0..self.components.len()).any(|component| self.recurses(component))
+    }
+
+    /// The strongly connected components in solving order: each after those that it uses.
+    pub fn components(&self) -> impl ExactSizeIterator<Item = &[VarId]> + DoubleEndedIterator {
+        self.components.iter().map(|(_, variables)| variables)
+    }
+
+    /// The position in [`components`](Self::components) of the one that holds `variable`.
+    pub(crate) fn component_of(&self, variable: VarId) -> usize {
+        self.component_of[variable]
+    }
+
+    pub(crate) fn component(&self, component: usize) -> &[VarId] {
+        &self.components[component]
+    }
+
+    /// Whether a component has a cycle.
+    pub(crate) fn recurses(&self, component: usize) -> bool {
+        !matches!(self.components[component], [only] if !self.is_recursive_equation(only))
+    }
+}

@@ -1,0 +1,160 @@
+//! The canonical resolution of the paper's theorem on closed systems.
+
+use std::collections::BTreeSet;
+
+use tree_core::LimitError;
+use tree_core::internal::{IdVec, Work, primed};
+use tree_expr::{Arena, ExprId, Node, VarId};
+
+use crate::compact::Reserved;
+use crate::solution::{Wanted, goes_flat};
+use crate::steps::Recorder;
+use crate::transform::factorized;
+use crate::{Form, Options, Solution, SolveError, StepKind, System, arden};
+
+/// The work charged for each node that a substitution visits. The copies stay in memory, and once
+/// they multiply no budget would do, so the price is set to give up within a second or two.
+const NODE_COST: usize = 400;
+
+/// The paper's resolution of the goal of a sound system, with no placeholder among `reserved`.
+pub fn resolve_named(
+    system: &System,
+    options: &Options,
+    reserved: Reserved<'_>,
+) -> Result<Solution, SolveError> {
+    resolve(system, Wanted::Goal, options, reserved)
+}
+
+pub(crate) fn resolve(
+    system: &System,
+    wanted: Wanted,
+    options: &Options,
+    reserved: Reserved<'_>,
+) -> Result<Solution, SolveError> {
+    let order = elimination_order(system, &options.order)?;
+    let mut run = Run::new(system, wanted, options);
+    let names = system.names();
+    for &k in &order {
+        run.contract(k, || primed(&format!("x{}", k.index() + 1), |n| names(n) || reserved(n)))?;
+        run.eliminated[k] = true;
+        run.substitute(k, false)?;
+    }
+    // Now each equation mentions only variables that were eliminated after it.
+    for &k in order.iter().rev() {
+        run.substitute(k, true)?;
+    }
+    let Run { arena, right_sides, recorder, .. } = run;
+    let mut roots = right_sides.to_vec();
+    roots.truncate(system.right_sides.len());
+    roots.push(match arena.node(system.goal) {
+        _ if wanted == Wanted::Variables => roots[0],
+        Node::Var(first) if system.goal_is_first() => right_sides[first],
+        _ => right_sides[VarId::new(system.right_sides.len())],
+    });
+    let size = wanted.of(&roots, system.right_sides.len()).iter().map(|&e| arena.size(e)).sum();
+    let is_flat = goes_flat(size, options)?;
+    let flat = Solution::flat(system, wanted, (&arena, &roots), recorder.finish(&arena));
+    if is_flat {
+        return Ok(flat);
+    }
+    let equations = flat.system.with_goal_first();
+    let kept = equations.right_sides.len();
+    let shared = equations.with_repeats_named(|_| false).unwrap_or(equations).tidied(kept);
+    Ok(Solution { system: shared, form: Form::Shared, steps: flat.steps })
+}
+
+/// The variables that `first` names, then the others from the last to the first.
+fn elimination_order(system: &System, first: &[String]) -> Result<Vec<VarId>, SolveError> {
+    let mut listed = IdVec::filled(false, system.right_sides.len());
+    let mut order = Vec::new();
+    for name in first {
+        let variable =
+            system.variable(name).ok_or_else(|| SolveError::UnknownInOrder(name.clone()))?;
+        if std::mem::replace(&mut listed[variable], true) {
+            return Err(SolveError::RepeatedInOrder(name.clone()));
+        }
+        order.push(variable);
+    }
+    order.extend(system.variables().rev().filter(|&variable| !listed[variable]));
+    Ok(order)
+}
+
+struct Run {
+    arena: Arena,
+    /// The equations; the last is the goal's, if that needs one.
+    right_sides: IdVec<VarId, ExprId>,
+    /// For each variable, the equations in which it occurs.
+    users: IdVec<VarId, BTreeSet<VarId>>,
+    eliminated: IdVec<VarId, bool>,
+    recorder: Recorder,
+    work: Work,
+}
+
+impl Run {
+    fn new(system: &System, wanted: Wanted, options: &Options) -> Self {
+        let (mut arena, mut right_sides) = (system.arena.clone(), system.right_sides.clone());
+        let mut eliminated = IdVec::filled(false, right_sides.len());
+        let mut shown: Vec<_> = system.variables().collect();
+        if wanted == Wanted::Goal && !system.goal_is_first() {
+            // The goal takes no part in the elimination: it only receives the solutions.
+            shown.insert(0, arena.variable(&system.goal_name()));
+            right_sides.add(system.goal);
+            eliminated.add(true);
+        }
+        let mut users = IdVec::filled(BTreeSet::new(), right_sides.len());
+        for (user, &right_side) in right_sides.entries() {
+            for used in arena.variables_in(right_side) {
+                users[used].insert(user);
+            }
+        }
+        let mut recorder = Recorder::new(options.steps);
+        recorder.record(StepKind::Start, shown.into_iter().map(|v| (v, right_sides[v])));
+        Self { arena, right_sides, users, eliminated, recorder, work: Work::new(&options.limits) }
+    }
+
+    /// Splits, factorises and contracts the equation of `k`, if it is recursive.
+    fn contract(&mut self, k: VarId, name: impl FnOnce() -> String) -> Result<(), LimitError> {
+        if !self.users[k].remove(&k) {
+            return Ok(());
+        }
+        self.charge(&[self.right_sides[k]])?;
+        let Self { arena, recorder, right_sides, .. } = self;
+        let (recursive, rest) = arena.split(right_sides[k], k);
+        let split = arena.sum_without_zero(recursive, rest);
+        recorder.record(StepKind::Split { variable: k, recursive, rest }, [(k, split)]);
+        let c = arena.constant(&name());
+        let (product, a) = factorized(arena, k, (recursive, rest), c);
+        recorder.record(StepKind::Factorize(k, c), [(k, product)]);
+        right_sides[k] = arden(arena, a, c, rest);
+        recorder.record(StepKind::Contract(k), [(k, right_sides[k])]);
+        Ok(())
+    }
+
+    /// Substitutes the equation of `k` in those that are `eliminated`, or in those that are not.
+    fn substitute(&mut self, k: VarId, eliminated: bool) -> Result<(), LimitError> {
+        let users: Vec<_> =
+            self.users[k].extract_if(.., |&j| self.eliminated[j] == eliminated).collect();
+        if users.is_empty() {
+            return Ok(());
+        }
+        let replacement = self.right_sides[k];
+        let before: Vec<_> = users.iter().map(|&j| self.right_sides[j]).collect();
+        self.charge(&before)?;
+        let after = self.arena.substitute_with(&before, |j| (j == k).then_some(replacement));
+        // On the way back the replacement has no variable left.
+        if !eliminated {
+            self.work.spend(self.arena.postorder(&[replacement]).len())?;
+            for used in self.arena.variables_in(replacement) {
+                self.work.spend(20 * users.len())?;
+                self.users[used].extend(&users);
+            }
+        }
+        users.iter().zip(&after).for_each(|(&j, &right_side)| self.right_sides[j] = right_side);
+        self.recorder.record(StepKind::Substitute(k), users.into_iter().zip(after));
+        Ok(())
+    }
+
+    fn charge(&mut self, roots: &[ExprId]) -> Result<(), LimitError> {
+        self.work.spend(NODE_COST * self.arena.postorder(roots).len())
+    }
+}

@@ -1,0 +1,8 @@
+//! Systems and steps as text and as LaTeX.
+
+mod latex;
+mod phrase;
+mod text;
+
+pub use latex::latex_document;
+pub use phrase::Phrase;

@@ -1,0 +1,151 @@
+//! Between shared nodes and variables. A variable stands for its right side wherever it is
+//! written, so naming a node and writing a name out both keep every language.
+
+use tree_core::Size;
+use tree_core::internal::{IdVec, primed};
+use tree_expr::{Arena, ExprId, Node, VarId};
+
+use crate::System;
+
+impl System {
+    /// The system in a fresh arena, with these variables. `roots` are the right sides, then the goal.
+    pub(crate) fn copied<'a>(
+        source: &Arena,
+        names: impl IntoIterator<Item = &'a str>,
+        roots: &[ExprId],
+    ) -> Self {
+        let mut arena = Arena::new();
+        for name in names {
+            arena.variable(name);
+        }
+        let mut right_sides = arena.import(source, roots);
+        let goal = right_sides.pop().expect("the goal is the last root");
+        Self::from_parts(arena, right_sides, goal)
+    }
+
+    /// How often each node is an operand or a root, counting each distinct parent once.
+    fn references(&self) -> (Vec<ExprId>, IdVec<ExprId, u32>) {
+        let roots = self.roots();
+        let order = self.arena.postorder(&roots);
+        let mut references = IdVec::filled(0u32, self.arena.node_count());
+        for &expr in order.iter().flat_map(|&expr| self.arena.children(expr)).chain(&roots) {
+            references[expr] = references[expr].saturating_add(1);
+        }
+        (order, references)
+    }
+
+    /// The system with a new variable for each node that is written more than once, unless it is
+    /// tiny or mentions a `pinned` variable. `None` if there is no such node.
+    ///
+    /// Symbols and variables keep their ids.
+    pub(crate) fn with_repeats_named(&self, pinned: impl Fn(VarId) -> bool) -> Option<Self> {
+        const SMALLEST: Size = Size(4);
+        let (order, references) = self.references();
+        let mut is_pinned = IdVec::<ExprId, _>::filled(false, self.arena.node_count());
+        let mut repeats = Vec::new();
+        for &expr in &order {
+            is_pinned[expr] = matches!(self.arena.node(expr), Node::Var(v) if pinned(v))
+                || self.arena.children(expr).iter().any(|&child| is_pinned[child]);
+            if references[expr] > 1 && self.arena.size(expr) >= SMALLEST && !is_pinned[expr] {
+                repeats.push(expr);
+            }
+        }
+        if repeats.is_empty() {
+            return None;
+        }
+        let (mut arena, taken) = (self.arena.clone(), self.names());
+        // Users come before what they use.
+        let names: Vec<_> = (1..=repeats.len())
+            .map(|n| arena.variable(&primed(&format!("T{n}"), &taken)))
+            .collect();
+        let mut images = IdVec::<ExprId, _>::filled(self.goal, self.arena.node_count());
+        let (mut definitions, mut children) = (Vec::new(), Vec::new());
+        for expr in order {
+            children.clear();
+            children.extend(self.arena.children(expr).iter().map(|&child| images[child]));
+            images[expr] = arena.with_children(expr, &children);
+            if repeats.get(definitions.len()) == Some(&expr) {
+                definitions.push(images[expr]);
+                images[expr] = arena.var(names[repeats.len() - definitions.len()]);
+            }
+        }
+        let right_sides = self.right_sides.iter().map(|&right_side| images[right_side]);
+        Some(Self::from_parts(
+            arena,
+            right_sides.chain(definitions.into_iter().rev()),
+            images[self.goal],
+        ))
+    }
+
+    /// Writes out, in place, each variable that is `chosen`; none of those may lie on a cycle of
+    /// chosen variables. Returns the new right sides, then the new goal.
+    pub(crate) fn write_out(&mut self, chosen: impl Fn(VarId) -> bool) -> Vec<ExprId> {
+        let roots = self.roots();
+        let mut images = IdVec::<ExprId, Option<ExprId>>::filled(None, self.arena.node_count());
+        let (mut stack, mut children) = (roots.clone(), Vec::new());
+        while let Some(&expr) = stack.last() {
+            let definition = match self.arena.node(expr) {
+                Node::Var(variable) if chosen(variable) => Some(self.right_sides[variable]),
+                _ => None,
+            };
+            let operands = definition.iter().chain(self.arena.children(expr));
+            let waiting = stack.len();
+            if images[expr].is_none() {
+                stack.extend(operands.clone().filter(|&&operand| images[operand].is_none()));
+            }
+            if stack.len() == waiting {
+                stack.pop();
+                if images[expr].is_none() {
+                    children.clear();
+                    children.extend(operands.filter_map(|&operand| images[operand]));
+                    images[expr] = Some(match definition {
+                        Some(_) => children[0],
+                        None => self.arena.with_children(expr, &children),
+                    });
+                }
+            }
+        }
+        roots.into_iter().filter_map(|root| images[root]).collect()
+    }
+
+    /// The system, which does not recurse, with only the first `kept` variables and those others
+    /// that are worth their name: used more than once, and longer than one node.
+    pub(crate) fn tidied(mut self, kept: usize) -> Self {
+        let arena = &self.arena;
+        let mut uses = IdVec::<VarId, u32>::filled(0, self.right_sides.len());
+        let mut visits = IdVec::<ExprId, u8>::filled(0, arena.node_count());
+        let mut stack: Vec<_> = self.right_sides.iter().take(kept).copied().collect();
+        // A node is entered twice at most: that tells once from more than once.
+        while let Some(expr) = stack.pop() {
+            if visits[expr] < 2 {
+                visits[expr] += 1;
+                stack.extend(arena.children(expr));
+                if let Node::Var(variable) = arena.node(expr) {
+                    uses[variable] += 1;
+                    if uses[variable] == 1 && variable.index() >= kept {
+                        stack.push(self.right_sides[variable]);
+                    }
+                }
+            }
+        }
+        let worth = |v: VarId| uses[v] > 1 && arena.size(self.right_sides[v]) > Size(1);
+        let stays: IdVec<VarId, bool> =
+            self.variables().map(|variable| variable.index() < kept || worth(variable)).collect();
+        let mut roots = self.write_out(|variable| !stays[variable]);
+        let mut position = stays.iter().chain(&[true]);
+        roots.retain(|_| position.next() == Some(&true));
+        let names = self.variables().filter(|&v| stays[v]).map(|variable| self.name(variable));
+        Self::copied(&self.arena, names, &roots)
+    }
+
+    /// The same system with its goal as the first variable.
+    pub(crate) fn with_goal_first(&self) -> Self {
+        if self.goal_is_first() {
+            return self.clone();
+        }
+        let name = self.goal_name();
+        let names = std::iter::once(name.as_str()).chain(self.variables().map(|v| self.name(v)));
+        let roots: Vec<_> = self.written().chain([self.goal]).collect();
+        Self::copied(&self.arena, names, &roots).with_goal(VarId::new(0))
+    }
+}

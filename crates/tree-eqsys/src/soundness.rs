@@ -1,0 +1,203 @@
+//! The condition under which factorisation keeps the language.
+
+use hashbrown::{HashMap, HashSet};
+use tree_core::internal::{Interner, Quoted, Work};
+use tree_core::{LimitError, Limits, SymbolId};
+use tree_expr::{ExprId, Node, VarId};
+
+use crate::{SolveError, System, Unsound};
+
+impl System {
+    /// Checks what the solvers need: where a variable lies in the left operand of `.c`, or under
+    /// `*c`, in an equation of its own recursive component, none of its trees has the leaf `c`.
+    ///
+    /// The paper's [closedness](Self::closedness) neither implies this nor follows from it.
+    ///
+    /// ```
+    /// use tree_eqsys::System;
+    ///
+    /// let system: System = "X = g(X) .c b + f(c)*c".parse()?;
+    /// assert!(system.closedness().is_closed());
+    /// assert!(system.check_sound(&Default::default()).is_err());
+    /// # Ok::<(), tree_core::Diagnostic>(())
+    /// ```
+    pub fn check_sound(&self, limits: &Limits) -> Result<(), SolveError> {
+        if self.right_sides.is_empty() || !self.has_operators() {
+            return Ok(());
+        }
+        let graph = self.dependency_graph();
+        let mut checker = Checker::new(self, limits);
+        for owner in self.variables() {
+            let component = graph.component_of(owner);
+            if graph.recurses(component) {
+                checker.equation(owner, |variable| graph.component_of(variable) == component)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What is known of a language, with regard to one constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Trees {
+    None,
+    Unmarked,
+    /// Some tree has the constant as a leaf.
+    Marked,
+}
+
+tree_core::define_id! {
+    /// What each constant stands for, where that is not [`Trees::Unmarked`].
+    struct Scope;
+}
+
+/// Decides exactly whether a variable has a tree with a given leaf.
+///
+/// Emptiness matters, since `f(c, 0)` has no tree at all, and it depends on what the enclosing
+/// products bind. So the equations are evaluated over [`Trees`], once for each scope that occurs.
+pub(crate) struct Checker<'a> {
+    system: &'a System,
+    scopes: Interner<Scope, (SymbolId, Trees)>,
+    /// Lower bounds, which are exact for the keys in `settled`.
+    values: HashMap<(ExprId, Scope), Trees>,
+    settled: HashSet<(ExprId, Scope)>,
+    work: Work,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn new(system: &'a System, limits: &Limits) -> Self {
+        let (values, settled) = Default::default();
+        Self { system, scopes: Interner::default(), values, settled, work: Work::new(limits) }
+    }
+
+    /// Checks the occurrences, in the equation of `owner`, of the variables that are `concerned`.
+    pub(crate) fn equation(
+        &mut self,
+        owner: VarId,
+        concerned: impl Fn(VarId) -> bool,
+    ) -> Result<(), SolveError> {
+        let system = self.system;
+        let arena = system.arena();
+        let mut mentions = HashSet::new();
+        for expr in arena.postorder(&[system.right_side(owner)]) {
+            self.work.spend(10)?;
+            let node = arena.node(expr);
+            if matches!(node, Node::Var(variable) if concerned(variable))
+                || arena.children(expr).iter().any(|child| mentions.contains(child))
+            {
+                mentions.insert(expr);
+            }
+            let (operand, sign, c) = match node {
+                Node::Product(left, c, _) if mentions.contains(&left) => (left, '.', c),
+                Node::Closure(body, c) if mentions.contains(&body) => (body, '*', c),
+                _ => continue,
+            };
+            self.work.spend(arena.size(operand).0.min(arena.node_count() as u64) as usize * 4)?;
+            for variable in arena.variables_in(operand).into_iter().filter(|&v| concerned(v)) {
+                if self.has_leaf(variable, c)? {
+                    let constant = arena.alphabet()[c].name();
+                    let places = system.places.as_ref();
+                    return Err(SolveError::Unsound(Box::new(Unsound {
+                        equation: system.name(owner).to_owned(),
+                        variable: system.name(variable).to_owned(),
+                        constant: constant.to_owned(),
+                        operator: format!("{sign}{}", Quoted(constant)),
+                        places: places.and_then(|places| places.under(owner, variable, expr)),
+                    })));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn has_leaf(&mut self, variable: VarId, c: SymbolId) -> Result<bool, LimitError> {
+        let root = (self.system.right_side(variable), self.scopes.insert(&[(c, Trees::Marked)]).0);
+        while !self.settled.contains(&root) && self.values.get(&root) != Some(&Trees::Marked) {
+            self.round(root)?;
+        }
+        Ok(self.values[&root] == Trees::Marked)
+    }
+
+    /// Evaluates what `root` needs once, depth first. A round that changes nothing settles it all.
+    fn round(&mut self, root: (ExprId, Scope)) -> Result<(), LimitError> {
+        let mut seen: HashSet<_> = HashSet::new();
+        let mut stack = vec![(root, false)];
+        let mut changed = false;
+        while let Some((key, resumed)) = stack.pop() {
+            self.work.spend(40)?;
+            if !resumed && !seen.insert(key) {
+                continue;
+            }
+            let mut missing = Vec::new();
+            let value = self.evaluate(key, |checker, operand| {
+                let known = seen.contains(&operand) || checker.settled.contains(&operand);
+                missing.extend((!known).then_some((operand, false)));
+                known.then(|| checker.values.get(&operand).copied().unwrap_or(Trees::None))
+            });
+            if let Some(value) = value {
+                let stored = self.values.entry(key).or_insert(Trees::None);
+                changed |= value > *stored;
+                *stored = value.max(*stored);
+            } else {
+                stack.push((key, true));
+                stack.append(&mut missing);
+            }
+        }
+        if !changed {
+            self.settled.extend(seen);
+        }
+        Ok(())
+    }
+
+    /// The value of a node from those of its operands; `None` while `get` lacks one.
+    fn evaluate(
+        &mut self,
+        (expr, scope): (ExprId, Scope),
+        mut get: impl FnMut(&Self, (ExprId, Scope)) -> Option<Trees>,
+    ) -> Option<Trees> {
+        let arena = self.system.arena();
+        match arena.node(expr) {
+            Node::Zero => Some(Trees::None),
+            Node::Var(variable) => get(self, (self.system.right_side(variable), scope)),
+            Node::Apply(c, []) => Some(self.meaning(scope, c)),
+            node @ (Node::Apply(..) | Node::Sum(..)) => {
+                let operands = arena.children(expr).iter().map(|&child| get(self, (child, scope)));
+                let values =
+                    operands.collect::<Vec<_>>().into_iter().collect::<Option<Vec<_>>>()?;
+                let dead = matches!(node, Node::Apply(..)) && values.contains(&Trees::None);
+                if dead { Some(Trees::None) } else { values.into_iter().max() }
+            }
+            Node::Product(left, c, right) => {
+                let value = get(self, (right, scope))?;
+                let inner = self.bind(scope, c, value);
+                get(self, (left, inner))
+            }
+            Node::Closure(body, c) => {
+                let mut value = self.meaning(scope, c);
+                loop {
+                    let inner = self.bind(scope, c, value);
+                    match get(self, (body, inner))? {
+                        next if next > value => value = next,
+                        _ => return Some(value),
+                    }
+                }
+            }
+        }
+    }
+
+    fn meaning(&self, scope: Scope, c: SymbolId) -> Trees {
+        self.scopes[scope]
+            .iter()
+            .find(|(d, _)| *d == c)
+            .map_or(Trees::Unmarked, |&(_, value)| value)
+    }
+
+    fn bind(&mut self, scope: Scope, c: SymbolId, value: Trees) -> Scope {
+        let others = self.scopes[scope].iter().copied().filter(|&(d, _)| d != c);
+        let mut bindings: Vec<_> =
+            others.chain((value != Trees::Unmarked).then_some((c, value))).collect();
+        bindings.sort_unstable();
+        self.work.charge(8 * bindings.len());
+        self.scopes.insert(&bindings).0
+    }
+}

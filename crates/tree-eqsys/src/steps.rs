@@ -1,0 +1,202 @@
+//! The record of a resolution.
+
+use tree_core::{Size, SymbolId};
+use tree_expr::{Arena, ExprId, VarId};
+
+use crate::System;
+
+/// `variable = right_side`, in the arena of the [`Steps`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Equation {
+    /// The left side.
+    pub variable: VarId,
+    /// The right side.
+    pub right_side: ExprId,
+}
+
+/// What a [`Step`] does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StepKind {
+    /// States the system to solve. Its equations replace all earlier ones.
+    Start,
+    /// Covers the summands by fewer, over new variables. Its equations replace all earlier ones.
+    Factor,
+    /// Writes the variable's right side in its place.
+    Substitute(VarId),
+    /// Parts the variable's summands into those that lead back to it and the rest.
+    Split {
+        /// The variable.
+        variable: VarId,
+        /// The summands that lead back to it.
+        recursive: ExprId,
+        /// The others.
+        rest: ExprId,
+    },
+    /// Brings the variable's equation to the form `X = A .c X + B`, with this constant.
+    Factorize(VarId, SymbolId),
+    /// Applies Arden's lemma to the variable's equation.
+    Contract(VarId),
+    /// Writes this constant for the variable, and its right side once, as a product.
+    Bind(VarId, SymbolId),
+    /// Goes back to the variable's first equation, to solve it again from another entry.
+    Restore(VarId),
+    /// Shortens the variable's expression by the laws of the products.
+    Simplify(VarId),
+}
+
+impl StepKind {
+    /// The kind in one lower-case word.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Start => "start",
+            Self::Factor => "factor",
+            Self::Substitute(_) => "substitute",
+            Self::Split { .. } => "split",
+            Self::Factorize(..) => "factorize",
+            Self::Contract(_) => "contract",
+            Self::Bind(..) => "bind",
+            Self::Restore(_) => "restore",
+            Self::Simplify(_) => "simplify",
+        }
+    }
+
+    /// The variable that the step is about, unless it is about the whole system.
+    pub fn variable(self) -> Option<VarId> {
+        match self {
+            Self::Start | Self::Factor => None,
+            Self::Substitute(variable)
+            | Self::Split { variable, .. }
+            | Self::Factorize(variable, _)
+            | Self::Contract(variable)
+            | Self::Bind(variable, _)
+            | Self::Restore(variable)
+            | Self::Simplify(variable) => Some(variable),
+        }
+    }
+}
+
+/// One step of a resolution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// What it does.
+    pub kind: StepKind,
+    /// The equations that it changed, as they are afterwards.
+    pub changed: Vec<Equation>,
+}
+
+/// The steps that a solver took, in order. The first is a [`StepKind::Start`].
+///
+/// To replay them, keep a list of equations and put in each step's [`changed`](Step::changed).
+/// The first variable keeps its language from a `Start` to the next.
+#[derive(Clone, Debug, Default)]
+pub struct Steps {
+    pub(crate) arena: Arena,
+    pub(crate) steps: Vec<Step>,
+}
+
+impl Steps {
+    /// The arena of the steps' variables and expressions.
+    pub fn arena(&self) -> &Arena {
+        &self.arena
+    }
+
+    /// The steps.
+    pub fn iter(&self) -> std::slice::Iter<'_, Step> {
+        self.steps.iter()
+    }
+
+    /// The size of all the steps' equations, as written.
+    pub fn size(&self) -> Size {
+        self.expressions().map(|expr| self.arena.size(expr)).sum()
+    }
+
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = ExprId> {
+        self.steps.iter().flat_map(|step| {
+            let halves = match step.kind {
+                StepKind::Split { recursive, rest, .. } => vec![recursive, rest],
+                _ => Vec::new(),
+            };
+            halves.into_iter().chain(step.changed.iter().map(|equation| equation.right_side))
+        })
+    }
+
+    /// Appends the steps of another run. Names that are equal mean the same.
+    pub(crate) fn append(&mut self, other: &Self) {
+        let roots: Vec<_> = other.expressions().collect();
+        let mut images = self.arena.import(&other.arena, &roots).into_iter();
+        let mut image = || images.next().expect("each expression was imported");
+        let arena = &mut self.arena;
+        for step in &other.steps {
+            let mut variable = |variable| arena.variable(other.arena.variable_name(variable));
+            let mut kind = step.kind;
+            match &mut kind {
+                StepKind::Start | StepKind::Factor => {}
+                StepKind::Split { variable: v, recursive, rest } => {
+                    (*v, *recursive, *rest) = (variable(*v), image(), image());
+                }
+                StepKind::Substitute(v)
+                | StepKind::Factorize(v, _)
+                | StepKind::Contract(v)
+                | StepKind::Bind(v, _)
+                | StepKind::Restore(v)
+                | StepKind::Simplify(v) => *v = variable(*v),
+            }
+            let equation =
+                |old: &Equation| Equation { variable: variable(old.variable), right_side: image() };
+            let changed = step.changed.iter().map(equation).collect();
+            if let StepKind::Factorize(_, c) | StepKind::Bind(_, c) = &mut kind {
+                *c = arena.constant(other.arena.alphabet()[*c].name());
+            }
+            self.steps.push(Step { kind, changed });
+        }
+    }
+}
+
+impl<'a> IntoIterator for &'a Steps {
+    type Item = &'a Step;
+    type IntoIter = std::slice::Iter<'a, Step>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl System {
+    /// The one step that states this system.
+    pub(crate) fn as_steps(&self) -> Steps {
+        let equation = |(variable, &right_side)| Equation { variable, right_side };
+        let changed = self.right_sides.entries().map(equation).collect();
+        Steps { arena: self.arena.clone(), steps: vec![Step { kind: StepKind::Start, changed }] }
+    }
+}
+
+/// Collects a solver's steps, if they are wanted. The expressions are in the solver's arena.
+pub(crate) struct Recorder(Option<Vec<Step>>);
+
+impl Recorder {
+    pub(crate) fn new(wanted: bool) -> Self {
+        Self(wanted.then(Vec::new))
+    }
+
+    pub(crate) fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub(crate) fn record(
+        &mut self,
+        kind: StepKind,
+        changed: impl IntoIterator<Item = (VarId, ExprId)>,
+    ) {
+        if let Some(steps) = &mut self.0 {
+            let equation = |(variable, right_side)| Equation { variable, right_side };
+            steps.push(Step { kind, changed: changed.into_iter().map(equation).collect() });
+        }
+    }
+
+    pub(crate) fn finish(self, arena: &Arena) -> Option<Steps> {
+        self.0.map(|steps| Steps { arena: arena.clone(), steps })
+    }
+}

@@ -1,0 +1,59 @@
+//! What a text in the expression syntax holds.
+
+use tree_core::internal::IdVec;
+use tree_core::{Span, SymbolId};
+
+use crate::{Arena, ExprId, VarId};
+
+/// A text in the expression syntax: one expression, or named ones. Read it with [`str::parse`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Document {
+    /// The nodes.
+    pub arena: Arena,
+    /// What the text denotes: its expression, or its first variable.
+    pub root: ExprId,
+    /// Each `name = expression`, in written order.
+    pub definitions: Vec<(VarId, ExprId)>,
+    #[doc(hidden)]
+    pub places: Places,
+}
+
+/// Where the parts of a text with definitions were written. Sharing erases this from the arena.
+#[derive(Clone, Debug, Default)]
+pub struct Places {
+    pub(crate) definitions: IdVec<VarId, Span>,
+    pub(crate) variables: Vec<(VarId, Span)>,
+    pub(crate) operators: Vec<OperatorPlace>,
+    pub(crate) first_uses: IdVec<SymbolId, Span>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OperatorPlace {
+    pub(crate) expr: ExprId,
+    /// Where the left operand starts.
+    pub(crate) start: usize,
+    pub(crate) span: Span,
+}
+
+impl Places {
+    /// The left side of a variable's definition.
+    pub fn definition(&self, variable: VarId) -> Span {
+        self.definitions.get(variable.index()).copied().unwrap_or_default()
+    }
+
+    /// Where a symbol is first named.
+    pub fn first_use(&self, symbol: SymbolId) -> Option<Span> {
+        self.first_uses.get(symbol.index()).copied()
+    }
+
+    /// An occurrence of `variable` in the left operand of `operator`, and the operator, both in
+    /// the definition of `owner`.
+    pub fn under(&self, owner: VarId, variable: VarId, operator: ExprId) -> Option<(Span, Span)> {
+        let from = self.definition(owner).start();
+        let place = self.operators.iter().find(|p| p.expr == operator && p.start >= from)?;
+        let operand = place.start..place.span.start();
+        let inside = |(v, span): &&(VarId, Span)| *v == variable && operand.contains(&span.start());
+        Some((self.variables.iter().find(inside)?.1, place.span))
+    }
+}
