@@ -1,1 +1,42 @@
-//! x
+//! Short, checked rational expressions for tree automata, and a toolkit for regular tree languages.
+//!
+//! ```
+//! use kleene::{Description, Limits, Options};
+//!
+//! let lists: Description = "Final States l  Transitions nil -> l  a -> x  cons(x, l) -> l".parse()?;
+//! let solution = lists.expression(&Options::default())?.solution;
+//! assert_eq!(solution.to_string(), "cons(a, y)*y .y nil");
+//! assert_eq!(lists.verify(solution.system(), &Limits::default())?, None);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! This crate adds one thing to the four below it: a [`Description`] of a language in any
+//! [`Format`], told from its content. The rest is re-exported, and each layer can be imported alone.
+//!
+//! | Crate | Holds |
+//! | --- | --- |
+//! | [`tree_core`] | symbols, trees, finite languages, limits |
+//! | [`tree_expr`] | expressions: the arena, the parser, printers, the simplifier |
+//! | [`tree_eqsys`] | equation systems, Arden's lemma, both solvers, steps |
+//! | [`tree_automata`] | automata, their formats and operations, the conversions |
+//!
+//! # Features
+//!
+//! - `cli` (default) builds the `kleene` command, and turns on the other two. A library user will
+//!   want `default-features = false`.
+//! - `rayon` uses several threads. Results do not depend on it.
+//! - `serde` reads JSON, and makes the types serializable.
+
+mod decode;
+mod description;
+mod detect;
+#[cfg(feature = "serde")]
+mod json;
+
+pub use decode::decode;
+pub use description::Description;
+pub use detect::Format;
+pub use tree_automata::{self, Automaton, Construction, Conversion, Difference, ReadOptions};
+pub use tree_core::{self, Diagnostic, Limit, LimitError, Limits, Parsed, ReadError, Size, Term};
+pub use tree_eqsys::{self, Effort, Form, Method, Options, Solution, SolveError, System};
+pub use tree_expr::{self, Expression};

@@ -80,7 +80,7 @@ pub struct Limits([u64; 6]);
 impl Default for Limits {
     fn default() -> Self {
         Self([0; 6])
-            .with(Limit::Input, 256 << 20)
+            .with(Limit::Input, 250_000_000)
             .with(Limit::States, 5_000_000)
             .with(Limit::Rules, 10_000_000)
             .with(Limit::Rank, 10_000)

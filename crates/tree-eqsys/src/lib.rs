@@ -60,5 +60,5 @@ pub mod internal {
     pub use crate::graph::components;
     pub use crate::paper::resolve_named;
     pub use crate::par::{join, map};
-    pub use crate::print::{Phrase, latex_document};
+    pub use crate::print::Phrase;
 }

@@ -27,6 +27,12 @@ impl System {
     /// silence. There is a warning for each constant that looks like one.
     pub fn read(text: &str, limits: &Limits) -> Result<Parsed<Self>, ReadError> {
         limits.check_total(Limit::Input, text.len() as u64)?;
+        // Each open bracket takes about as much memory as a state does.
+        let depths = text.bytes().scan(0usize, |depth, byte| {
+            *depth = (*depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
+            Some(*depth)
+        });
+        limits.check(Limit::States, depths.max().unwrap_or(0))?;
         let system: Self = text.parse()?;
         system.check_limits(limits)?;
         let warnings = system.mistyped_variables();

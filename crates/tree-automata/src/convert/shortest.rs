@@ -38,6 +38,8 @@ pub struct Conversion {
     pub solution: Solution,
     /// What was solved to get it.
     pub candidate: Candidate,
+    /// That automaton, unless it is the input.
+    pub automaton: Option<Automaton>,
 }
 
 impl Automaton {
@@ -62,12 +64,19 @@ impl Automaton {
         Ok(Conversion {
             solution: resolve_named(&system, &options, &reserved)?,
             candidate: Candidate::Input,
+            automaton: None,
         })
     }
 
+    /// An expression for the down language of each state: the solution of its
+    /// [system](Self::to_system). [`Options::order`] takes the names of states.
+    pub fn solve(&self, options: &Options) -> Result<Solution, SolveError> {
+        let system = self.to_system();
+        system.solve(&options.clone().order(self.order_of_variables(&system, &options.order)))
+    }
+
     /// `order` with the name of each state replaced by that of its variable in `system`.
-    #[doc(hidden)]
-    pub fn order_of_variables(&self, system: &System, order: &[String]) -> Vec<String> {
+    fn order_of_variables(&self, system: &System, order: &[String]) -> Vec<String> {
         let variable = |name: &str| system.variables().nth(self.state(name)?.index());
         order
             .iter()
@@ -83,6 +92,7 @@ pub fn shortest_expression(system: &System, options: &Options) -> Result<Convers
         return Ok(Conversion {
             solution: system.expression(options)?,
             candidate: Candidate::Input,
+            automaton: None,
         });
     }
     system.check_sound(&options.limits)?;
@@ -121,7 +131,7 @@ fn shortest(
     }
     let results = map(systems, |(candidate, system)| {
         let solution = Attempt::new(&system, options)?.finish(&system, options, reserved)?;
-        Ok::<_, LimitError>(Conversion { solution, candidate })
+        Ok::<_, LimitError>(Conversion { solution, candidate, automaton: None })
     });
     let key = |r: &Result<Conversion, LimitError>| {
         r.as_ref().map_or((true, Size::SATURATED), |c| {

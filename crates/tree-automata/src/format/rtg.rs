@@ -206,6 +206,10 @@ impl<'a> Reader<'a, '_> {
 
     fn name(&mut self, is_nested: bool, what: &str) -> Result<Name<'a>, Diagnostic> {
         let name = match self.scanner.peek() {
+            // Tiburon's spelling of the name `"`.
+            Some(b'"') if self.scanner.rest().starts_with(r#"""""#) => {
+                self.scanner.take(3).map(|name| Name { text: "\"".into(), is_quoted: true, ..name })
+            }
             Some(b'"') => Some(self.scanner.quoted('"')?),
             _ => self.scanner.take(word(self.scanner.rest(), is_nested)),
         };

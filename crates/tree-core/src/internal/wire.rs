@@ -18,6 +18,7 @@ pub enum Kind {
     System,
     Automaton,
     Steps,
+    Resolution,
 }
 
 impl Kind {

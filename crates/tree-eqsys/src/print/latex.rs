@@ -3,7 +3,6 @@
 use std::fmt::{self, Display};
 
 use tree_expr::internal::MathName;
-pub use tree_expr::internal::latex_document;
 use tree_expr::{Arena, ExprId};
 
 use super::Phrase;

@@ -4,5 +4,4 @@ mod latex;
 mod phrase;
 mod text;
 
-pub use latex::latex_document;
 pub use phrase::Phrase;

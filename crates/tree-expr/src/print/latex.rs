@@ -112,24 +112,36 @@ impl fmt::Display for TextName<'_> {
 ///
 /// pdfLaTeX stops at a character that its fonts lack, so each one outside ASCII gets a fallback:
 /// its name in math mode if it is a Greek letter, and its code point otherwise.
-pub fn latex_document(setup: &str, body: &str) -> String {
+pub fn latex_document(setup: &str, body: &dyn fmt::Display) -> impl fmt::Display {
     const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu \
                          xi - pi rho varsigma sigma tau upsilon varphi chi psi omega";
-    let mut document = String::from(
-        "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage{lmodern}\n\
-         \\usepackage{amsmath,amssymb}\n\\usepackage[margin=2cm]{geometry}\n",
-    );
-    for c in body.chars().filter(|c| !c.is_ascii()).collect::<BTreeSet<_>>() {
-        let code = u32::from(c);
-        let greek = code.checked_sub('α'.into()).and_then(|n| GREEK.split(' ').nth(n as usize));
-        let fallback = match greek {
-            Some(name) if name != "-" => format!("\\ensuremath{{\\{name}}}"),
-            _ => format!("[U+{code:04X}]"),
-        };
-        document += &format!(
-            "\\ifdefined\\DeclareUnicodeCharacter\\ifcsname u8:\\detokenize{{{c}}}\\endcsname\\else\
-             \\DeclareUnicodeCharacter{{{code:04X}}}{{{fallback}}}\\fi\\fi\n"
-        );
+    struct Unusual(BTreeSet<char>);
+    impl Write for Unusual {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.extend(text.chars().filter(|c| !c.is_ascii()));
+            Ok(())
+        }
     }
-    format!("{document}{setup}\\pagestyle{{empty}}\n\\begin{{document}}\n{body}\\end{{document}}\n")
+    fmt::from_fn(move |f| {
+        f.write_str(
+            "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage{lmodern}\n\
+             \\usepackage{amsmath,amssymb}\n\\usepackage[margin=2cm]{geometry}\n",
+        )?;
+        let mut unusual = Unusual(BTreeSet::new());
+        write!(unusual, "{body}")?;
+        for c in unusual.0 {
+            let code = u32::from(c);
+            let greek = code.checked_sub('α'.into()).and_then(|n| GREEK.split(' ').nth(n as usize));
+            let fallback = match greek {
+                Some(name) if name != "-" => format!("\\ensuremath{{\\{name}}}"),
+                _ => format!("[U+{code:04X}]"),
+            };
+            writeln!(
+                f,
+                "\\ifdefined\\DeclareUnicodeCharacter\\ifcsname u8:\\detokenize{{{c}}}\\endcsname\\else\
+                 \\DeclareUnicodeCharacter{{{code:04X}}}{{{fallback}}}\\fi\\fi"
+            )?;
+        }
+        writeln!(f, "{setup}\\pagestyle{{empty}}\n\\begin{{document}}\n{body}\\end{{document}}")
+    })
 }

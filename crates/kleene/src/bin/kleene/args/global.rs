@@ -1,0 +1,96 @@
+//! The options of every command.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use kleene::{Limit, Limits};
+
+use super::values::InputFormat;
+
+#[derive(Args)]
+pub(crate) struct Global {
+    /// Write to this file, which is replaced only once the result is whole
+    #[arg(short, long, global = true, value_name = "FILE", help_heading = "Input and output")]
+    pub(crate) output: Option<PathBuf>,
+    /// The input's format; give it twice for A and B [default: told from the content]
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        value_name = "FORMAT",
+        help_heading = "Input and output"
+    )]
+    pub(crate) from: Vec<InputFormat>,
+    /// Which automaton of a file with several; give it twice for A and B
+    #[arg(long, global = true, value_name = "NAME", help_heading = "Input and output")]
+    pub(crate) automaton: Vec<String>,
+    /// The number of threads; results do not depend on it [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Limits")]
+    pub(crate) threads: Option<u16>,
+    #[arg(long, global = true, value_name = "N", value_parser = quantity, help = described("Bytes of an input", Limit::Input), help_heading = "Limits")]
+    max_input: Option<u64>,
+    #[arg(long, global = true, value_name = "N", value_parser = quantity, help = described("States or variables", Limit::States), help_heading = "Limits")]
+    max_states: Option<u64>,
+    #[arg(long, global = true, value_name = "N", value_parser = quantity, help = described("Rules of an automaton", Limit::Rules), help_heading = "Limits")]
+    max_rules: Option<u64>,
+    #[arg(long, global = true, value_name = "N", value_parser = quantity, help = described("Children of a symbol", Limit::Rank), help_heading = "Limits")]
+    max_rank: Option<u64>,
+    #[arg(long, global = true, value_name = "N", value_parser = quantity, help = described("Nodes of a flat expression or a tree", Limit::Size), help_heading = "Limits")]
+    pub(crate) max_size: Option<u64>,
+    #[arg(long, global = true, value_name = "N", value_parser = quantity, help = described("Steps of one operation", Limit::Work), help_heading = "Limits")]
+    max_work: Option<u64>,
+    /// Bytes of the output
+    #[arg(long, global = true, value_name = "N", value_parser = quantity, default_value = "1G", help_heading = "Limits")]
+    pub(crate) max_output: u64,
+}
+
+impl Global {
+    pub(crate) fn limits(&self) -> Limits {
+        let given = [
+            (Limit::Input, self.max_input),
+            (Limit::States, self.max_states),
+            (Limit::Rules, self.max_rules),
+            (Limit::Rank, self.max_rank),
+            (Limit::Size, self.max_size),
+            (Limit::Work, self.max_work),
+        ];
+        given.into_iter().fold(Limits::default(), |limits, (limit, max)| {
+            max.map_or(limits, |max| limits.with(limit, max))
+        })
+    }
+}
+
+/// The option that raises a limit.
+pub(crate) fn option_for(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Input => "--max-input",
+        Limit::States => "--max-states",
+        Limit::Rules => "--max-rules",
+        Limit::Rank => "--max-rank",
+        Limit::Size => "--max-size",
+        _ => "--max-work",
+    }
+}
+
+const SUFFIXES: [(char, u64); 3] = [('G', 1_000_000_000), ('M', 1_000_000), ('k', 1_000)];
+
+fn described(what: &str, limit: Limit) -> String {
+    let max = Limits::default().get(limit);
+    match SUFFIXES.into_iter().find(|&(_, unit)| max.is_multiple_of(unit)) {
+        Some((suffix, unit)) => format!("{what} [default: {}{suffix}]", max / unit),
+        None => format!("{what} [default: {max}]"),
+    }
+}
+
+/// A whole number, perhaps with `k`, `M` or `G` after it.
+fn quantity(text: &str) -> Result<u64, String> {
+    let scaled = |(suffix, unit): (char, u64)| {
+        Some((text.strip_suffix([suffix.to_ascii_lowercase(), suffix.to_ascii_uppercase()])?, unit))
+    };
+    let (digits, unit) = SUFFIXES.into_iter().find_map(scaled).unwrap_or((text, 1));
+    let number: u64 = digits
+        .replace('_', "")
+        .parse()
+        .map_err(|_| "expected a number such as 5000, 20k, 3M or 1G")?;
+    Ok(number.saturating_mul(unit))
+}

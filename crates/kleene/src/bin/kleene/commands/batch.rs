@@ -1,0 +1,147 @@
+//! `expr --out-dir`: many inputs in one call.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use super::present::Presented;
+use super::{Context, Outcome, expr};
+use crate::args::ExprArgs;
+use crate::failure::{Exit, Failure};
+use crate::input::{Input, Role, is_standard};
+use crate::notes::Notes;
+use crate::output::Output;
+use crate::progress::Progress;
+
+/// An input, and its path below the folder that was given, or its name if it was given itself.
+struct Job {
+    input: PathBuf,
+    relative: PathBuf,
+}
+
+pub(super) fn run(args: &ExprArgs, folder: &Path, context: &mut Context<'_>) -> Outcome {
+    let global = context.global;
+    if global.output.is_some() || args.files.iter().any(|file| is_standard(file)) {
+        return Err(Failure::usage(
+            "`--out-dir` names each result after its file, so it cannot go with `-o` or `-`",
+        ));
+    }
+    let options = args.presentation.options(&args.solving, context.limits)?;
+    fs::create_dir_all(folder).map_err(|error| Failure::io("create", folder, &error))?;
+    let mut exit = Exit::Done;
+    let jobs = collect(&args.files, folder, |failure| exit = context.notes.fail(failure));
+    if jobs.is_empty() {
+        return Err(Failure::usage("there is no file to convert"));
+    }
+    let targets = targets(&jobs, folder, args.presentation.to.extension());
+    context.progress = Progress::start();
+    context.progress.set_files(jobs.len());
+
+    let convert = |job: &Job, target: Result<PathBuf, Failure>, notes: &mut Notes| {
+        let (target, started) = (target?, Instant::now());
+        let input = Input::read(&job.input, Role::Only, global, notes)?;
+        let (source, mut own) = (input.source.clone(), Notes::default());
+        let solution = expr::convert(input, args, &options, started, &mut own);
+        if !own.is_empty() {
+            notes.line(format!("{}:", source.name));
+            notes.append(own);
+        }
+        let solution = solution?;
+        let write = || {
+            let presented = Presented::new(&solution, &args.presentation, &options, global)?;
+            let parent = target.parent().unwrap_or(folder);
+            fs::create_dir_all(parent).map_err(|error| Failure::io("create", parent, &error))?;
+            Output::new(&|out| presented.write(out), global.max_output)?.write(Some(&target))
+        };
+        write().map_err(|failure| failure.about(&source))
+    };
+    let reports = jobs.par_iter().zip(targets).map(|(job, target)| {
+        let mut notes = Notes::default();
+        let exit = convert(job, target, &mut notes)
+            .map_or_else(|failure| notes.fail(failure), |()| Exit::Done);
+        context.progress.advance();
+        (exit, notes)
+    });
+    let mut converted = 0;
+    for (own, notes) in reports.collect::<Vec<_>>() {
+        converted += usize::from(own == Exit::Done);
+        exit = exit.max(own);
+        context.notes.append(notes);
+    }
+    context.notes.line(format!(
+        "converted {converted} of {} files into {}",
+        jobs.len(),
+        folder.display()
+    ));
+    Ok(exit)
+}
+
+/// The files that were given, and those below the folders, in order and each once. Hidden files,
+/// links to folders and the output folder are passed over.
+fn collect(given: &[PathBuf], out_dir: &Path, mut report: impl FnMut(Failure)) -> Vec<Job> {
+    let out_dir = fs::canonicalize(out_dir).ok();
+    let mut jobs = Vec::new();
+    for root in given {
+        if !root.is_dir() {
+            jobs.push(Job {
+                input: root.clone(),
+                relative: root.file_name().unwrap_or_default().into(),
+            });
+            continue;
+        }
+        let (first, mut folders) = (jobs.len(), vec![PathBuf::new()]);
+        while let Some(below) = folders.pop() {
+            let path = root.join(&below);
+            let entries = fs::read_dir(&path).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+            for entry in entries
+                .map_err(|error| report(Failure::io("read", &path, &error)))
+                .unwrap_or_default()
+            {
+                let (input, relative) = (entry.path(), below.join(entry.file_name()));
+                if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                    continue;
+                }
+                if input.is_file() || !input.exists() {
+                    jobs.push(Job { input, relative });
+                } else if input.is_dir()
+                    && !input.is_symlink()
+                    && fs::canonicalize(&input).ok() != out_dir
+                {
+                    folders.push(relative);
+                }
+            }
+        }
+        jobs[first..].sort_by(|a, b| a.relative.cmp(&b.relative));
+    }
+    let mut seen = HashSet::new();
+    jobs.retain(|job| seen.insert(job.input.clone()));
+    jobs
+}
+
+/// Where each result goes: the input's name with `extension` in place of its own, or after its own
+/// where that would be an input or another result. No result replaces an input or another result.
+fn targets(jobs: &[Job], folder: &Path, extension: &str) -> Vec<Result<PathBuf, Failure>> {
+    let inputs: HashSet<PathBuf> =
+        jobs.iter().filter_map(|job| fs::canonicalize(&job.input).ok()).collect();
+    let is_input = |path: &Path| fs::canonicalize(path).is_ok_and(|path| inputs.contains(&path));
+    let short = |job: &Job| folder.join(&job.relative).with_extension(extension);
+    let mut wanted: HashMap<PathBuf, usize> = HashMap::new();
+    jobs.iter().for_each(|job| *wanted.entry(short(job)).or_default() += 1);
+    let mut taken = HashSet::new();
+    let target = |job: &Job| {
+        let mut path = short(job);
+        if wanted[&path] > 1 || is_input(&path) {
+            path = folder.join(&job.relative).with_added_extension(extension);
+        }
+        if is_input(&path) || !taken.insert(path.clone()) {
+            let message =
+                format!("the result for {} would replace {}", job.input.display(), path.display());
+            return Err(Failure::usage(message).with_help("convert it into another folder"));
+        }
+        Ok(path)
+    };
+    jobs.iter().map(target).collect()
+}

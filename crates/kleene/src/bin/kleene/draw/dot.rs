@@ -1,0 +1,68 @@
+//! Graphviz's language.
+
+use std::fmt::{self, Display, Write};
+
+use super::figure::{Figure, Flow, HUES, Shape};
+
+/// Lines of text as a quoted label. Graphviz reads entities and backslash escapes even there.
+fn label(lines: &[String]) -> impl Display {
+    fmt::from_fn(move |f| {
+        f.write_char('"')?;
+        for (number, line) in lines.iter().enumerate() {
+            f.write_str(if number == 0 { "" } else { "\\n" })?;
+            line.chars().try_for_each(|c| match c {
+                '"' | '\\' => write!(f, "\\{c}"),
+                '&' => f.write_str("&amp;"),
+                _ => f.write_char(c),
+            })?;
+        }
+        f.write_char('"')
+    })
+}
+
+impl Figure {
+    pub(crate) fn dot(&self) -> impl Display {
+        fmt::from_fn(move |f| {
+            f.write_str("digraph {\n")?;
+            f.write_str(match self.flow {
+                Flow::Up => "  rankdir=BT;\n",
+                Flow::Down => "",
+                Flow::Trees => "  ordering=out;\n  ranksep=0.3;\n",
+            })?;
+            f.write_str("  node [fontname=\"monospace\", width=0.3, height=0.3, margin=0.06];\n")?;
+            f.write_str("  edge [fontname=\"monospace\", fontsize=11];\n")?;
+            for (id, node) in self.nodes.entries() {
+                let shape = match node.shape {
+                    Shape::Round => "shape=ellipse",
+                    Shape::DoubleRound => "shape=ellipse, peripheries=2",
+                    Shape::Box => "shape=box, style=filled, fillcolor=\"#eeeeee\"",
+                    Shape::Bare => "shape=none",
+                };
+                writeln!(f, "  n{} [label={}, {shape}];", id.index(), label(&node.lines))?;
+            }
+            for (number, members) in self.clusters.iter().enumerate() {
+                write!(f, "  subgraph cluster_{number} {{ style=\"rounded,dashed\";")?;
+                members.iter().try_for_each(|member| write!(f, " n{};", member.index()))?;
+                f.write_str(" }\n")?;
+            }
+            for edge in &self.edges {
+                let mut attributes = Vec::new();
+                attributes.extend(
+                    (!edge.lines.is_empty()).then(|| format!("label={}", label(&edge.lines))),
+                );
+                attributes.extend((!edge.has_arrow).then(|| "arrowhead=none".to_owned()));
+                attributes.extend(edge.hue.map(|hue| {
+                    format!("color=\"#{0:06x}\", fontcolor=\"#{0:06x}\"", HUES[hue % HUES.len()])
+                }));
+                writeln!(
+                    f,
+                    "  n{} -> n{} [{}];",
+                    edge.from.index(),
+                    edge.to.index(),
+                    attributes.join(", ")
+                )?;
+            }
+            f.write_str("}\n")
+        })
+    }
+}

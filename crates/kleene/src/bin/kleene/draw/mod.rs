@@ -1,0 +1,102 @@
+//! Pictures. A [`Figure`] says what is in one; DOT leaves its layout to Graphviz, and SVG and TikZ
+//! are written from a layout made here.
+
+mod dot;
+mod figure;
+mod layout;
+mod svg;
+mod tikz;
+
+use std::borrow::Cow;
+use std::path::Path;
+
+pub(crate) use figure::Figure;
+use kleene::tree_expr::Expression;
+use kleene::tree_expr::internal::latex_document;
+use kleene::{Description, Limits, Options, Size, System};
+pub(crate) use svg::escaped;
+
+use crate::args::{DrawArgs, DrawFormat, Subject};
+use crate::commands::{Context, Outcome};
+use crate::failure::Failure;
+
+/// The default bound on a drawing's nodes and lines together.
+pub(crate) const MOST_ELEMENTS: usize = 600;
+
+pub(crate) fn run(args: &DrawArgs, context: &mut Context<'_>) -> Outcome {
+    let format = args.to.map_or_else(|| format_of(context.global.output.as_deref()), Ok)?;
+    if args.standalone && format != DrawFormat::Tikz {
+        return Err(Failure::usage("`--standalone` needs `--to tikz`"));
+    }
+    let input = context.read(&args.file)?;
+    let figure = input.blame(figure(&input.description, args, &context.limits))?;
+    let text = match format {
+        DrawFormat::Dot => figure.dot().to_string(),
+        DrawFormat::Svg => figure.layout().svg().to_string(),
+        DrawFormat::Tikz if args.standalone => {
+            let layout = figure.layout();
+            latex_document(&layout.preamble(), &format!("\\noindent{}", layout.tikz())).to_string()
+        }
+        DrawFormat::Tikz => figure.layout().tikz().to_string(),
+    };
+    context.emit(&|out| out.write_all(text.as_bytes()))
+}
+
+fn format_of(output: Option<&Path>) -> Result<DrawFormat, Failure> {
+    let extension = output.and_then(Path::extension).map(|e| e.to_string_lossy().to_lowercase());
+    match extension.as_deref() {
+        None | Some("dot" | "gv") => Ok(DrawFormat::Dot),
+        Some("svg") => Ok(DrawFormat::Svg),
+        Some("tex" | "tikz") => Ok(DrawFormat::Tikz),
+        Some(other) => Err(Failure::usage(format!("a drawing cannot be written as `.{other}`"))
+            .with_help("use `.svg`, `.dot` or `.tex`, or name the format with `--to`")),
+    }
+}
+
+fn figure(description: &Description, args: &DrawArgs, limits: &Limits) -> Result<Figure, Failure> {
+    let within = |elements: Size| {
+        if elements.0 <= args.max_drawing as u64 {
+            return Ok(());
+        }
+        let message = format!(
+            "the drawing is too large to read: it has {elements} nodes and lines, past the limit of {}",
+            args.max_drawing
+        );
+        Err(Failure::limit(message, "--max-drawing")
+            .with_help("`kleene minimize FILE | kleene draw -` is often far smaller"))
+    };
+    let expressions = |system: &System| {
+        within(system.size() + system.size()).map(|()| Figure::of_expressions(system))
+    };
+    let figure = match (args.show, description) {
+        (None, Description::System(system)) if system.variables().len() == 0 => {
+            expressions(system)?
+        }
+        (Some(Subject::Graph), _) | (None, Description::System(_)) => {
+            Figure::of_dependencies(&description.to_system())
+        }
+        (Some(Subject::Automaton) | None, _) => {
+            Figure::of_automaton(&*description.to_automaton(limits)?)
+        }
+        (Some(Subject::Expression), _) => {
+            let system = match description {
+                Description::System(system) => Cow::Borrowed(system),
+                _ => Cow::Owned(
+                    description
+                        .expression(&Options::default().limits(*limits))?
+                        .solution
+                        .into_system(),
+                ),
+            };
+            expressions(&system)?
+        }
+        (Some(Subject::Tree), _) => match description.to_automaton(limits)?.witness(limits)? {
+            Some(term) => expressions(&Expression::from(&term).into())?,
+            None => {
+                return Err(Failure::usage("the language is empty, so there is no tree to draw"));
+            }
+        },
+    };
+    within(Size(figure.elements() as u64))?;
+    Ok(figure)
+}

@@ -1,0 +1,122 @@
+//! Reads files and standard input.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use kleene::{Automaton, Description, Format, Limit, Limits, ReadOptions};
+
+use crate::args::Global;
+use crate::failure::Failure;
+use crate::notes::Notes;
+
+/// A text, with the name that messages call it by.
+pub(crate) struct Source {
+    pub(crate) name: String,
+    pub(crate) text: String,
+}
+
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+impl Source {
+    pub(crate) fn read(
+        path: &Path,
+        limits: &Limits,
+        notes: &mut Notes,
+    ) -> Result<Arc<Self>, Failure> {
+        let name =
+            if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+        let unread = || Arc::new(Self { name: name.clone(), text: String::new() });
+        let failed = |error: io::Error| Failure::io("read", path, &error);
+        let (mut bytes, most) = (Vec::new(), limits.get(Limit::Input).saturating_add(1));
+        if is_standard(path) {
+            io::stdin().lock().take(most).read_to_end(&mut bytes).map_err(failed)?;
+        } else if path.is_dir() {
+            let help = format!(
+                "give a file in it, or convert them all: `kleene expr {name} --out-dir DIR`"
+            );
+            return Err(Failure::usage(format!("{name} is a folder")).with_help(help));
+        } else {
+            let file = File::open(path).map_err(failed)?;
+            let len = file.metadata().map_err(failed)?.len();
+            limits
+                .check_total(Limit::Input, len)
+                .map_err(|error| Failure::from(error).about(&unread()))?;
+            bytes.reserve_exact(len as usize + 1);
+            file.take(most).read_to_end(&mut bytes).map_err(failed)?;
+        }
+        let decoded = limits
+            .check(Limit::Input, bytes.len())
+            .map_err(Failure::from)
+            .and_then(|()| Ok(kleene::decode(bytes)?));
+        let decoded = decoded.map_err(|failure| failure.about(&unread()))?;
+        let source = Arc::new(Self { name, text: decoded.value });
+        notes.warn(&decoded.warnings, &source);
+        Ok(source)
+    }
+}
+
+/// Which of a command's inputs a file is. An option that is given twice has a value for each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Only,
+    First,
+    Second,
+}
+
+impl Role {
+    fn value<'a, T>(self, option: &str, values: &'a [T]) -> Result<Option<&'a T>, Failure> {
+        match (values, self) {
+            ([] | [_], _) | ([_, _], Self::First) => Ok(values.first()),
+            ([_, second], Self::Second) => Ok(Some(second)),
+            _ => {
+                Err(Failure::usage(format!("`{option}` is given more often than there are inputs")))
+            }
+        }
+    }
+}
+
+/// A language that was read.
+pub(crate) struct Input {
+    pub(crate) source: Arc<Source>,
+    pub(crate) description: Description,
+}
+
+impl Input {
+    pub(crate) fn read(
+        path: &Path,
+        role: Role,
+        global: &Global,
+        notes: &mut Notes,
+    ) -> Result<Self, Failure> {
+        let format = role.value("--from", &global.from)?.map(|&format| Format::from(format));
+        let mut options = ReadOptions::default().limits(global.limits());
+        options.automaton = role.value("--automaton", &global.automaton)?.cloned();
+        let source = Source::read(path, &options.limits, notes)?;
+        let mut parsed = Description::read(&source.text, format, &options);
+        // One name for two inputs is meant for whichever has several automata.
+        if role != Role::Only && global.automaton.len() == 1 {
+            options.automaton = None;
+            parsed = parsed
+                .or_else(|error| Description::read(&source.text, format, &options).or(Err(error)));
+        }
+        let parsed = parsed.map_err(|error| Failure::from(error).about(&source))?;
+        notes.warn(&parsed.warnings, &source);
+        Ok(Self { source, description: parsed.value })
+    }
+
+    /// Names this input in the failure of `result`.
+    pub(crate) fn blame<T>(&self, result: Result<T, impl Into<Failure>>) -> Result<T, Failure> {
+        result.map_err(|error| error.into().about(&self.source))
+    }
+
+    pub(crate) fn into_automaton(self, limits: &Limits) -> Result<Automaton, Failure> {
+        match self.description {
+            Description::Automaton(automaton) => Ok(automaton),
+            _ => Ok(self.blame(self.description.to_automaton(limits))?.into_owned()),
+        }
+    }
+}

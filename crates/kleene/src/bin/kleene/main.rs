@@ -1,0 +1,37 @@
+//! The `kleene` command. This is the only layer that touches files and terminals.
+
+mod args;
+mod commands;
+mod draw;
+mod explain;
+mod failure;
+mod input;
+mod notes;
+mod output;
+mod progress;
+mod snippet;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::Cli;
+use commands::Context;
+use failure::Failure;
+
+fn main() -> ExitCode {
+    let Cli { command, global } = Cli::parse();
+    let mut context = Context::new(&global);
+    let outcome =
+        start_threads(global.threads).and_then(|()| commands::run(&command, &mut context));
+    let exit = outcome.unwrap_or_else(|failure| context.notes.fail(failure));
+    context.flush();
+    ExitCode::from(exit as u8)
+}
+
+/// Without `--threads` the pool starts on first use, so a command that needs none pays for none.
+fn start_threads(threads: Option<u16>) -> Result<(), Failure> {
+    let Some(threads) = threads else { return Ok(()) };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+    pool.map_err(|error| Failure::usage(format!("cannot start {threads} threads: {error}")))
+}

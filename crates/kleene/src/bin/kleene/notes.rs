@@ -1,0 +1,52 @@
+//! What goes to standard error. It is held until the progress display is cleared, and so that
+//! inputs that are converted in parallel report in order.
+
+use std::io::Write;
+
+use annotate_snippets::Level;
+use kleene::Diagnostic;
+
+use crate::failure::{Exit, Failure};
+use crate::input::Source;
+use crate::snippet;
+
+#[derive(Default)]
+pub(crate) struct Notes(Vec<String>);
+
+impl Notes {
+    pub(crate) fn line(&mut self, line: impl Into<String>) {
+        self.0.push(line.into());
+    }
+
+    pub(crate) fn note(&mut self, message: impl Into<String>) {
+        self.line(snippet::render(Level::NOTE, &Diagnostic::new(message), None));
+    }
+
+    pub(crate) fn warn(&mut self, warnings: &[Diagnostic], source: &Source) {
+        self.0.extend(
+            warnings.iter().map(|warning| snippet::render(Level::WARNING, warning, Some(source))),
+        );
+    }
+
+    /// Reports a failure, and returns its exit code.
+    pub(crate) fn fail(&mut self, failure: Failure) -> Exit {
+        self.line(snippet::render(Level::ERROR, &failure.diagnostic, failure.source.as_deref()));
+        failure.exit
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn append(&mut self, mut other: Self) {
+        self.0.append(&mut other.0);
+    }
+
+    /// Prints what is held. Colour is dropped unless it goes to a terminal and `NO_COLOR` is unset.
+    pub(crate) fn flush(&mut self) {
+        for line in self.0.drain(..) {
+            // If standard error is closed, there is nowhere left to say so.
+            let _ = writeln!(anstream::stderr(), "{line}");
+        }
+    }
+}

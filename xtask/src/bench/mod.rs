@@ -1,0 +1,63 @@
+//! Benchmarks. Every comparison is a ratio of two measurements from the same run.
+
+mod peer;
+mod process;
+mod scaling;
+mod sizes;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+use process::Bench;
+pub(crate) use process::measure;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A folder of automata, for sizes; its subfolders get a row each
+    #[arg(long, value_name = "DIR")]
+    corpus: Option<PathBuf>,
+    /// A folder of right answers, for baselines and the pairs of the inclusion benchmark
+    #[arg(long, value_name = "DIR")]
+    keys: Option<PathBuf>,
+    /// The `vata` program of libvata, to run side by side on the automata that the pairs name
+    #[arg(long, value_name = "PATH", requires_all = ["corpus", "keys"])]
+    vata: Option<PathBuf>,
+    /// Run only these parts
+    #[arg(long, value_enum, value_delimiter = ',')]
+    only: Vec<Part>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Part {
+    Scaling,
+    Threads,
+    Hard,
+    Sizes,
+    Peer,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let bench = Bench::new()?;
+    for part in Part::value_variants()
+        .iter()
+        .filter(|part| args.only.is_empty() || args.only.contains(part))
+    {
+        match (part, &args.vata, args.corpus.as_deref().zip(args.keys.as_deref())) {
+            (Part::Scaling, ..) => scaling::chain(&bench)?,
+            (Part::Threads, ..) => scaling::threads()?,
+            (Part::Hard, ..) => sizes::hard(&bench)?,
+            (Part::Sizes, ..) => {
+                sizes::efforts(&bench, args.corpus.as_deref(), args.keys.as_deref())?
+            }
+            (Part::Peer, Some(vata), Some((corpus, keys))) => {
+                peer::run(&bench, vata, corpus, keys)?
+            }
+            (Part::Peer, ..) => {
+                println!("The comparison with libvata needs --vata, --corpus and --keys.")
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,116 @@
+//! kleene and libvata side by side, as whole processes.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use super::Bench;
+use super::process::Measurement;
+use crate::table::{self, row};
+use crate::{files_below, keys, read};
+
+/// Each program gets the best of this many runs.
+const RUNS: usize = 3;
+
+/// The total time and the peak memory of kleene, and of libvata.
+#[derive(Default)]
+struct Totals([(f64, f64); 2]);
+
+impl Totals {
+    fn add(&mut self, runs: [&Measurement; 2]) {
+        for ((seconds, megabytes), run) in self.0.iter_mut().zip(runs) {
+            (*seconds, *megabytes) = (*seconds + run.seconds, megabytes.max(run.megabytes));
+        }
+    }
+
+    fn row(&self, task: &str) -> Vec<String> {
+        let [(ours, our_memory), (theirs, their_memory)] = self.0;
+        let times = row![
+            task,
+            format!("{ours:.3}"),
+            format!("{theirs:.2}"),
+            format!("{:.1}", theirs / ours)
+        ];
+        [times, row![format!("{our_memory:.0}"), format!("{their_memory:.0}")]].concat()
+    }
+}
+
+pub(super) fn run(bench: &Bench, vata: &Path, corpus: &Path, keys: &Path) -> Result<()> {
+    let pairs = keys::rows(&keys.join("inclusion-bench.tsv"))?;
+    let all = files_below(corpus)?;
+    let first = pairs.first().context("there are no pairs")?.text("left")?;
+    let folder = all.iter().find(|path| path.ends_with(first)).and_then(|path| path.parent());
+    let folder = folder.with_context(|| format!("{first} is not in the corpus"))?;
+    let peer = |runs, words: &str, files: &[&Path]| {
+        let run = bench.measure(runs, vata, words, files)?;
+        ensure!(run.exit == Some(0), "vata {words} {files:?}: {}", run.stderr);
+        Ok(run)
+    };
+    let counts = || -> Result<_> {
+        let automaton = read(&bench.stdout())?.to_automaton(&Default::default())?.into_owned();
+        Ok((automaton.states().len(), automaton.rules().len()))
+    };
+
+    let files = files_below(folder)?;
+    let [mut reading, mut reducing, mut converting, mut including] = <[Totals; 4]>::default();
+    let (mut our_rules, mut their_rules) = (0, 0);
+    for file in &files {
+        // `accepts` reads the whole file, indexes it and runs a leaf, which is more than loading.
+        reading.add([
+            &bench.run(RUNS, "accepts", &[file, Path::new("leaf")])?,
+            &peer(RUNS, "-n load", &[file])?,
+        ]);
+        let (ours, our_counts) = (bench.run(RUNS, "reduce", &[file])?, counts()?);
+        fs::rename(bench.stdout(), bench.path("reduced.tmb"))?;
+        peer(1, "-n load", &[&bench.path("reduced.tmb")])?;
+        let (theirs, their_counts) = (peer(RUNS, "red", &[file])?, counts()?);
+        ensure!(
+            our_counts.0 <= their_counts.0 && our_counts.1 <= their_counts.1,
+            "{}: libvata reduces further",
+            file.display()
+        );
+        (our_rules, their_rules) = (our_rules + our_counts.1, their_rules + their_counts.1);
+        reducing.add([&ours, &theirs]);
+        converting.add([&bench.run(RUNS, "expr", &[file])?, &theirs]);
+    }
+    for pair in &pairs {
+        let (left, right) = (folder.join(pair.text("left")?), folder.join(pair.text("right")?));
+        let ours = bench.run(RUNS, "incl", &[&left, &right])?;
+        ensure!(
+            (ours.exit == Some(0)) == (pair.text("included")? == "1"),
+            "{left:?} in {right:?}: wrong answer"
+        );
+        // One setting can take a hundred times as long as the other, so only the better is repeated.
+        let [up, down] = ["-o dir=up incl", "-o dir=down,sim=yes incl"];
+        let is_up =
+            peer(1, up, &[&left, &right])?.seconds < peer(1, down, &[&left, &right])?.seconds;
+        including.add([&ours, &peer(RUNS, if is_up { up } else { down }, &[&left, &right])?]);
+    }
+    println!(
+        "kleene and libvata on {} automata and {} pairs (best of {RUNS})\n",
+        files.len(),
+        pairs.len()
+    );
+    let rows = [
+        including.row("`incl`, against the better `vata incl`"),
+        reducing.row("`reduce`, against `vata red`"),
+        converting.row("`expr`, against `vata red`"),
+        reading.row("reading, against `vata -n load`"),
+    ];
+    table::print(
+        &[
+            "task",
+            "kleene, s",
+            "libvata, s",
+            "times as fast",
+            "kleene, peak MB",
+            "libvata, peak MB",
+        ],
+        &rows,
+    );
+    println!(
+        "The reduced automata have {our_rules} rules in all, against libvata's {their_rules}, and libvata loads each."
+    );
+    Ok(())
+}

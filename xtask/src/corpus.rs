@@ -1,0 +1,167 @@
+//! Checks kleene on a folder of real files, and against their right answers if those are given.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use kleene::{Automaton, Form, Limits, Options, System};
+use rayon::prelude::*;
+
+use crate::table::{self, row};
+use crate::{files_below, geometric_mean, keys, read};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The folder of automata
+    folder: PathBuf,
+    /// A folder of right answers; docs/contributing.md describes its tables
+    #[arg(long, value_name = "DIR")]
+    keys: Option<PathBuf>,
+    /// Also minimise and complement each file, and check the inclusions of the keys
+    #[arg(long)]
+    operations: bool,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let files = files_below(&args.folder)?;
+    let mut failures = each(
+        args,
+        &files,
+        &["states", "rules", "form", "size", "of baseline", "candidate", "ms", "verify ms"],
+        { |path, ratios| convert(path, keys::row_for(args.keys.as_deref(), path), ratios) },
+    );
+    if args.operations {
+        failures += each(
+            args,
+            &files,
+            &["minimal states", "minimal rules", "ms", "complement rules", "ms"],
+            |path, _| operate(path, keys::row_for(args.keys.as_deref(), path)),
+        );
+        failures += args.keys.as_deref().map_or(Ok(0), |keys| inclusions(keys, &files))?;
+    }
+    ensure!(failures == 0, "{failures} checks failed");
+    println!("all {} files passed", files.len());
+    Ok(())
+}
+
+/// Prints a row for each file, and returns how many failed. `check` may add a size over its baseline.
+fn each(
+    args: &Args,
+    files: &[PathBuf],
+    columns: &[&str],
+    check: impl Fn(&Path, &mut Vec<f64>) -> Result<Vec<String>>,
+) -> usize {
+    let (mut rows, mut failures) = (Vec::new(), 0);
+    let mut ratios: BTreeMap<_, Vec<f64>> = BTreeMap::new();
+    for path in files {
+        let name = path.strip_prefix(&args.folder).unwrap_or(path).display();
+        match check(path, ratios.entry(path.parent().and_then(Path::file_name)).or_default()) {
+            Ok(cells) => rows.push([row![name], cells].concat()),
+            Err(error) => {
+                failures += 1;
+                eprintln!("FAILED {name}: {error:#}");
+            }
+        }
+    }
+    table::print(&[&["file"], columns].concat(), &rows);
+    for (folder, ratios) in ratios.iter().filter(|(_, ratios)| !ratios.is_empty()) {
+        let (mean, worst) = (geometric_mean(ratios), ratios.iter().copied().fold(0.0, f64::max));
+        println!(
+            "{}: size over baseline {mean:.3} (geometric mean), at most {worst:.3}",
+            folder.unwrap_or_default().display()
+        );
+    }
+    failures
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (T, String) {
+    let started = Instant::now();
+    (work(), format!("{:.1}", started.elapsed().as_secs_f64() * 1e3))
+}
+
+fn convert(path: &Path, key: Option<keys::Row>, ratios: &mut Vec<f64>) -> Result<Vec<String>> {
+    let (input, limits) = (read(path)?, Limits::default());
+    let (conversion, time) = timed(|| input.expression(&Options::default()));
+    let (solution, candidate) =
+        conversion.map(|conversion| (conversion.solution, conversion.candidate))?;
+    let printed: System =
+        solution.system().text(kleene::tree_expr::Width::Columns(100)).to_string().parse()?;
+    ensure!(printed.size() == solution.size(), "the result reads back with another size");
+    let (difference, verifying) = timed(|| input.verify(&printed, &limits));
+    ensure!(difference.clone()?.is_none(), "the result has another language: {difference:?}");
+    let ratio = key
+        .and_then(|key| key.number("baseline_size"))
+        .map(|baseline| solution.size().0 as f64 / baseline as f64);
+    ratios.extend(ratio);
+    let automaton = input.to_automaton(&limits)?;
+    let form = if solution.form() == Form::Flat { "flat" } else { "shared" };
+    let ratio = ratio.map_or(String::new(), |ratio| format!("{ratio:.2}"));
+    Ok(row![
+        automaton.states().len(),
+        automaton.rules().len(),
+        form,
+        solution.size(),
+        ratio,
+        candidate,
+        time,
+        verifying
+    ])
+}
+
+fn automaton(path: &Path) -> Result<Automaton> {
+    Ok(read(path)?.to_automaton(&Limits::default())?.into_owned())
+}
+
+/// Reaching a limit is an outcome, unless the key has the answer.
+fn operate(path: &Path, key: Option<keys::Row>) -> Result<Vec<String>> {
+    let (input, limits) = (automaton(path)?, Limits::default());
+    let (minimal, time) = timed(|| input.minimize(&limits));
+    let sizes = minimal.ok().map(|minimal| (minimal.states().len(), minimal.rules().len()));
+    let expected =
+        key.and_then(|key| key.number("minimal_states").zip(key.number("minimal_rules")));
+    ensure!(
+        expected.is_none() || sizes == expected,
+        "the minimal automaton has {sizes:?} states and rules, not {expected:?}"
+    );
+    let Some((states, rules)) = sizes else { return Ok(row!["limit", "", time, "", ""]) };
+    let (complement, complementing) = timed(|| input.complement(&limits));
+    let complement =
+        complement.map_or("limit".to_owned(), |complement| complement.rules().len().to_string());
+    Ok(row![states, rules, time, complement, complementing])
+}
+
+/// Checks each answer of `inclusion.tsv`, and each counterexample by membership.
+fn inclusions(keys: &Path, files: &[PathBuf]) -> Result<usize> {
+    let mut rows = keys::rows(&keys.join("inclusion.tsv"))?;
+    let mut automata = BTreeMap::new();
+    for path in files {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if rows.iter().any(|row| row.text("left").is_ok_and(|left| left == name)) {
+            automata.insert(name, automaton(path)?);
+        }
+    }
+    let operand = |row: &keys::Row, side| automata.get(row.text(side).ok()?);
+    rows.retain(|row| operand(row, "left").and(operand(row, "right")).is_some());
+    let check = |row: &keys::Row| -> Result<()> {
+        let [left, right] =
+            ["left", "right"].map(|side| operand(row, side).expect("the others were dropped"));
+        let tree = left.inclusion_counterexample(right, &Limits::default())?;
+        let pair = format!("{} in {}", row.text("left")?, row.text("right")?);
+        ensure!(tree.is_none() == (row.text("included")? == "1"), "{pair}: wrong answer");
+        ensure!(
+            tree.is_none_or(|tree| left.accepts(&tree) && !right.accepts(&tree)),
+            "{pair}: wrong counterexample"
+        );
+        Ok(())
+    };
+    let (errors, time): (Vec<_>, _) =
+        timed(|| rows.par_iter().filter_map(|row| check(row).err()).collect());
+    errors.iter().for_each(|error| eprintln!("FAILED {error:#}"));
+    println!(
+        "inclusion: {} of {} answers are right, in {time} ms",
+        rows.len() - errors.len(),
+        rows.len()
+    );
+    Ok(errors.len())
+}

@@ -1,0 +1,115 @@
+//! Generates `fixtures/`. The folder `fixtures/frozen` is left alone: it holds what releases wrote.
+
+use std::fs;
+
+use anyhow::{Result, ensure};
+use kleene::Automaton;
+
+use crate::{families, files_below, workspace};
+
+/// The automata that are given by their rules: a path, a comment, the final states and the rules.
+const AUTOMATA: [(&str, &str, &str, &str); 4] = [
+    (
+        "paper/automaton.tmb",
+        "The automaton of the last example of Guellouma, Mignot, Cherroun and Ziadi.",
+        "Automaton paper States 1 2 3 4 Final States 1 3",
+        "f(1, 1) -> 1  f(2, 4) -> 1  b -> 2  f(2, 4) -> 2  a -> 3  h(4) -> 3  a -> 4  h(3) -> 4",
+    ),
+    (
+        "simple/even-lists.tmb",
+        "Lists of bits whose length is even.",
+        "Automaton even_lists Final States even",
+        "nil -> even  cons(bit, odd) -> even  cons(bit, even) -> odd  on -> bit  off -> bit",
+    ),
+    (
+        "simple/true-formulas.tmb",
+        "Boolean formulas whose value is true.",
+        "Automaton true_formulas Final States T",
+        "true -> T  false -> F  not(F) -> T  not(T) -> F
+         and(T, T) -> T  and(T, F) -> F  and(F, T) -> F  and(F, F) -> F
+         or(T, T) -> T  or(T, F) -> T  or(F, T) -> T  or(F, F) -> F",
+    ),
+    (
+        "simple/red-black.tmb",
+        "The colours of a red-black tree: a black root, and no red node with a red child.\n\
+         % That all branches have equally many black nodes is not a regular property.",
+        "Automaton red_black Final States B",
+        "leaf -> B  red(B, B) -> R
+         black(B, B) -> B  black(B, R) -> B  black(R, B) -> B  black(R, R) -> B",
+    ),
+];
+
+/// The systems: a path, a comment and the equations.
+const SYSTEMS: [(&str, &str, &str); 2] = [
+    (
+        "paper/system-x.rte",
+        "The recursive system X of Guellouma, Mignot, Cherroun and Ziadi.",
+        "E1 = f(E1, E1) + f(E2, E4)  E2 = b + f(E2, E4)  E3 = a + h(E4)  E4 = a + h(E3)",
+    ),
+    (
+        "paper/system-y.rte",
+        "Their system Y, which does not recurse and is not closed.",
+        "E1 = f(E2, E3) + f(E2, E3)  E2 = b + f(E4, E4)  E3 = a + h(E4)  E4 = a + f(a, b)*b .b a",
+    ),
+];
+
+/// Each fixture's path below `fixtures/`, and its text.
+fn generate() -> Result<Vec<(String, String)>> {
+    let mut files = Vec::new();
+    for (path, comment, header, rules) in AUTOMATA {
+        let automaton: Automaton = format!("{header} Transitions {rules}").parse()?;
+        files.push((path.to_owned(), format!("% {comment}\n{automaton}")));
+    }
+    for (path, comment, equations) in SYSTEMS {
+        files.push((
+            path.to_owned(),
+            format!("# {comment}\n{}\n", equations.parse::<kleene::System>()?),
+        ));
+    }
+    let families = [
+        families::chain(6),
+        families::cycle(6),
+        families::ladder(8),
+        families::clique(4),
+        families::components(3, 5, 1),
+        families::random(5, 14, 2),
+        families::nth_from_root(4),
+        families::multiples(5),
+    ];
+    files.extend(families.map(|automaton| {
+        (format!("families/{}.tmb", automaton.name().replace('_', "-")), automaton.to_string())
+    }));
+    Ok(files)
+}
+
+pub(crate) fn run(check: bool) -> Result<()> {
+    let root = workspace().join("fixtures");
+    let files = generate()?;
+    let mut stale = Vec::new();
+    for (name, text) in &files {
+        let path = root.join(name);
+        if fs::read_to_string(&path).ok().as_ref() != Some(text) {
+            stale.push(name.clone());
+            if !check {
+                path.parent().map(fs::create_dir_all).transpose()?;
+                fs::write(path, text)?;
+            }
+        }
+    }
+    let mut strays = files_below(&root)?;
+    strays.retain(|path| {
+        !path.starts_with(root.join("frozen"))
+            && files.iter().all(|(name, _)| *path != root.join(name))
+    });
+    ensure!(
+        strays.is_empty(),
+        "xtask does not generate {strays:?}; add them to xtask/src/fixtures.rs or remove them"
+    );
+    ensure!(
+        !check || stale.is_empty(),
+        "stale fixtures: {}; run `cargo xtask fixtures`",
+        stale.join(", ")
+    );
+    println!("{} fixtures, {} rewritten", files.len(), stale.len());
+    Ok(())
+}
