@@ -29,7 +29,7 @@ pub struct Rule<'a> {
 ///
 /// Make one with a [`Builder`](crate::Builder), with [`Automaton::read`], or by parsing Timbuk.
 /// [`Display`](std::fmt::Display) writes Timbuk.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Automaton {
     pub(crate) name: String,
     pub(crate) alphabet: Alphabet,

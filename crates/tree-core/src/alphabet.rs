@@ -66,7 +66,7 @@ crate::define_id! {
 }
 
 /// A finite set of symbols, numbered in the order in which they were added.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Alphabet {
     symbols: Vec<Symbol>,
     table: HashTable<SymbolId>,
@@ -115,6 +115,12 @@ impl Alphabet {
     /// The symbols with their ids, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (SymbolId, &Symbol)> {
         SymbolId::range(self.len()).zip(&self.symbols)
+    }
+}
+
+impl fmt::Debug for Alphabet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(&self.symbols).finish()
     }
 }
 

@@ -17,7 +17,7 @@ use crate::{DependencyGraph, SystemError};
 /// [`str::parse`], or with [`System::read`] to get warnings too.
 ///
 /// A method that takes a [`VarId`] or an [`ExprId`] may panic on one from another arena.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct System {
     pub(crate) arena: Arena,
     pub(crate) right_sides: IdVec<VarId, ExprId>,
@@ -171,7 +171,8 @@ impl System {
     }
 
     /// A name for the goal, where it needs an equation of its own.
-    pub(crate) fn goal_name(&self) -> String {
+    #[doc(hidden)]
+    pub fn goal_name(&self) -> String {
         primed("L", self.names())
     }
 }

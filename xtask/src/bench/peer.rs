@@ -2,6 +2,8 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
@@ -81,11 +83,8 @@ pub(super) fn run(bench: &Bench, vata: &Path, corpus: &Path, keys: &Path) -> Res
             (ours.exit == Some(0)) == (pair.text("included")? == "1"),
             "{left:?} in {right:?}: wrong answer"
         );
-        // One setting can take a hundred times as long as the other, so only the better is repeated.
-        let [up, down] = ["-o dir=up incl", "-o dir=down,sim=yes incl"];
-        let is_up =
-            peer(1, up, &[&left, &right])?.seconds < peer(1, down, &[&left, &right])?.seconds;
-        including.add([&ours, &peer(RUNS, if is_up { up } else { down }, &[&left, &right])?]);
+        including
+            .add([&ours, &peer(RUNS, better_setting(vata, [&left, &right])?, &[&left, &right])?]);
     }
     println!(
         "kleene and libvata on {} automata and {} pairs (best of {RUNS})\n",
@@ -113,4 +112,34 @@ pub(super) fn run(bench: &Bench, vata: &Path, corpus: &Path, keys: &Path) -> Res
         "The reduced automata have {our_rules} rules in all, against libvata's {their_rules}, and libvata loads each."
     );
     Ok(())
+}
+
+/// The setting of `vata incl` that ends first on this pair. One can take a hundred times as long
+/// as the other, so each is stopped once it has lost.
+fn better_setting(vata: &Path, pair: [&Path; 2]) -> Result<&'static str> {
+    const SETTINGS: [&str; 2] = ["-o dir=up incl", "-o dir=down,sim=yes incl"];
+    let mut patience = Duration::from_millis(500);
+    loop {
+        let mut best = None;
+        for setting in SETTINGS {
+            let started = Instant::now();
+            let mut child = Command::new(vata)
+                .args(setting.split(' '))
+                .args(pair)
+                .stdout(Stdio::null())
+                .spawn()?;
+            while child.try_wait()?.is_none() && started.elapsed() < patience {
+                std::thread::sleep(Duration::from_micros(200));
+            }
+            if child.try_wait()?.is_some() {
+                (best, patience) = (Some(setting), started.elapsed());
+            }
+            child.kill()?;
+            child.wait()?;
+        }
+        match best {
+            Some(setting) => return Ok(setting),
+            None => patience *= 4,
+        }
+    }
 }

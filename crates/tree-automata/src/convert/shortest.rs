@@ -1,10 +1,12 @@
 //! Chooses the automaton to solve. None is best everywhere, so several are tried.
 
+use std::borrow::Cow;
 use std::fmt;
 
-use tree_core::{Limit, LimitError, Size};
+use hashbrown::HashSet;
+use tree_core::{Limit, LimitError, Limits, Size};
 use tree_eqsys::internal::{Attempt, Reserved, join, map, resolve_named};
-use tree_eqsys::{Effort, Method, Options, Solution, SolveError, System};
+use tree_eqsys::{Effort, Form, Method, Options, Solution, SolveError, System};
 
 use crate::Automaton;
 
@@ -49,11 +51,10 @@ impl Automaton {
     /// work, and keeps the shortest result. [`Effort::Fast`] and [`Method::Paper`] solve this one.
     /// [`Options::order`] takes the names of states.
     pub fn expression(&self, options: &Options) -> Result<Conversion, SolveError> {
-        let symbols: hashbrown::HashSet<&str> =
-            self.alphabet.iter().map(|(_, f)| f.name()).collect();
+        let symbols: HashSet<&str> = self.alphabet.iter().map(|(_, f)| f.name()).collect();
         let reserved = |name: &str| symbols.contains(name) || self.state(name).is_some();
         if options.method != Method::Paper {
-            return Ok(shortest(None, Some(self), options, &reserved)?);
+            return Ok(shortest(self, options, &reserved)?);
         }
         // The paper's automata are accessible. The other states keep their positions, with no rule.
         let productive = self.productive();
@@ -96,47 +97,142 @@ pub fn shortest_expression(system: &System, options: &Options) -> Result<Convers
         });
     }
     system.check_sound(&options.limits)?;
-    let automaton = super::direct::build(system, &budget(options, 0, 1)).ok();
-    let symbols: hashbrown::HashSet<&str> =
-        system.arena().alphabet().iter().map(|(_, f)| f.name()).collect();
+    let automaton =
+        super::direct::build(system, &search_limits(options, system.arena().node_count()));
+    let symbols: HashSet<&str> = system.arena().alphabet().iter().map(|(_, f)| f.name()).collect();
     let reserved = |name: &str| symbols.contains(name) || system.variable(name).is_some();
-    Ok(shortest(Some(system), automaton.as_ref(), options, &reserved)?)
+    let mut entrants = vec![Entrant {
+        candidate: Candidate::Input,
+        automaton: None,
+        system: Cow::Borrowed(system),
+    }];
+    if let Ok(automaton) = automaton {
+        entrants.extend(map(rivals(&automaton, options, true), Entrant::of));
+    }
+    Ok(contest(entrants, options, &reserved)?)
 }
 
-fn budget(options: &Options, weight: usize, factor: u64) -> tree_core::Limits {
-    let work = (20_000_000 + 2000 * weight as u64).min(400_000_000) * factor;
-    let work = if options.effort == Effort::Max { 10 * work } else { work };
-    options.limits.with(Limit::Work, work.min(options.limits.get(Limit::Work)))
-}
-
+/// The conversion of an automaton by the compact method.
 fn shortest(
-    system: Option<&System>,
-    automaton: Option<&Automaton>,
+    automaton: &Automaton,
     options: &Options,
     reserved: Reserved<'_>,
 ) -> Result<Conversion, LimitError> {
-    let mut systems = Vec::new();
-    systems.extend(system.map(|s| (Candidate::Input, s.clone())));
-    if let Some(automaton) = automaton {
-        let trimmed = automaton.trimmed();
-        if system.is_none() {
-            systems.push((Candidate::Input, trimmed.to_system()));
-        }
-        if options.effort != Effort::Fast {
-            let limits = budget(options, trimmed.weight(), 1);
-            let (minimal, reduced) = join(|| trimmed.minimize(&limits), || trimmed.reduce(&limits));
-            systems.extend(reduced.ok().map(|a| (Candidate::Reduced, a.to_system())));
-            systems.extend(minimal.ok().map(|a| (Candidate::Minimal, a.to_system())));
+    let trimmed = automaton.trimmed();
+    let rivals =
+        if options.effort == Effort::Fast { Vec::new() } else { rivals(&trimmed, options, false) };
+    let mut entrants = Vec::new();
+    if options.effort == Effort::Max || !rivals.iter().any(|(_, rival)| outclasses(rival, &trimmed))
+    {
+        entrants.push(Entrant {
+            candidate: Candidate::Input,
+            automaton: None,
+            system: Cow::Owned(trimmed.to_system()),
+        });
+    }
+    drop(trimmed);
+    entrants.extend(map(rivals, Entrant::of));
+    contest(entrants, options, reserved)
+}
+
+/// The limits within which other automata are sought for an input of this weight.
+fn search_limits(options: &Options, weight: usize) -> Limits {
+    let (work, states, rules) = match options.effort {
+        Effort::Max => (2_000_000_000, 10_000, 1_000_000),
+        _ => ((10_000_000 + 1_000 * weight as u64).min(100_000_000), 500, 20_000),
+    };
+    let bounds = [
+        (Limit::Work, work),
+        (Limit::States, states + weight as u64),
+        (Limit::Rules, rules + 4 * weight as u64),
+    ];
+    bounds
+        .into_iter()
+        .fold(options.limits, |limits, (limit, max)| limits.with(limit, max.min(limits.get(limit))))
+}
+
+/// The other automata for the language of a trimmed one that are worth solving. One that has as
+/// many states and rules as `automaton` is the same, and is left out unless `keeps_same`.
+fn rivals(
+    automaton: &Automaton,
+    options: &Options,
+    keeps_same: bool,
+) -> Vec<(Candidate, Automaton)> {
+    /// Below this much work for each part of the automaton, neither search could finish.
+    const LEAST_WORK: u64 = 60;
+    let limits = search_limits(options, automaton.weight());
+    if limits.get(Limit::Work) < LEAST_WORK * automaton.weight() as u64 {
+        return Vec::new();
+    }
+    let (reduced, minimal) = join(|| automaton.reduce(&limits), || automaton.minimize(&limits));
+    let counts = |automaton: &Automaton| (automaton.state_count(), automaton.rules().len());
+    let mut rivals: Vec<(Candidate, Automaton)> = Vec::new();
+    for (candidate, rival) in [(Candidate::Reduced, reduced), (Candidate::Minimal, minimal)] {
+        let Ok(rival) = rival else { continue };
+        let mut earlier =
+            rivals.iter().map(|(_, other)| other).chain((!keeps_same).then_some(automaton));
+        if !earlier.any(|other| {
+            counts(other) == counts(&rival) && other.is_deterministic() == rival.is_deterministic()
+        }) {
+            rivals.retain(|(_, other)| options.effort == Effort::Max || !outclasses(&rival, other));
+            rivals.push((candidate, rival));
         }
     }
-    let results = map(systems, |(candidate, system)| {
-        let solution = Attempt::new(&system, options)?.finish(&system, options, reserved)?;
-        Ok::<_, LimitError>(Conversion { solution, candidate, automaton: None })
+    rivals
+}
+
+/// Whether `large` is not worth solving beside `small`. A smaller automaton can be the more
+/// tangled one, so a large one that is still quick to solve stays in.
+fn outclasses(small: &Automaton, large: &Automaton) -> bool {
+    const QUICK: usize = 1_000;
+    large.weight() > QUICK
+        && large.state_count() > 2 * small.state_count()
+        && large.weight() > small.weight()
+}
+
+struct Entrant<'a> {
+    candidate: Candidate,
+    automaton: Option<Automaton>,
+    system: Cow<'a, System>,
+}
+
+impl Entrant<'_> {
+    fn of((candidate, automaton): (Candidate, Automaton)) -> Self {
+        Self { candidate, system: Cow::Owned(automaton.to_system()), automaton: Some(automaton) }
+    }
+}
+
+/// The shortest result; a flat one before any that is shared, and on a tie the earliest.
+fn contest(
+    entrants: Vec<Entrant<'_>>,
+    options: &Options,
+    reserved: Reserved<'_>,
+) -> Result<Conversion, LimitError> {
+    let attempts = map(entrants, |entrant| {
+        Attempt::new(&entrant.system, options).map(|attempt| (entrant, attempt))
     });
-    let key = |r: &Result<Conversion, LimitError>| {
-        r.as_ref().map_or((true, Size::SATURATED), |c| {
-            (c.solution.form() != tree_eqsys::Form::Flat, c.solution.size())
+    let shortest = attempts
+        .iter()
+        .flatten()
+        .map(|(_, attempt)| attempt)
+        .min_by_key(|attempt| attempt.flat_size());
+    let flat = shortest.filter(|attempt| attempt.is_flat(options)).map(Attempt::flat_size);
+    let finalists = attempts.into_iter().filter(|entry| {
+        entry
+            .as_ref()
+            .map_or(true, |(_, attempt)| flat.is_none_or(|shortest| attempt.may_beat(shortest)))
+    });
+    let results = map(finalists.collect(), |entry| {
+        let (Entrant { candidate, automaton, system }, attempt) = entry?;
+        Ok(Conversion {
+            solution: attempt.finish(&system, options, reserved)?,
+            candidate,
+            automaton,
         })
+    });
+    let rank = |result: &Result<Conversion, LimitError>| match result {
+        Ok(Conversion { solution, .. }) => (false, solution.form() != Form::Flat, solution.size()),
+        Err(error) => (true, true, error.needed.map_or(Size::SATURATED, Size)),
     };
-    results.into_iter().min_by_key(key).expect("there is an input")
+    results.into_iter().min_by_key(rank).expect("there is an entrant")
 }

@@ -126,6 +126,12 @@ impl FromStr for Automaton {
     }
 }
 
+impl fmt::Debug for Automaton {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        timbuk::write(self, f)
+    }
+}
+
 /// Writes Timbuk.
 impl Display for Automaton {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

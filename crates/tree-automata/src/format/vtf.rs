@@ -161,7 +161,7 @@ impl<'a> Section<'a, '_> {
         *has_root |= key == "root";
         while !line.0.at_line_end() {
             match key.as_str() {
-                "name" => drop(builder.name(&line.expect("a name")?.text)),
+                "name" => builder.automaton.name = line.expect("a name")?.text.into_owned(),
                 "alphabet" => {
                     if let (name, Some(digits)) = line.entry(&HashSet::new())? {
                         builder.symbol(&name.text, declared.declare(name.clone(), digits)?);

@@ -6,7 +6,7 @@ use tree_eqsys::internal::join;
 
 use super::simulation::simulators;
 use crate::Automaton;
-use crate::engine::{Search, Subsets, Table};
+use crate::engine::{Pairs, Search, Subsets, Table};
 
 /// A tree in one of two languages and not in the other.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +31,14 @@ impl Automaton {
         other: &Self,
         limits: &Limits,
     ) -> Result<Option<Term>, LimitError> {
+        let Some(pairs) = self.search_outside(other, limits)? else { return Ok(None) };
+        let root = pairs.rejected[0];
+        let node = |pair| (pairs.symbols[pair], &pairs.children[pair]);
+        self.unfold(root, Size(pairs.sizes[root]), node, limits).map(Some)
+    }
+
+    /// A search that rejected a pair, if `other` does not include `self`.
+    fn search_outside(&self, other: &Self, limits: &Limits) -> Result<Option<Pairs>, LimitError> {
         let (left_table, right_table) = join(|| Table::new(self), || Table::new(other));
         let max = limits.get(Limit::Work);
         let mut budget = FIRST_BUDGET + 40 * (self.weight() + other.weight()) as u64;
@@ -46,11 +54,7 @@ impl Automaton {
             match search
                 .run(&mut subsets, 1, |sets, p, set| self.is_final(p) && !sets.meets(set, finals))
             {
-                Ok(pairs) => {
-                    let Some(&root) = pairs.rejected.first() else { return Ok(None) };
-                    let node = |pair| (pairs.symbols[pair], &pairs.children[pair]);
-                    return self.unfold(root, Size(pairs.sizes[root]), node, limits).map(Some);
-                }
+                Ok(pairs) => return Ok((!pairs.rejected.is_empty()).then_some(pairs)),
                 Err(error) if budget == max => return Err(error),
                 Err(_) => drop(subsets),
             }
@@ -109,11 +113,14 @@ impl Automaton {
 
     /// Whether `other` accepts every tree that `self` does.
     pub fn is_included_in(&self, other: &Self, limits: &Limits) -> Result<bool, LimitError> {
-        Ok(self.inclusion_counterexample(other, limits)?.is_none())
+        Ok(self.search_outside(other, limits)?.is_none())
     }
 
     /// Whether the two accept the same trees.
     pub fn is_equivalent(&self, other: &Self, limits: &Limits) -> Result<bool, LimitError> {
-        Ok(self.equivalence_counterexample(other, limits)?.is_none())
+        match join(|| self.is_included_in(other, limits), || other.is_included_in(self, limits)) {
+            (Ok(false), _) | (_, Ok(false)) => Ok(false),
+            (first, second) => first.and(second),
+        }
     }
 }

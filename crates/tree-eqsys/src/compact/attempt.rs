@@ -10,7 +10,7 @@ use super::{factor, flat, shared, stepwise, view};
 use crate::grammar::{Grammar, lower};
 use crate::solution::{Wanted, goes_flat};
 use crate::steps::{Equation, Step};
-use crate::{Effort, Form, Options, Solution, StepKind, System, par};
+use crate::{Effort, Form, Options, Solution, StepKind, System};
 
 /// A result of this size or less goes through the simplifier.
 const LARGEST_SIMPLIFIED: Size = Size(200_000);
@@ -67,6 +67,11 @@ impl Attempt {
         planned.min(self.as_written.unwrap_or(Size::SATURATED))
     }
 
+    /// Whether the flat result may end up as short as one that is `other` before it is simplified.
+    pub fn may_beat(&self, other: Size) -> bool {
+        is_close(self.flat_size(), other)
+    }
+
     /// Whether the result will be flat.
     pub fn is_flat(&self, options: &Options) -> bool {
         options.wants_flat(self.flat_size())
@@ -80,11 +85,7 @@ impl Attempt {
         reserved: Reserved<'_>,
     ) -> Result<Solution, LimitError> {
         let is_flat = goes_flat(self.flat_size(), options)?;
-        // The simplifier can turn the order of two results, but not by much.
-        let shortest = self.flat_size();
-        let is_close = |size: Size| {
-            size == shortest || (size <= LARGEST_SIMPLIFIED && size.0 / 4 <= shortest.0)
-        };
+        let is_close = |size| is_close(size, self.flat_size());
         let mut results = Vec::new();
         if self.as_written.is_some_and(|size| !is_flat || is_close(size)) {
             let resolution = shared::resolve(system, Wanted::Goal, options, reserved)?;
@@ -106,16 +107,24 @@ impl Attempt {
     }
 }
 
+/// The simplifier can turn the order of two results, but seldom of two that are far apart.
+fn is_close(size: Size, shortest: Size) -> bool {
+    size <= shortest || (size <= LARGEST_SIMPLIFIED && size.0 / 2 <= shortest.0)
+}
+
 /// Plans each way to factor `grammar`, and keeps the shortest.
 fn best_route(grammar: Grammar, options: &Options) -> Route {
-    let factored = factor::variants(&grammar, options.effort);
-    let is_factored = !factored.is_empty();
-    let plan = |grammar: Grammar| {
+    let plan = |grammar: Grammar, is_factored| {
         let wanted = options.form != Form::Shared;
         let plan = wanted.then(|| Measured::new(&grammar, options).ok()).flatten();
         Route { grammar, is_factored, plan }
     };
-    let routes = par::map(if is_factored { factored } else { vec![grammar] }, plan);
+    let (mut routes, merges) =
+        factor::variants(&grammar, options.effort, |variant| plan(variant, true));
+    // The grammar as it is can only lose to its own summands merged.
+    if !merges {
+        routes.insert(0, plan(grammar, false));
+    }
     let cost = |route: &Route| match options.wants_flat(route.flat_size()) {
         true => (false, route.flat_size()),
         false => (true, Size(route.grammar.written_size() as u64)),

@@ -30,6 +30,16 @@ impl System {
     }
 }
 
+/// The text, unless sharing would make it too long to be of use.
+impl fmt::Debug for System {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.size() {
+            size if size <= crate::Form::LARGEST_AUTO_FLAT => fmt::Display::fmt(self, f),
+            size => write!(f, "a system of size {size}"),
+        }
+    }
+}
+
 /// One equation a line, with no line break at the end.
 impl fmt::Display for System {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

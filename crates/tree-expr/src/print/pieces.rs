@@ -5,7 +5,7 @@ use tree_core::SymbolId;
 use crate::{Arena, ExprId, Node, VarId};
 
 /// A written piece of an expression.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(missing_docs)]
 pub enum Piece {
     Zero,

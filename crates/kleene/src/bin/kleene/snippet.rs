@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use kleene::Diagnostic;
 use kleene::tree_core::Span;
 
@@ -14,55 +14,68 @@ const CONTEXT: usize = 48;
 /// The diagnostic, with colour codes.
 pub(crate) fn render(level: Level<'_>, diagnostic: &Diagnostic, source: Option<&Source>) -> String {
     let mut group = Group::with_title(level.primary_title(&diagnostic.message));
-    if let Some(Source { name, text }) = source {
-        let mut origin = Origin::path(name);
-        if let Some(label) = diagnostic.labels.first() {
-            let (line, column) = label.span.line_and_column(text);
-            origin = origin.line(line).char_column(column);
-        }
-        group = group.element(origin).elements(snippets(diagnostic, text));
+    if let Some(source) = source {
+        group = match diagnostic.labels.first() {
+            Some(label) => group.element(snippet(diagnostic, label.span, source)),
+            None => group.element(Origin::path(&source.name)),
+        };
     }
     let help = diagnostic.help.iter().flat_map(|help| help.lines());
     let group = group.elements(help.map(|line| Level::HELP.message(line)));
-    Renderer::styled().term_width(8 * CONTEXT).render(&[group])
+    let rendered = Renderer::styled().term_width(8 * CONTEXT).render(&[group]);
+    // The renderer counts the column in the excerpt, which may start in the middle of its line.
+    let (Some(source), Some(label)) = (source, diagnostic.labels.first()) else { return rendered };
+    let (line, column) = label.span.line_and_column(&source.text);
+    match rendered.split_once(&format!("{}:{line}:", source.name)) {
+        Some((before, after)) => {
+            format!(
+                "{before}{}:{line}:{column}{}",
+                source.name,
+                after.trim_start_matches(|c: char| c.is_ascii_digit())
+            )
+        }
+        None => rendered,
+    }
 }
 
-/// One snippet for each place, or for several that lie close on one line, in the order of the text.
-fn snippets<'a>(
+/// The surroundings of each place, on their own line numbers, with `…` for what is cut from a line.
+fn snippet<'a>(
     diagnostic: &'a Diagnostic,
-    text: &'a str,
-) -> Vec<Snippet<'a, annotate_snippets::Annotation<'a>>> {
-    let kinds =
-        std::iter::once(AnnotationKind::Primary).chain(std::iter::repeat(AnnotationKind::Context));
-    let mut labels: Vec<_> = diagnostic
-        .labels
-        .iter()
-        .zip(kinds)
-        .map(|(l, kind)| (window(text, l.span), l, kind))
-        .collect();
-    labels.sort_by_key(|(window, ..)| window.start);
-    let snippets = labels.chunk_by(|a, b| b.0.start < a.0.end || a.0 == b.0).map(|close| {
-        let shown =
-            close[0].0.start..close.iter().map(|(window, ..)| window.end).max().unwrap_or_default();
-        let before =
-            if shown.start == 0 || text[..shown.start].ends_with('\n') { "" } else { "…" };
-        let after = if text[shown.end..].starts_with(['\n', '\r']) || shown.end == text.len() {
-            ""
-        } else {
-            "…"
-        };
+    main: Span,
+    Source { name, text }: &'a Source,
+) -> Snippet<'a, Annotation<'a>> {
+    let mut labels: Vec<_> = diagnostic.labels.iter().collect();
+    labels.sort_by_key(|label| label.span.start());
+    let first = labels[0].span;
+    let (mut excerpt, mut annotations) = (String::new(), Vec::new());
+    let mut copied = text[..window(text, first).start].rfind('\n').map_or(0, |newline| newline + 1);
+    let cut =
+        |rest: &str| if rest.is_empty() || rest.starts_with(['\n', '\r']) { "" } else { "…" };
+    for label in labels {
+        let shown = window(text, label.span);
+        if let Some(skipped) = text.get(copied..shown.start) {
+            excerpt += cut(skipped);
+            excerpt += &"\n".repeat(skipped.matches('\n').count());
+            excerpt +=
+                skipped.rsplit_once('\n').map_or("", |(_, start_of_line)| cut(start_of_line));
+            copied = shown.start;
+        }
+        excerpt += text.get(copied..shown.end).unwrap_or_default();
+        copied = copied.max(shown.end);
         let place = |at: usize| {
-            text.floor_char_boundary(at).clamp(shown.start, shown.end) - shown.start + before.len()
+            excerpt.len() - (copied - text.floor_char_boundary(at).clamp(shown.start, shown.end))
         };
-        let annotations = close.iter().map(|(_, label, kind)| {
-            let text = Some(label.text.as_str()).filter(|text| !text.is_empty());
-            kind.span(place(label.span.start())..place(label.span.end())).label(text)
-        });
-        Snippet::source(format!("{before}{}{after}", &text[shown.clone()]))
-            .line_start(Span::new(shown.start, shown.start).line_and_column(text).0)
-            .annotations(annotations.collect::<Vec<_>>())
-    });
-    snippets.collect()
+        let kind =
+            if label.span == main { AnnotationKind::Primary } else { AnnotationKind::Context };
+        let words = Some(label.text.as_str()).filter(|words| !words.is_empty());
+        annotations
+            .push(kind.span(place(label.span.start())..place(label.span.end())).label(words));
+    }
+    excerpt += cut(&text[copied..]);
+    Snippet::source(excerpt)
+        .path(name)
+        .line_start(first.line_and_column(text).0)
+        .annotations(annotations)
 }
 
 /// The part of its line that is shown around a place.

@@ -164,9 +164,13 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// An entry of a list: a name, and the digits of its `:rank` if it has one.
-    fn entry(&mut self, what: &str) -> Result<(Name<'a>, Option<Name<'a>>), Diagnostic> {
+    fn entry(
+        &mut self,
+        what: &str,
+        whole_names: &HashSet<String>,
+    ) -> Result<(Name<'a>, Option<Name<'a>>), Diagnostic> {
         let mut name = self.name(what)?;
-        if !name.is_quoted && !self.whole_names.contains(&*name.text) {
+        if !name.is_quoted && !whole_names.contains(&*name.text) {
             let stem = without_suffix(&name.text)
                 .or(name.text.strip_suffix(':'))
                 .filter(|s| !s.is_empty());
@@ -184,8 +188,9 @@ impl<'a> Reader<'a, '_> {
 
     fn operators(&mut self) -> Result<(), Diagnostic> {
         while self.goes_on(|_| true)? {
-            let (name, Some(digits)) =
-                self.entry("a symbol such as `f:2`").map_err(with_missing_heading)?
+            let (name, Some(digits)) = self
+                .entry("a symbol such as `f:2`", &HashSet::new())
+                .map_err(with_missing_heading)?
             else {
                 self.refuse_rule()?;
                 continue;
@@ -203,7 +208,8 @@ impl<'a> Reader<'a, '_> {
         // Only after the rules can another kind of section follow; before, `set` is a state.
         let is_complete = self.draft.transitions.is_some();
         while self.goes_on(|keyword| is_complete || keyword != Keyword::Skipped)? {
-            let (name, _) = self.entry("a state").map_err(with_missing_heading)?;
+            let (name, _) =
+                self.entry("a state", self.whole_names).map_err(with_missing_heading)?;
             self.refuse_rule()?;
             let state = self.draft.builder.state(&name.text);
             if list == Keyword::Final {

@@ -167,9 +167,9 @@ impl Figure {
         }
         for (number, members) in self.clusters.iter().enumerate() {
             graph.set_node(format!("c{number}"), sized(Rect::default()));
-            members.iter().for_each(|&member| {
-                drop(graph.set_parent(&key(member), Some(&format!("c{number}"))))
-            });
+            for &member in members {
+                graph.set_parent(&key(member), Some(&format!("c{number}")));
+            }
         }
         for (number, edge) in self.edges.iter().enumerate() {
             let Rect { width, height, .. } = Rect::around(&edge.lines);

@@ -1,0 +1,130 @@
+//! Drawings, LaTeX and the page. The ignored tests need Graphviz and pdflatex; CI runs them.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use common::{HOSTILE, Sandbox};
+
+const SUBJECTS: [&str; 4] = ["automaton", "graph", "expression", "tree"];
+
+fn sandbox() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("hostile.tmb", HOSTILE).write("empty.tmb", "Final States Transitions");
+    sandbox
+}
+
+#[test]
+fn the_papers_automaton_and_its_graph() {
+    insta::assert_snapshot!(
+        sandbox().transcript(&["draw paper.tmb", "draw paper.tmb --show graph"])
+    );
+}
+
+#[test]
+fn the_format_follows_the_extension_and_every_run_draws_the_same() {
+    let sandbox = sandbox();
+    for (extension, format, start) in
+        [("svg", "svg", "<svg "), ("gv", "dot", "digraph"), ("tex", "tikz", "\\begin{tikzpicture}")]
+    {
+        for subject in SUBJECTS {
+            sandbox.output(&format!("draw paper.tmb --show {subject} -o out.{extension}"));
+            let drawing = sandbox.read(&format!("out.{extension}"));
+            assert!(drawing.starts_with(start) && !drawing.contains("NaN"));
+            assert_eq!(
+                drawing,
+                sandbox.output(&format!("draw paper.tmb --show {subject} --to {format}"))
+            );
+        }
+        assert!(sandbox.output(&format!("draw empty.tmb --to {format}")).starts_with(start));
+    }
+}
+
+#[test]
+fn names_stay_text_in_svg_and_html() {
+    let sandbox = sandbox();
+    let svg = sandbox.output("draw hostile.tmb --to svg");
+    assert!(
+        [">&lt;script&gt;<", ">a&quot;b<", ">\\end<", ">{&amp;amp;#^~<"]
+            .iter()
+            .all(|name| svg.contains(name))
+    );
+    assert_eq!((svg.matches("<script").count(), svg.matches("</svg>").count()), (0, 1));
+    let page = sandbox.output("explain hostile.tmb --effort fast");
+    assert_eq!(
+        (page.matches("<script").count(), page.matches("<svg").count()),
+        (1, page.matches("</svg>").count())
+    );
+}
+
+#[test]
+fn the_page_has_the_solvers_own_steps() {
+    let sandbox = sandbox();
+    for options in ["", "--method paper", "--form shared"] {
+        let steps = sandbox.output(&format!("expr paper.tmb --steps {options}"));
+        let numbered =
+            steps.lines().filter(|line| line.starts_with("# ") && !line.starts_with("#  ")).count();
+        assert_eq!(
+            sandbox
+                .output(&format!("explain paper.tmb {options}"))
+                .matches("<article class=step")
+                .count(),
+            numbered
+        );
+    }
+    assert!(sandbox.output("explain empty.tmb").contains("The language is empty."));
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_accepts_the_dot() {
+    let sandbox = sandbox();
+    for (file, subject) in ["paper.tmb", "hostile.tmb"]
+        .into_iter()
+        .flat_map(|file| SUBJECTS.map(|subject| (file, subject)))
+    {
+        let ran = sandbox
+            .shell(&format!("kleene draw {file} --show {subject} -o out.dot && dot -Tsvg out.dot"));
+        assert_eq!((ran.exit, ran.stderr), (0, String::new()), "{file} {subject}");
+    }
+    let svg = sandbox.shell("kleene draw hostile.tmb | dot -Tsvg").stdout;
+    assert!(
+        [">&lt;script&gt;<", ">a&quot;b<", ">\\end<", ">{&amp;amp;#^~<"]
+            .iter()
+            .all(|name| svg.contains(name)),
+        "{svg}"
+    );
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
+fn pdflatex_compiles_the_latex_and_the_tikz() {
+    let sandbox = sandbox();
+    let compiled = |arguments: &str| {
+        let ran = sandbox.shell(&format!(
+            "kleene {arguments} --standalone -o out.tex && pdflatex -halt-on-error out.tex"
+        ));
+        assert_eq!(ran.exit, 0, "{arguments}\n{}{}", ran.stderr, ran.stdout);
+        sandbox.shell("pdftotext out.pdf -").stdout
+    };
+    assert!(compiled("expr paper.tmb --method paper --steps --to latex").contains("Contract"));
+    for subject in SUBJECTS {
+        assert_eq!(
+            compiled(&format!("draw paper.tmb --show {subject} --to tikz"))
+                .matches('\u{c}')
+                .count(),
+            1,
+            "one page"
+        );
+    }
+    for arguments in
+        ["solve hostile.tmb --effort fast --steps --to latex", "draw hostile.tmb --to tikz"]
+    {
+        let text = compiled(arguments);
+        assert!(
+            ["<script>", "a\"b", "\\end", "q_%$", "{&amp;#^~", "é"]
+                .iter()
+                .all(|name| text.contains(name)),
+            "{text}"
+        );
+    }
+}

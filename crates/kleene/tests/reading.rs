@@ -1,0 +1,243 @@
+//! Reading any format: detection, encodings, JSON, the frozen files, and damaged input.
+#![cfg(feature = "serde")]
+
+mod common;
+#[path = "../../tree-expr/tests/common/mod.rs"]
+mod expressions;
+
+use std::collections::BTreeSet;
+
+use kleene::tree_automata::Builder;
+use kleene::{
+    Automaton, Description, Expression, Format, Limit, Limits, Options, ReadError, ReadOptions,
+    System, Term, decode,
+};
+use proptest::prelude::*;
+
+fn read(bytes: &[u8]) -> Description {
+    decode(bytes.to_vec()).unwrap().value.parse().unwrap()
+}
+
+fn minimal(description: &Description) -> String {
+    let limits = Limits::default();
+    description.to_automaton(&limits).unwrap().minimize(&limits).unwrap().to_string()
+}
+
+/// What each release wrote, in each format, for one language with awkward names.
+fn frozen() -> Vec<(String, String)> {
+    let files = common::fixtures("frozen").into_iter().flat_map(|version| {
+        common::fixtures(&format!("frozen/{}", version.file_name().unwrap().display()))
+    });
+    files
+        .map(|path| {
+            (
+                path.file_name().unwrap().display().to_string(),
+                std::fs::read_to_string(path).unwrap(),
+            )
+        })
+        .collect()
+}
+
+#[test]
+fn the_files_of_every_release_open_whole() {
+    let expected: System =
+        r#"("pair, [1]"(x, "0" + "it's \"so\"") + States(x))*x .x été"#.parse().unwrap();
+    for (name, text) in frozen() {
+        let description = read(text.as_bytes());
+        let expected =
+            if name == "term.json" { "été".parse().unwrap() } else { expected.clone() };
+        assert_eq!(description.verify(&expected, &Limits::default()), Ok(None), "{name}");
+        if let Description::Automaton(automaton) = description {
+            assert!(
+                automaton.alphabet().find("unused", kleene::tree_core::Rank(3)).is_some(),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_way_a_file_is_saved_changes_nothing() {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    for (name, text) in frozen() {
+        let marked = format!("\u{feff}{text}");
+        let variants = [
+            marked.clone().into_bytes(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(&text, u16::to_le_bytes),
+            utf16(&text, u16::to_be_bytes),
+            marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+            text.chars().map(|c| u8::try_from(c).unwrap()).collect(),
+            text.replace('\n', "\r\n").into_bytes(),
+            text.replace('\n', "\r").into_bytes(),
+            format!("\n\n{}", text.replace('\n', " \t\n\n\t")).into_bytes(),
+            text.replace(" -> ", "\t→\t").into_bytes(),
+            text.trim_end().as_bytes().to_vec(),
+        ];
+        for (number, bytes) in variants.iter().enumerate() {
+            assert_eq!(
+                minimal(&read(bytes)),
+                minimal(&read(text.as_bytes())),
+                "{name}, variant {number}"
+            );
+        }
+    }
+    assert_eq!(decode(b"caf\xe9".to_vec()).unwrap().warnings.len(), 1);
+}
+
+#[test]
+fn the_format_is_told_from_the_content() {
+    for (text, format) in [
+        ("% why\n/* and\nhow */ ops a:0", Format::Timbuk),
+        ("Final States q .", Format::Timbuk),
+        ("Transitions\na -> q\nFinal States q", Format::Timbuk),
+        ("# why\n@NTA", Format::Vtf),
+        ("% why\nq\n\n% how\nq -> a", Format::Rtg),
+        ("States\nStates -> a", Format::Rtg),
+        ("\"a \\\" b\"\n\"a \\\" b\"→c", Format::Rtg),
+        ("a", Format::Rte),
+        ("States", Format::Rte),
+        ("States = Final(States) + Ops", Format::Rte),
+        ("Ops .c Final", Format::Rte),
+        ("a # x -> y\n+ \"->\"", Format::Rte),
+        (" {}", Format::Json),
+    ] {
+        assert_eq!(Format::detect(text), Ok(format), "{text}");
+    }
+    assert!(Format::detect("a -> q").unwrap_err().help.unwrap().contains("--from"));
+}
+
+#[test]
+fn json_is_validated() {
+    let symbols = r#""symbols": [{"name": "a", "rank": 0}, {"name": "f", "rank": 1}]"#;
+    let expression = |nodes, root| {
+        format!(
+            r#"{{"kind": "expression", "version": 1, {symbols}, "nodes": [{nodes}], "root": {root}}}"#
+        )
+    };
+    let system = |names, sides| {
+        format!(
+            r#"{{"kind": "system", "version": 1, {symbols}, "variables": [{names}], "nodes": ["zero"], "right_sides": [{sides}], "goal": 0}}"#
+        )
+    };
+    let automaton = |states, finals, rule| {
+        format!(
+            r#"{{"kind": "automaton", "version": 1, "name": "A", {symbols}, "states": [{states}], "final_states": [{finals}], "rules": [{rule}]}}"#
+        )
+    };
+    for (json, cause) in [
+        (expression(r#"{"sum": [0, 0]}"#, 0), "no cycle"),
+        (expression(r#""zero""#, 1), "no node 1"),
+        (expression(r#"{"variable": 0}"#, 0), "no variable 0"),
+        (expression(r#"{"apply": {"symbol": 1, "children": []}}"#, 0), "has rank 1"),
+        (expression(r#""zero", {"closure": {"body": 0, "constant": 1}}"#, 1), "has rank 1"),
+        (system(r#""X""#, ""), "1 variables and 0 right sides"),
+        (system(r#""X", "X""#, "0, 0"), "listed twice"),
+        (system(r#""a""#, "0"), "both a variable and a symbol"),
+        (automaton(r#""q""#, "1", ""), "no state 1"),
+        (automaton(r#""q""#, "", r#"{"symbol": 2, "children": [], "target": 0}"#), "no symbol 2"),
+        (automaton(r#""q""#, "", r#"{"symbol": 0, "children": [0], "target": 0}"#), "has rank 0"),
+        (
+            r#"{"kind": "term", "version": 1, "preorder": [{"name": "f", "rank": 1}]}"#.into(),
+            "exactly one tree",
+        ),
+        (r#"{"kind": "term"}"#.into(), "missing field `version`"),
+    ] {
+        let error = json.parse::<Description>().unwrap_err().to_string();
+        assert!(error.contains(cause), "{json}: {error}");
+    }
+}
+
+#[test]
+fn json_keeps_sharing() {
+    let (mut arena, mut root) = "a".parse::<Expression>().unwrap().into_parts();
+    (0..200).for_each(|_| root = arena.apply("f", &[root, root]));
+    let json = serde_json::to_string(&Expression::new(arena, root).unwrap()).unwrap();
+    let description: Description = json.parse().unwrap();
+    assert!(json.len() < 20_000);
+    assert!(description.to_automaton(&Limits::default()).unwrap().states().len() < 210);
+    assert!(description.expression(&Options::default()).unwrap().solution.size().0 < 1000);
+}
+
+/// Texts that the fuzzer found, and others that once went wrong. Each must be read or refused.
+const FINDINGS: &[&str] = &[];
+
+/// Reads `text` in every format. What is read must survive being written, and an error must point into the text.
+fn exercise(text: &str) {
+    let limits = Limits::default().with(Limit::Work, 5_000_000).with(Limit::Rank, 50);
+    for format in [
+        None,
+        Some(Format::Timbuk),
+        Some(Format::Vtf),
+        Some(Format::Rtg),
+        Some(Format::Rte),
+        Some(Format::Json),
+    ] {
+        let diagnostics =
+            match Description::read(text, format, &ReadOptions::default().limits(limits)) {
+                Ok(parsed) => {
+                    if let Ok(automaton) = parsed.value.to_automaton(&limits) {
+                        assert_eq!(
+                            automaton.to_string().parse::<Automaton>().unwrap().to_string(),
+                            automaton.to_string(),
+                            "{text:?}"
+                        );
+                    }
+                    parsed.warnings
+                }
+                Err(ReadError::Invalid(diagnostic)) => vec![diagnostic],
+                Err(_) => Vec::new(),
+            };
+        assert!(
+            diagnostics
+                .iter()
+                .flat_map(|d| &d.labels)
+                .all(|label| text.get(label.span.range()).is_some()),
+            "{text:?}"
+        );
+    }
+}
+
+#[test]
+fn findings_stay_mended() {
+    FINDINGS.iter().copied().for_each(exercise);
+}
+
+proptest! {
+    #[test]
+    fn json_reads_back(text in expressions::system(), name in any::<String>()) {
+        fn again<T: serde::Serialize + serde::de::DeserializeOwned>(value: &T) -> T {
+            serde_json::from_str(&serde_json::to_string(value).unwrap()).unwrap()
+        }
+        let system: System = text.parse().unwrap();
+        prop_assert_eq!(again(&system).to_string(), system.to_string());
+        let term = Term::node(&name, &[Term::leaf(&name), Term::leaf("0")]);
+        prop_assert_eq!(&again(&term), &term);
+        prop_assert_eq!(again(&Expression::from(&term)).to_string(), term.to_string());
+        let mut builder = Builder::new();
+        let states = BTreeSet::from([builder.state(&name), builder.state("q")]).into_iter().collect::<Vec<_>>();
+        builder.name(&name).rule(&name, &states, states[0]).rule("0", &[], states[0]).final_state(states[0]);
+        let automaton = builder.finish(&Limits::default()).unwrap();
+        prop_assert_eq!(again(&automaton).to_string(), automaton.to_string());
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(10 * ProptestConfig::default().cases))]
+
+    #[test]
+    fn damaged_files_are_read_or_refused(
+        (_, text) in prop::sample::select(frozen()),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), 0..6usize, "[(),:.;*+=#%@\"'\\[\\]0-9 \n→é-]{0,2}|->|States|Final"), 1..5),
+    ) {
+        let mut bytes = text.into_bytes();
+        for (place, len, insertion) in edits {
+            let start = place.index(bytes.len() + 1);
+            bytes.splice(start..bytes.len().min(start + len), insertion.bytes());
+        }
+        decode(bytes).iter().for_each(|decoded| exercise(&decoded.value));
+    }
+}

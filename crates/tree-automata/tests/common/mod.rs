@@ -1,0 +1,141 @@
+//! Random automata, and the plain references that the operations are held against.
+#![allow(dead_code)]
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proptest::prelude::*;
+use tree_automata::{Automaton, Builder, StateId};
+use tree_core::{Language, Limits, Rank, Symbol, Term};
+
+/// Ranks 0 to 3, one name at two ranks, and names that the solvers would like for themselves.
+pub(crate) const SYMBOLS: [(&str, usize); 8] =
+    [("a", 0), ("0", 0), ("x1", 0), ("g", 1), ("x", 1), ("f", 2), ("g", 2), ("t", 3)];
+
+/// Trees up to this size are compared.
+pub(crate) const BOUND: usize = 5;
+
+pub(crate) fn limits() -> Limits {
+    Limits::default()
+}
+
+/// Up to `states` states. Empty languages and useless states are common.
+pub(crate) fn automaton_of(states: usize) -> impl Strategy<Value = Automaton> {
+    (1..=states)
+        .prop_flat_map(|len| {
+            let rule = (0..SYMBOLS.len(), prop::array::uniform4(0..len));
+            (
+                prop::collection::vec(rule, 0..=4 * len + 2),
+                prop::collection::vec(prop::bool::weighted(0.45), len),
+            )
+        })
+        .prop_map(|(rules, finals)| {
+            let mut builder = Builder::new();
+            let states: Vec<_> =
+                (0..finals.len()).map(|n| builder.state(&format!("q{n}"))).collect();
+            for (&state, _) in states.iter().zip(finals).filter(|&(_, is_final)| is_final) {
+                builder.final_state(state);
+            }
+            for (symbol, chosen) in rules {
+                let ((name, rank), chosen) = (SYMBOLS[symbol], chosen.map(|n| states[n]));
+                builder.rule(name, &chosen[1..=rank], chosen[0]);
+            }
+            builder.finish(&limits()).unwrap()
+        })
+}
+
+pub(crate) fn automaton() -> impl Strategy<Value = Automaton> {
+    automaton_of(4)
+}
+
+/// The states that `symbol` reaches from these sets, rule by rule.
+pub(crate) fn step(
+    automaton: &Automaton,
+    symbol: &Symbol,
+    children: &[BTreeSet<StateId>],
+) -> BTreeSet<StateId> {
+    let applies = |rule: &tree_automata::Rule<'_>| {
+        automaton.alphabet()[rule.symbol] == *symbol
+            && rule.children.iter().zip(children).all(|(q, set)| set.contains(q))
+    };
+    automaton.rules().filter(applies).map(|rule| rule.target).collect()
+}
+
+pub(crate) fn accepts(automaton: &Automaton, term: &Term) -> bool {
+    term.fold(|symbol, children| step(automaton, symbol, children))
+        .iter()
+        .any(|&state| automaton.is_final(state))
+}
+
+/// The accepted trees up to `bound`, as the least fixed point of the rules.
+pub(crate) fn language_up_to(automaton: &Automaton, bound: usize) -> Language {
+    let mut down = vec![Language::new(); automaton.states().len()];
+    for rule in (0..bound).flat_map(|_| automaton.rules()) {
+        let children: Vec<_> = rule.children.iter().map(|child| &down[child.index()]).collect();
+        let trees =
+            Language::apply_up_to(automaton.alphabet()[rule.symbol].name(), &children, bound);
+        down[rule.target.index()] = down[rule.target.index()].union(&trees);
+    }
+    automaton.final_states().fold(Language::new(), |all, state| all.union(&down[state.index()]))
+}
+
+pub(crate) fn language(automaton: &Automaton) -> Language {
+    language_up_to(automaton, BOUND)
+}
+
+/// A state of the plain subset construction, run on several automata at once.
+pub(crate) type Sets = Vec<BTreeSet<StateId>>;
+
+/// The whole deterministic product of some automata: every reachable state, and every move.
+pub(crate) struct Product {
+    pub(crate) states: Vec<Sets>,
+    pub(crate) moves: BTreeMap<(Symbol, Vec<usize>), usize>,
+}
+
+impl Product {
+    /// Over the symbols of the first automaton and of the second.
+    pub(crate) fn new(automata: &[&Automaton]) -> Self {
+        let symbols: BTreeSet<_> =
+            automata.iter().take(2).flat_map(|a| a.alphabet().iter()).map(|(_, f)| f).collect();
+        let mut product = Self { states: Vec::new(), moves: BTreeMap::new() };
+        loop {
+            let known = product.states.len();
+            for &symbol in &symbols {
+                let Rank(rank) = symbol.rank();
+                for number in 0..known.pow(rank as u32) {
+                    let tuple: Vec<_> =
+                        (0..rank).map(|i| number / known.pow(i as u32) % known).collect();
+                    let Self { states, moves } = &mut product;
+                    moves.entry((symbol.clone(), tuple)).or_insert_with_key(|(_, tuple)| {
+                        let own = |i: usize| {
+                            tuple.iter().map(|&child| states[child][i].clone()).collect::<Vec<_>>()
+                        };
+                        let target: Sets = automata
+                            .iter()
+                            .enumerate()
+                            .map(|(i, a)| step(a, symbol, &own(i)))
+                            .collect();
+                        states.iter().position(|state| *state == target).unwrap_or_else(|| {
+                            states.push(target);
+                            states.len() - 1
+                        })
+                    });
+                }
+            }
+            if product.states.len() == known {
+                return product;
+            }
+        }
+    }
+}
+
+/// Every combination of verdicts that some tree, of any size, gets from the automata.
+pub(crate) fn verdicts<const N: usize>(automata: [&Automaton; N]) -> BTreeSet<[bool; N]> {
+    let verdict = |sets: &Sets| {
+        std::array::from_fn(|i| sets[i].iter().any(|&state| automata[i].is_final(state)))
+    };
+    Product::new(&automata).states.iter().map(verdict).collect()
+}
+
+pub(crate) fn same_language(a: &Automaton, b: &Automaton) -> bool {
+    verdicts([a, b]).iter().all(|[a, b]| a == b)
+}

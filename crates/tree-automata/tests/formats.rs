@@ -1,0 +1,323 @@
+//! The readers, on each form that files take, and on what the writers write.
+
+mod common;
+
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+use tree_automata::{Automaton, Builder, Format, ReadOptions, WriteError};
+use tree_core::{Limit, Parsed, ReadError};
+
+use common::limits;
+
+fn read(format: Format, text: &str) -> Parsed<Automaton> {
+    Automaton::read(text, format, &ReadOptions::default())
+        .unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+/// Checks each text's trees of up to four nodes, and that it gives no warning.
+fn assert_languages(format: Format, cases: &[(&str, &str)]) {
+    for (text, trees) in cases {
+        let Parsed { value, warnings, .. } = read(format, text);
+        assert_eq!(
+            (common::language_up_to(&value, 4), warnings),
+            (trees.parse().unwrap(), Vec::new()),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn timbuk_dialects() {
+    assert_languages(
+        Format::Timbuk,
+        &[
+            ("Ops\nAutomaton A\nStates\nFinal States q\nTransitions\na -> p\nf(p)->q", "f(a)"),
+            (
+                "Ops a:0 a:0\n f: 1\n g : 1\nAutomaton\nStates\n p:0\n q:0 p\nFinal\nStates q:0\nTransitions a() -> p f ( p )\n->\nq",
+                "f(a)",
+            ),
+            (
+                "Final States q Transitions f -> p  f(p) -> q  f(p, p) -> q  f(p) -> q",
+                "f(f) f(f, f)",
+            ),
+            (
+                "Final States 7 Transitions 0 -> q9223372036854775809  s(q9223372036854775809) -> [q_1|p_2]  s([q_1|p_2]) -> 7",
+                "s(s(\"0\"))",
+            ),
+            (
+                "Ops [0,0,1]:0 [1]:2\nFinal States 0\nTransitions\n[0,0,1] -> 1\n[1](1, 1) -> 0",
+                "\"[1]\"(\"[0,0,1]\", \"[0,0,1]\")",
+            ),
+            ("Final States r Transitions q -> r  p -> q  r -> p  a -> p", "a"),
+            ("Ops p:0 States p Final States r Transitions p -> r  a -> p", "p"),
+            ("Final States Transitions a -> q", ""),
+            ("Ops Automaton A States Final States q Transitions", ""),
+            (
+                "/* DFTA */ Final States q1 .\nTransitions .\n'it''s' -> q0.\n'a b'(q0) -> q1. % why\n1.5 -> q1.",
+                "\"a b\"(it's) \"1.5\"",
+            ),
+            (
+                "OPS a:0\r\nautomaton A\r\nSTATES q\r\nfinal states q\r\nTRANSITIONS\r\n\tA\u{a0}→ q \r\n",
+                "A",
+            ),
+            (
+                "Ops set:1 const:0\nStates set final rules\nFinal States rules\nTransitions\nconst -> set\nset(set) -> final\nfinal -> rules",
+                "set(const)",
+            ),
+            (
+                "Ops xsl:if:1 Final States q:1 Transitions a -> q:2  xsl:if(q:2) -> q:1",
+                "\"xsl:if\"(a)",
+            ),
+            ("Transitions\na -> q;\nb -> p;\nFinal States: q, p", "a b"),
+            (
+                "Ops a:0 b:0\nConst c\nVars X\nTRS R\nb -> q\nf(X) ->\n X\nSet S\nb\nAutomaton A\nFinal States q\nTransitions\na -> q\n\
+             Patterns\nf(_)\nEquations E\nRules\nb -> q\nApproximation P\nStates r\nRules\n[f(X) -> q] -> [b -> q]",
+                "a",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn vtf_forms() {
+    assert_languages(
+        Format::Vtf,
+        &[
+            (
+                "# one\n@NTA\n%Root q\n%Root \"r s\"\n%Other x (\np a\nq f p # two\n\"r s\" g (p p)\nq b ( )",
+                "b f(a) g(a, a)",
+            ),
+            (
+                "@nta\r\n%states q:0 p:0\r\n%ALPHABET a:0 \"f g\":1\r\n%root q:0\r\n\r\np\ta\t()\r\nq \"f g\"(p)",
+                "\"f g\"(a)",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn grammar_forms() {
+    assert_languages(
+        Format::Rtg,
+        &[
+            ("% one\nq\nq -> A (B(r) c) % two\nq -> r\nr -> \"d e\"", "\"d e\" A(B(\"d e\"), c)"),
+            ("\"s t\"\n\"s t\" → p(\"(\"\")\" \"\"\")\np->x", r#"p("(", ")", "\"")"#),
+            ("q\nq -> f(q0 g(b))", "f(q0, g(b))"),
+        ],
+    );
+}
+
+#[test]
+fn doubtful_readings_give_one_warning() {
+    for (format, text, trees, places) in [
+        (
+            Format::Timbuk,
+            "Ops red:0 big:0 Final States q Transitions a -> p red(p, p) -> q big(p) -> q",
+            "red(a, a) big(a)",
+            &["red", "red:0"][..],
+        ),
+        (Format::Timbuk, "Final States nil Transitions nil -> nil", "", &["nil"]),
+        (Format::Vtf, "@NTA\nq a", "", &["@NTA"]),
+        (Format::Rtg, "q\nq -> a # 0.5 @ 3\nq -> b @ 1", "a b", &["# 0.5"]),
+        (Format::Rtg, "q\nq -> f(a, b)", "f(\"a,\", b)", &["a,"]),
+        (Format::Rtg, "q\nr -> a", "", &["q"]),
+    ] {
+        let Parsed { value, warnings, .. } = read(format, text);
+        let [warning] = &warnings[..] else { panic!("{text}: {warnings:?}") };
+        assert_eq!(
+            warning.labels.iter().map(|label| &text[label.span.range()]).collect::<Vec<_>>(),
+            places
+        );
+        assert_eq!(common::language(&value), trees.parse().unwrap(), "{text}");
+    }
+}
+
+#[test]
+fn one_of_several_automata_is_chosen_by_name() {
+    for (format, text) in [
+        (
+            Format::Timbuk,
+            "Ops z:0\nAutomaton A Final States q Transitions a -> q\nAutomaton B Final States p Transitions b -> p  q -> p",
+        ),
+        (Format::Vtf, "@NTA\n%Name A\n%Root q\nq a\n@NTA\n%Root p\n%Name B\np b\np q"),
+    ] {
+        let read = |options| {
+            Automaton::read(text, format, &options).map(|a| common::language(&a.value).to_string())
+        };
+        assert_eq!(read(ReadOptions::default().automaton("A")).unwrap(), "{a}");
+        assert_eq!(read(ReadOptions::default().automaton("B")).unwrap(), "{b, q}");
+        for options in [ReadOptions::default(), ReadOptions::default().automaton("C")] {
+            assert!(read(options).unwrap_err().to_string().contains("`A`, `B`"));
+        }
+    }
+}
+
+#[test]
+fn errors_name_the_place_and_the_cause() {
+    let timbuk = [
+        "f(p,) -> q",
+        "f(p q) -> q",
+        "f(p -> q",
+        "a => q",
+        "a ->",
+        "a ->\nb -> q",
+        "f(g(p)) -> q",
+        "'a -> q",
+        "/* a",
+        "a q",
+    ];
+    let timbuk = timbuk.map(|rule| (Format::Timbuk, format!("Final States q Transitions {rule}")));
+    let others = [
+        (Format::Timbuk, ""),
+        (Format::Timbuk, "a -> q"),
+        (Format::Timbuk, "States q Transitions a -> q"),
+        (Format::Timbuk, "Final States q\na -> q"),
+        (Format::Timbuk, "Ops f: two"),
+        (Format::Timbuk, "Ops f:99999999999"),
+        (Format::Vtf, "@NFA\nq a q"),
+        (Format::Vtf, "q a"),
+        (Format::Vtf, "@NTA\nq"),
+        (Format::Vtf, "@NTA\nq f p r"),
+        (Format::Vtf, "@NTA\nq f (p, r)"),
+        (Format::Vtf, "@NTA\nq f (p"),
+        (Format::Rtg, "q -> a"),
+        (Format::Rtg, "q\nq => a"),
+        (Format::Rtg, "q\nq -> f(a"),
+        (Format::Rtg, "q\nq -> a b"),
+    ];
+    let report = |(format, text): (Format, String)| match Automaton::read(
+        &text,
+        format,
+        &ReadOptions::default(),
+    ) {
+        Err(ReadError::Invalid(e)) => format!(
+            "{format:?} {text:?}\n  {:?}: {}\n  help: {:?}\n",
+            e.labels[0].span.range(),
+            e.message,
+            e.help
+        ),
+        other => panic!("{text}: {other:?}"),
+    };
+    let all = timbuk.into_iter().chain(others.map(|(format, text)| (format, text.to_owned())));
+    insta::assert_snapshot!(all.map(report).collect::<String>());
+}
+
+#[test]
+fn each_limit_holds_in_each_format() {
+    let automaton =
+        read(Format::Timbuk, "Final States q Transitions a -> p  b -> r  f(p, q, r) -> q").value;
+    for format in [Format::Timbuk, Format::Vtf, Format::Rtg] {
+        let text = automaton.display(format).unwrap().to_string();
+        for limit in [Limit::Input, Limit::States, Limit::Rules, Limit::Rank] {
+            let result = Automaton::read(
+                &text,
+                format,
+                &ReadOptions::default().limits(limits().with(limit, 2)),
+            );
+            assert!(
+                matches!(result, Err(ReadError::Limit(error)) if error.limit == limit),
+                "{format:?} {limit:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_long_chain_of_epsilon_rules_takes_the_time_of_its_result() {
+    let len = 50_000;
+    let chain: String = (0..len).map(|i| format!("q{i} -> q{} a -> q{i} ", i + 1)).collect();
+    assert_eq!(
+        read(Format::Timbuk, &format!("Final States q{len} Transitions {chain}"))
+            .value
+            .rules()
+            .len(),
+        len + 1
+    );
+}
+
+fn awkward_name() -> impl Strategy<Value = String> {
+    const NAMES: &[&str] = &[
+        "0",
+        "",
+        " ",
+        "a b",
+        "States",
+        "final",
+        "Transitions",
+        "Ops",
+        "set",
+        "start",
+        "unused",
+        "q0",
+        "'",
+        "\"",
+        "\"\"\"",
+        "\\",
+        "\\n",
+        "\n",
+        "\r",
+        "[1,2]",
+        "[",
+        "]",
+        "][",
+        "[a b]",
+        "f(x)",
+        "a,b",
+        "a:1",
+        "a:",
+        ":",
+        "->",
+        "=>",
+        "→",
+        "a.",
+        ".",
+        ";",
+        "%",
+        "%Root",
+        "#",
+        "@NTA",
+        "/*",
+        "{",
+        "木",
+        "дерево",
+        "é",
+        "\u{feff}",
+        "\u{a0}",
+    ];
+    prop_oneof![3 => prop::sample::select(NAMES).prop_map(String::from), 2 => "[a0 '\"\\\\(),:;.%#@/*=>\\[\\]-]{1,4}"]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(5 * ProptestConfig::default().cases))]
+
+    #[test]
+    fn what_is_written_reads_back(plain in common::automaton(), names in prop::collection::vec(awkward_name(), 14)) {
+        let mut builder = Builder::new();
+        let states: Vec<_> = plain.states().map(|q| builder.state(&names[q.index()])).collect();
+        builder.name(&names[4]).symbol(&names[5], tree_core::Rank(names[4].len() % 3));
+        for rule in plain.rules() {
+            let children: Vec<_> = rule.children.iter().map(|child| states[child.index()]).collect();
+            builder.rule(&names[6 + rule.symbol.index()], &children, states[rule.target.index()]);
+        }
+        for state in plain.final_states() {
+            builder.final_state(states[state.index()]);
+        }
+        let automaton = builder.finish(&limits()).unwrap();
+        let symbols = |a: &Automaton| a.alphabet().iter().map(|(_, f)| f.clone()).collect::<BTreeSet<_>>();
+        for format in [Format::Timbuk, Format::Vtf, Format::Rtg] {
+            let text = match automaton.display(format) {
+                Ok(text) => text.to_string(),
+                Err(WriteError::StateIsConstant(name)) => {
+                    prop_assert!(format == Format::Rtg && automaton.state(&name).is_some());
+                    continue;
+                }
+                Err(error) => panic!("{error}"),
+            };
+            let Parsed { value, warnings, .. } = read(format, &text);
+            prop_assert_eq!((symbols(&value), warnings), (symbols(&automaton), Vec::new()), "{}", text);
+            prop_assert!(value.is_equivalent(&automaton, &limits()).unwrap(), "{}", text);
+            prop_assert!(format == Format::Rtg || value.to_string() == automaton.to_string(), "{}", text);
+        }
+    }
+}

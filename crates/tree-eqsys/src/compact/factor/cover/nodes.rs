@@ -1,0 +1,260 @@
+//! The grammar that the search changes: nodes, their covers, and its length.
+
+use fixedbitset::FixedBitSet;
+use hashbrown::HashMap;
+use tree_core::SymbolId;
+use tree_core::internal::{IdVec, Work};
+
+use super::Rules;
+use crate::grammar::{Grammar, GrammarBuilder, Nonterminal};
+
+tree_core::define_id! {
+    /// A set of rules.
+    pub(super) struct Node;
+}
+
+tree_core::define_id! {
+    /// A symbol over nodes.
+    pub(super) struct Product;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Part {
+    /// A proper subset of the node that it helps to cover, so lone nodes form no cycle.
+    Node(Node),
+    Product(Product),
+}
+
+/// A set of the given nonterminals, in order.
+pub(super) type Set = smallvec::SmallVec<[Nonterminal; 6]>;
+
+struct ProductData {
+    symbol: Option<SymbolId>,
+    arguments: Vec<Node>,
+    rules: FixedBitSet,
+}
+
+pub(super) struct Nodes<'a> {
+    pub(super) rules: &'a Rules<'a>,
+    contents: IdVec<Node, FixedBitSet>,
+    by_content: HashMap<FixedBitSet, Node>,
+    by_set: HashMap<Set, Node>,
+    /// The nonterminals whose rules together are the node's, if it was made from some.
+    pub(super) sets: IdVec<Node, Set>,
+    /// Empty until the node is first covered. A node that falls out of use keeps its cover.
+    pub(super) covers: IdVec<Node, Vec<Part>>,
+    products: IdVec<Product, ProductData>,
+    by_arguments: HashMap<(Option<SymbolId>, Vec<Set>), Product>,
+    /// The nodes that the root reaches, and how often each is used, as last measured.
+    pub(super) live: Vec<Node>,
+    pub(super) uses: IdVec<Node, u32>,
+    /// The same for the last estimate.
+    reached: Vec<Node>,
+    counts: IdVec<Node, u32>,
+}
+
+impl<'a> Nodes<'a> {
+    pub(super) const ROOT: Node = Node::new(0);
+
+    pub(super) fn new(rules: &'a Rules<'a>) -> Self {
+        let (contents, by_content, by_set, sets, covers, products) = Default::default();
+        let (by_arguments, live, uses, reached, counts) = Default::default();
+        let mut nodes = Self {
+            rules,
+            contents,
+            by_content,
+            by_set,
+            sets,
+            covers,
+            products,
+            by_arguments,
+            live,
+            uses,
+            reached,
+            counts,
+        };
+        nodes.of_set(&[Grammar::ROOT], &mut Work::of(0));
+        nodes
+    }
+
+    /// The cost of one pass over a set of rules.
+    pub(super) fn words(&self) -> usize {
+        2 + self.rules.len() / 256
+    }
+
+    fn with_content(&mut self, content: FixedBitSet) -> Node {
+        *self.by_content.entry(content).or_insert_with_key(|content| {
+            self.sets.add(Set::new());
+            self.covers.add(Vec::new());
+            self.uses.add(0);
+            self.counts.add(0);
+            self.contents.add(content.clone())
+        })
+    }
+
+    /// The node for the union of these nonterminals' languages.
+    pub(super) fn of_set(&mut self, set: &[Nonterminal], work: &mut Work) -> Node {
+        work.charge(6 + set.len());
+        if let Some(&node) = self.by_set.get(set) {
+            return node;
+        }
+        work.charge(60 + (8 + set.len()) * self.words());
+        let mut content = FixedBitSet::with_capacity(self.rules.len());
+        set.iter().for_each(|&member| content.union_with(&self.rules.of[member]));
+        let node = self.with_content(content);
+        if set.len() > self.sets[node].len() {
+            self.sets[node] = set.into();
+        }
+        self.by_set.insert(set.into(), node);
+        node
+    }
+
+    /// The node that these parts cover.
+    pub(super) fn union(&mut self, parts: &[Part], work: &mut Work) -> Node {
+        work.charge(30 + (8 + parts.len()) * self.words());
+        let mut content = FixedBitSet::with_capacity(self.rules.len());
+        parts.iter().for_each(|&part| content.union_with(self.rules_of(part)));
+        self.with_content(content)
+    }
+
+    /// The product of `sets` under the symbol of `rule`. Each of its tuples must be a rule.
+    pub(super) fn product(&mut self, rule: usize, sets: Vec<Set>, work: &mut Work) -> Part {
+        let key = (self.rules.all[rule].symbol, sets);
+        work.charge(10 + 4 * key.1.len());
+        if let Some(&product) = self.by_arguments.get(&key) {
+            return Part::Product(product);
+        }
+        let siblings = self.rules.siblings[rule].clone();
+        work.charge(60 + 3 * siblings.len() + 8 * self.words());
+        let is_inside = |&rule: &usize| {
+            self.rules.all[rule].arguments.iter().zip(&key.1).all(|(n, set)| set.contains(n))
+        };
+        let mut rules = FixedBitSet::with_capacity(self.rules.len());
+        rules.extend(siblings.filter(is_inside));
+        let arguments = key.1.iter().map(|set| self.of_set(set, work)).collect();
+        let product = self.products.add(ProductData { symbol: key.0, arguments, rules });
+        self.by_arguments.insert(key, product);
+        Part::Product(product)
+    }
+
+    pub(super) fn rules_of(&self, part: Part) -> &FixedBitSet {
+        match part {
+            Part::Node(node) => &self.contents[node],
+            Part::Product(product) => &self.products[product].rules,
+        }
+    }
+
+    pub(super) fn symbol(&self, part: Part) -> Option<SymbolId> {
+        match part {
+            Part::Node(_) => None,
+            Part::Product(product) => self.products[product].symbol,
+        }
+    }
+
+    /// The nodes that a part is written with.
+    pub(super) fn mentions<'b>(&'b self, part: &'b Part) -> &'b [Node] {
+        match part {
+            Part::Node(node) => std::slice::from_ref(node),
+            Part::Product(product) => &self.products[*product].arguments,
+        }
+    }
+
+    /// The size of a part as a summand, with its `+`.
+    pub(super) fn size(&self, part: Part) -> usize {
+        1 + usize::from(self.symbol(part).is_some()) + self.mentions(&part).len()
+    }
+
+    /// `parts` without each one, from the first on, that the others cover.
+    pub(super) fn irredundant(&self, mut parts: Vec<Part>, work: &mut Work) -> Vec<Part> {
+        work.charge(20 + 6 * parts.len() * self.words());
+        let mut once = FixedBitSet::with_capacity(self.rules.len());
+        let mut twice = once.clone();
+        self.count_twice(&parts, &mut once, &mut twice);
+        for index in 0..parts.len() {
+            while parts.get(index).is_some_and(|&part| self.rules_of(part).is_subset(&twice)) {
+                parts.remove(index);
+                work.charge(2 * parts.len() * self.words());
+                self.count_twice(&parts, &mut once, &mut twice);
+            }
+        }
+        parts
+    }
+
+    fn count_twice(&self, parts: &[Part], once: &mut FixedBitSet, twice: &mut FixedBitSet) {
+        once.clear();
+        twice.clear();
+        for &part in parts {
+            let counters = once.as_mut_slice().iter_mut().zip(twice.as_mut_slice());
+            for ((once, twice), bits) in counters.zip(self.rules_of(part).as_slice()) {
+                *twice |= *once & bits;
+                *once |= bits;
+            }
+        }
+    }
+
+    /// The size of the flat expression, if nothing had to be copied: a node that is used once is
+    /// written in place, and any other is bound.
+    pub(super) fn estimate(&mut self, work: &mut Work) -> usize {
+        let (mut reached, mut counts) =
+            (std::mem::take(&mut self.reached), std::mem::take(&mut self.counts));
+        reached.drain(..).for_each(|node| counts[node] = 0);
+        reached.push(Self::ROOT);
+        counts[Self::ROOT] = 1;
+        let (mut size, mut next) = (0, 0);
+        while let Some(&node) = reached.get(next) {
+            next += 1;
+            for part in &self.covers[node] {
+                size += self.size(*part);
+                for &used in self.mentions(part) {
+                    reached.extend((counts[used] == 0).then_some(used));
+                    counts[used] += 1;
+                }
+            }
+        }
+        work.charge(size / 2);
+        let is_leaf =
+            |node: Node| matches!(self.covers[node][..], [only] if self.mentions(&only).is_empty());
+        let inlined = reached.iter().filter(|&&node| counts[node] == 1 || is_leaf(node)).count();
+        (self.reached, self.counts) = (reached, counts);
+        size + 1 - 2 * inlined
+    }
+
+    /// As [`estimate`](Self::estimate), and makes the present covers the live ones.
+    pub(super) fn measure(&mut self, work: &mut Work) -> usize {
+        let size = self.estimate(work);
+        self.live.iter().for_each(|&node| self.uses[node] = 0);
+        self.live.clone_from(&self.reached);
+        self.live.iter().for_each(|&node| self.uses[node] = self.counts[node]);
+        size
+    }
+
+    pub(super) fn part_count(&self) -> usize {
+        self.live.iter().map(|&node| self.covers[node].len()).sum()
+    }
+
+    /// The live nodes, the root first, with their covers.
+    pub(super) fn snapshot(&self) -> Vec<(Node, Vec<Part>)> {
+        self.live.iter().map(|&node| (node, self.covers[node].clone())).collect()
+    }
+
+    pub(super) fn to_grammar(&self, snapshot: &[(Node, Vec<Part>)]) -> Grammar {
+        let mut builder = GrammarBuilder::default();
+        let mut name = |&(node, _): &(Node, _)| match self.sets[node][..] {
+            [only] => (node, builder.nonterminal(self.rules.grammar.origin(only))),
+            _ => (node, builder.nonterminal(None)),
+        };
+        let names: HashMap<Node, Nonterminal> = snapshot.iter().map(&mut name).collect();
+        for (node, cover) in snapshot {
+            let mut cover = cover.clone();
+            cover.sort_by_key(|&part| self.symbol(part));
+            for part in &cover {
+                builder.add(
+                    names[node],
+                    self.symbol(*part),
+                    self.mentions(part).iter().map(|used| names[used]),
+                );
+            }
+        }
+        builder.finish().tidied()
+    }
+}

@@ -1,0 +1,72 @@
+//! The elements to cover: the distinct rules `f(p1, …, pn)` of a grammar.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+use tree_core::internal::IdVec;
+
+use crate::grammar::{Alternative, Grammar, Nonterminal};
+
+/// Sets of both are dense, so the search is for grammars within these bounds.
+const MOST_NONTERMINALS: usize = 1024;
+const MOST_RULES: usize = 16_384;
+const MOST_RANK: usize = 32;
+
+pub(in crate::compact::factor) struct Rules<'a> {
+    pub(super) grammar: &'a Grammar,
+    /// Sorted, so that each symbol's are together.
+    pub(super) all: Vec<Alternative<'a>>,
+    /// For each rule, those with its symbol.
+    pub(super) siblings: Vec<Range<usize>>,
+    /// The rules of each nonterminal, with those of the nonterminals that are its summands.
+    pub(super) of: IdVec<Nonterminal, FixedBitSet>,
+    /// The nonterminals that have each rule.
+    pub(super) owners: Vec<Vec<Nonterminal>>,
+}
+
+impl<'a> Rules<'a> {
+    /// `None` if the grammar is too large to search, or has no rule.
+    pub(in crate::compact::factor) fn new(grammar: &'a Grammar) -> Option<Self> {
+        if grammar.len() > MOST_NONTERMINALS || grammar.alternative_count() > MOST_RULES {
+            return None;
+        }
+        let applications = grammar
+            .nonterminals()
+            .flat_map(|n| grammar.alternatives(n))
+            .filter(|a| a.symbol.is_some());
+        let mut numbers: BTreeMap<_, _> = applications.map(|rule| (rule, 0)).collect();
+        numbers.values_mut().enumerate().for_each(|(number, slot)| *slot = number);
+        let all: Vec<_> = numbers.keys().copied().collect();
+        if all.iter().map(|rule| rule.arguments.len()).max()? > MOST_RANK {
+            return None;
+        }
+        let mut siblings = Vec::new();
+        for group in all.chunk_by(|a, b| a.symbol == b.symbol) {
+            let range = siblings.len()..siblings.len() + group.len();
+            siblings.resize(range.end, range);
+        }
+        let mut owners = vec![Vec::new(); all.len()];
+        let mut visitor = IdVec::filled(None, grammar.len());
+        let closure = |top| {
+            let (mut rules, mut stack) = (FixedBitSet::with_capacity(all.len()), vec![top]);
+            while let Some(next) = stack.pop() {
+                if visitor[next].replace(top) != Some(top) {
+                    stack.extend(grammar.alternatives(next).filter_map(Alternative::unit));
+                    rules.extend(
+                        grammar.alternatives(next).filter_map(|rule| numbers.get(&rule).copied()),
+                    );
+                }
+            }
+            rules.ones().for_each(|rule| owners[rule].push(top));
+            rules
+        };
+        let of = grammar.nonterminals().map(closure).collect();
+        Some(Self { grammar, all, siblings, of, owners })
+    }
+
+    /// The number of rules.
+    pub(super) fn len(&self) -> usize {
+        self.all.len()
+    }
+}

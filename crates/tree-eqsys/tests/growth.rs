@@ -1,0 +1,104 @@
+//! How the size of a result grows with the shape of the dependency graph.
+
+use proptest::prelude::*;
+use tree_core::{Limit, Limits};
+use tree_eqsys::{Effort, Form, Method, Options, SolveError, System};
+
+fn system(len: usize, right_side: impl Fn(usize) -> String) -> System {
+    (0..len).map(|i| format!("X{i} = {}\n", right_side(i))).collect::<String>().parse().unwrap()
+}
+
+fn assert_linear(system: &System) {
+    for effort in [Effort::Fast, Effort::Default] {
+        let size =
+            system.expression(&Options::default().form(Form::Flat).effort(effort)).unwrap().size();
+        assert!(
+            size.0 <= system.size().0 + 4 * system.variables().len() as u64,
+            "{size} from {}",
+            system.size()
+        );
+    }
+}
+
+fn ladder(rungs: usize) -> System {
+    system(rungs, |i| {
+        if i + 1 == rungs { "a".into() } else { format!("f(X{0}, X{0}) + g(X{i})", i + 1) }
+    })
+}
+
+fn clique(len: usize) -> System {
+    system(len, |i| (0..len).map(|j| format!("e{i}_{j}(X{j}) + ")).collect::<String>() + "a")
+}
+
+#[test]
+fn a_ladder_doubles_under_substitution_and_stays_linear_under_binding() {
+    let size = |rungs| {
+        ladder(rungs).expression(&Options::default().method(Method::Paper)).unwrap().size().0
+    };
+    assert!((3..12).all(|rungs| size(rungs + 1) > 2 * size(rungs)));
+    assert_linear(&ladder(12));
+    assert_linear(&ladder(2000));
+}
+
+#[test]
+fn a_deep_nest_of_loops_stays_linear() {
+    let len = 20_000;
+    assert_linear(&system(len, |i| {
+        format!("a + up(X{}) + down(X{})", i.saturating_sub(1), (i + 1).min(len - 1))
+    }));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(ProptestConfig::default().cases / 6))]
+
+    /// A random tree, with edges back to ancestors and across to later siblings, is reducible.
+    #[test]
+    fn a_reducible_graph_stays_linear(choices in prop::collection::vec(any::<[u8; 3]>(), 2..220)) {
+        let parent = |i: usize| i.saturating_sub(1 + usize::from(choices[i][0]) % 4);
+        assert_linear(&system(choices.len(), |i| {
+            let ancestor = (0..choices[i][1] % 6).fold(i, |at, _| parent(at));
+            let later = (i + 1..choices.len()).filter(|&j| parent(j) == i || (parent(j) == parent(i) && choices[j][2] % 2 == 0));
+            later.map(|j| format!("f(X{j}, X{j}) + ")).collect::<String>() + &format!("a + g(X{ancestor})")
+        }));
+    }
+}
+
+#[test]
+fn a_clique_of_200_is_polynomial_in_the_shared_form() {
+    let clique = clique(200);
+    let solution = clique.expression(&Options::default()).unwrap();
+    assert_eq!(solution.form(), Form::Shared);
+    assert!(solution.size().0 < clique.size().0 + 2 * 200 * 200);
+}
+
+#[test]
+fn a_flat_form_past_the_limit_is_refused_with_its_exact_size() {
+    let flat = Options::default().form(Form::Flat).effort(Effort::Fast);
+    let size = clique(7).expression(&flat).unwrap().size();
+    let error =
+        clique(7).expression(&flat.limits(Limits::default().with(Limit::Size, 50))).unwrap_err();
+    assert!(
+        matches!(error, SolveError::Limit(error) if error.limit == Limit::Size && error.needed == Some(size.0))
+    );
+}
+
+#[test]
+fn the_papers_method_stops_at_the_work_limit() {
+    let options = Options::default()
+        .method(Method::Paper)
+        .limits(Limits::default().with(Limit::Work, 50_000_000));
+    assert!(
+        matches!(clique(40).expression(&options), Err(SolveError::Limit(error)) if error.limit == Limit::Work)
+    );
+}
+
+#[test]
+fn a_long_chain_needs_no_stack() {
+    let len = 100_000;
+    let chain =
+        system(len, |i| if i + 1 == len { "a".into() } else { format!("g(X{i}) + h(X{})", i + 1) });
+    for form in [Form::Flat, Form::Shared] {
+        let solution = chain.expression(&Options::default().form(form)).unwrap();
+        assert_eq!(solution.to_string().parse::<System>().unwrap().size(), solution.size());
+    }
+}
