@@ -29,7 +29,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         args,
         &files,
         &["states", "rules", "form", "size", "of baseline", "candidate", "ms", "verify ms"],
-        { |path, ratios| convert(path, keys::row_for(args.keys.as_deref(), path), ratios) },
+        |path, ratios| convert(path, keys::row_for(args.keys.as_deref(), path), ratios),
     );
     if args.operations {
         failures += each(

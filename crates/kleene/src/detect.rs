@@ -40,12 +40,17 @@ impl Format {
                 .at(Span::default(), "")
                 .with_help(help));
         }
-        if comments.contains("% TYPE RTG") {
+        if comments.lines().any(|line| line.trim() == "% TYPE RTG") {
             return Ok(Self::Rtg);
         }
         match first.as_bytes()[0] {
             b'{' => return Ok(Self::Json),
             b'@' => return Ok(Self::Vtf),
+            _ if first.starts_with("```") || first.starts_with("//") => {
+                return Err(Diagnostic::new("no format has Markdown fences or `//` comments")
+                    .at(Span::new(comments.len(), comments.len() + word.len()), "")
+                    .with_help("remove these lines"));
+            }
             _ => {}
         }
         let is_alone = after[..after.len() - next.len()].contains('\n');

@@ -10,17 +10,8 @@ use common::{Sandbox, fixtures};
 #[test]
 fn help() {
     let sandbox = Sandbox::new();
-    let overview = sandbox.output("--help");
-    let listed = overview
-        .lines()
-        .skip_while(|&line| line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
-    let mut all = overview.clone();
-    for command in listed
-        .filter_map(|line| line.split_whitespace().next())
-        .filter(|&command| command != "help")
-    {
+    let mut all = sandbox.output("--help");
+    for command in &sandbox.commands() {
         let help = sandbox.output(&format!("{command} --help"));
         let (own, common) = help.split_once("Input and output:").unwrap();
         let example = &common[common.find("Example:\n  kleene ").unwrap()..];
@@ -159,8 +150,8 @@ fn errors() {
         ("irregular.rte", "X = c + g(X) .c f(c, c)\n"),
         ("future.json", "{\"kind\": \"automaton\",\n \"version\": 2}"),
         ("empty", ""),
+        ("fenced", "```\na\n```"),
         ("folder/file", "a"),
-        ("clash.rte", "q0 + f(q0)"),
         ("named.tmb", "Final States a Transitions a() -> a"),
     ];
     files.iter().for_each(|(name, text)| _ = sandbox.write(name, text));
@@ -195,6 +186,8 @@ fn errors() {
         "expr paper.tmb -o nowhere/out.rte",
         "equiv - -",
         "accepts paper.tmb f(a,",
+        "accepts paper.tmb --trees empty",
+        "expr fenced",
         "automaton named.tmb --to rtg",
         "draw paper.tmb -o picture.png",
     ]));

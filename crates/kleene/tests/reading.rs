@@ -2,16 +2,14 @@
 #![cfg(feature = "serde")]
 
 mod common;
+mod exercise;
 #[path = "../../tree-expr/tests/common/mod.rs"]
 mod expressions;
 
 use std::collections::BTreeSet;
 
 use kleene::tree_automata::Builder;
-use kleene::{
-    Automaton, Description, Expression, Format, Limit, Limits, Options, ReadError, ReadOptions,
-    System, Term, decode,
-};
+use kleene::{Description, Expression, Format, Limits, Options, System, Term, decode};
 use proptest::prelude::*;
 
 fn read(bytes: &[u8]) -> Description {
@@ -162,48 +160,9 @@ fn json_keeps_sharing() {
     assert!(description.expression(&Options::default()).unwrap().solution.size().0 < 1000);
 }
 
-/// Texts that the fuzzer found, and others that once went wrong. Each must be read or refused.
-const FINDINGS: &[&str] = &[];
-
-/// Reads `text` in every format. What is read must survive being written, and an error must point into the text.
 fn exercise(text: &str) {
-    let limits = Limits::default().with(Limit::Work, 5_000_000).with(Limit::Rank, 50);
-    for format in [
-        None,
-        Some(Format::Timbuk),
-        Some(Format::Vtf),
-        Some(Format::Rtg),
-        Some(Format::Rte),
-        Some(Format::Json),
-    ] {
-        let diagnostics =
-            match Description::read(text, format, &ReadOptions::default().limits(limits)) {
-                Ok(parsed) => {
-                    if let Ok(automaton) = parsed.value.to_automaton(&limits) {
-                        assert_eq!(
-                            automaton.to_string().parse::<Automaton>().unwrap().to_string(),
-                            automaton.to_string(),
-                            "{text:?}"
-                        );
-                    }
-                    parsed.warnings
-                }
-                Err(ReadError::Invalid(diagnostic)) => vec![diagnostic],
-                Err(_) => Vec::new(),
-            };
-        assert!(
-            diagnostics
-                .iter()
-                .flat_map(|d| &d.labels)
-                .all(|label| text.get(label.span.range()).is_some()),
-            "{text:?}"
-        );
-    }
-}
-
-#[test]
-fn findings_stay_mended() {
-    FINDINGS.iter().copied().for_each(exercise);
+    let formats = [Format::Timbuk, Format::Vtf, Format::Rtg, Format::Rte, Format::Json];
+    formats.map(Some).into_iter().chain([None]).for_each(|format| exercise::exercise(text, format));
 }
 
 proptest! {

@@ -13,6 +13,11 @@ tree_core::define_id! {
     pub(crate) struct RuleId;
 }
 
+/// The work charged for a new rule. It covers the bytes that the rule takes while its table grows.
+pub(crate) fn rule_cost(rank: usize) -> usize {
+    24 + 12 * rank
+}
+
 /// The rule `symbol(children) -> target`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -137,7 +142,7 @@ impl Automaton {
     }
 
     /// Adds a rule. The caller sees to it that no rule repeats.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_rule(
         &mut self,
         symbol: SymbolId,

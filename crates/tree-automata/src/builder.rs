@@ -1,15 +1,13 @@
 //! Builds an automaton from names.
 
-use std::hash::BuildHasher;
-
-use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use fixedbitset::FixedBitSet;
+use hashbrown::HashSet;
 use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
-use crate::automaton::RuleId;
+use crate::automaton::{RuleId, rule_cost};
 use crate::engine::Table;
-use crate::{Automaton, StateId};
+use crate::{Automaton, Rule, StateId};
 
 /// Collects states, symbols and rules, in any order.
 ///
@@ -102,25 +100,38 @@ impl Automaton {
             .try_for_each(|(_, f)| limits.check_total(Limit::Rank, f.rank().0 as u64))
     }
 
+    /// The rules whose `key` is that of an earlier rule, in order.
+    ///
+    /// They are rare. A bit for each hash clears most rules, and only the rest are compared.
+    pub(crate) fn repeats<'a>(
+        &'a self,
+        key: impl Fn(Rule<'a>) -> Rule<'a>,
+    ) -> impl Iterator<Item = RuleId> {
+        const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+        let bits = (32 * self.heads.len()).next_power_of_two().min(1 << 31);
+        let mix =
+            |hash: u64, id: usize| (hash.rotate_left(23) ^ id as u64).wrapping_mul(GOLDEN_RATIO);
+        let place = |rule: Rule<'_>| {
+            let head = mix(mix(0, rule.symbol.index()), rule.target.index());
+            (rule.children.iter().fold(head, |hash, child| mix(hash, child.index())) >> 32) as u32
+                & (bits as u32 - 1)
+        };
+        let places: IdVec<RuleId, u32> = self.rules().map(&key).map(place).collect();
+        let mut marks = FixedBitSet::with_capacity(bits);
+        let clashes: Vec<_> =
+            places.iter().map(|&bit| bit as usize).filter(|&bit| marks.put(bit)).collect();
+        marks.clear();
+        marks.extend(clashes);
+        let mut seen = HashSet::new();
+        self.heads.ids().filter(move |&id| {
+            marks.contains(places[id] as usize) && !seen.insert(key(self.rule(id)))
+        })
+    }
+
     /// Keeps the first of each group of equal rules.
     pub(crate) fn without_repeats(mut self) -> Self {
-        let hasher = DefaultHashBuilder::default();
-        let hash = |&id: &RuleId| hasher.hash_one(self.rule(id));
-        let mut repeats = Vec::new();
-        // A table for each target stays in the cache, where one for all rules would not.
-        let mut seen = HashTable::new();
-        for (_, rules) in self.rules_by_target().iter().filter(|(_, rules)| rules.len() > 1) {
-            seen.clear();
-            seen.shrink_to(4 * rules.len().max(64), hash);
-            for id in rules {
-                match seen.entry(hash(id), |&other| self.rule(other) == self.rule(*id), hash) {
-                    Entry::Occupied(_) => repeats.push(*id),
-                    Entry::Vacant(entry) => drop(entry.insert(*id)),
-                }
-            }
-        }
+        let repeats: Vec<_> = self.repeats(|rule| rule).collect();
         if !repeats.is_empty() {
-            repeats.sort_unstable();
             let (heads, children) =
                 (std::mem::take(&mut self.heads), std::mem::take(&mut self.children));
             for (id, &(symbol, target)) in heads.entries() {
@@ -149,7 +160,7 @@ impl Automaton {
                 for &target in &next[source] {
                     work.spend(2)?;
                     if reached_by[target].replace(side) != Some(side) {
-                        work.spend(12 + 4 * table.children(side).len())?;
+                        work.spend(rule_cost(table.children(side).len()))?;
                         self.add_rule(
                             table.symbol(side),
                             table.children(side).iter().copied(),

@@ -43,4 +43,4 @@ pub use automaton::{Automaton, Rule, StateId};
 pub use builder::Builder;
 pub use convert::{Candidate, Construction, Conversion, shortest_expression};
 pub use format::{Format, ReadOptions, WriteError};
-pub use ops::{Census, Count, Difference, Run, Simulation};
+pub use ops::{Census, Count, Difference, Run, Simulation, Summary};

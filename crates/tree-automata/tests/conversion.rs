@@ -34,8 +34,10 @@ fn compact_settings() -> impl Iterator<Item = Options> {
 fn occurrences(expression: &Expression) -> (usize, usize) {
     let (mut stack, mut counts) = (vec![expression.root()], (0, 0));
     while let Some(expr) = stack.pop() {
-        if let Node::Apply(_, children) = expression.arena().node(expr) {
-            counts = (counts.0 + 1, counts.1 + children.len());
+        match expression.arena().node(expr) {
+            Node::Apply(_, children) => counts = (counts.0 + 1, counts.1 + children.len()),
+            Node::Closure(..) => counts.0 += 1,
+            _ => {}
         }
         stack.extend(expression.arena().children(expr));
     }
@@ -142,7 +144,7 @@ fn the_constructions_differ_as_published() {
             Automaton::from_system(&text.parse().unwrap(), c, &limits()).unwrap().states().len()
         })
     };
-    // Each argument is a position of its own, and all four have the whole expression as their derivative.
+    // Each argument is a position of its own, and all four are one derivative.
     assert_eq!(states("(f(c, c) + g(c) + h(c))*c")[1..], [2, 5]);
     assert_eq!(states("f(g(a), g(a))")[1..], [3, 5]);
 }

@@ -285,7 +285,8 @@ fn awkward_name() -> impl Strategy<Value = String> {
         "\u{feff}",
         "\u{a0}",
     ];
-    prop_oneof![3 => prop::sample::select(NAMES).prop_map(String::from), 2 => "[a0 '\"\\\\(),:;.%#@/*=>\\[\\]-]{1,4}"]
+    prop_oneof![
+        4 => "q{0,14}[ab01]{1,3}",3 => prop::sample::select(NAMES).prop_map(String::from), 2 => "[a0 '\"\\\\(),:;.%#@/*=>\\[\\]-]{1,4}"]
 }
 
 proptest! {
@@ -316,6 +317,10 @@ proptest! {
             };
             let Parsed { value, warnings, .. } = read(format, &text);
             prop_assert_eq!((symbols(&value), warnings), (symbols(&automaton), Vec::new()), "{}", text);
+            // Timbuk's usual rules have a reader of their own, which a blank before each `(` turns off.
+            if format == Format::Timbuk && !names.iter().any(|name| name.contains('(')) {
+                prop_assert_eq!(read(format, &text.replace('(', " (")).value.to_string(), value.to_string());
+            }
             prop_assert!(value.is_equivalent(&automaton, &limits()).unwrap(), "{}", text);
             prop_assert!(format == Format::Rtg || value.to_string() == automaton.to_string(), "{}", text);
         }

@@ -1,13 +1,10 @@
 //! Symbols and ranked alphabets.
 
 use std::fmt;
-use std::hash::BuildHasher;
 use std::ops::Index;
 use std::sync::Arc;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
-
-use crate::internal::Quoted;
+use crate::internal::{IdTable, Quoted};
 
 /// The number of children that a symbol takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,8 +66,7 @@ crate::define_id! {
 #[derive(Clone, Default)]
 pub struct Alphabet {
     symbols: Vec<Symbol>,
-    table: HashTable<SymbolId>,
-    hasher: DefaultHashBuilder,
+    table: IdTable<SymbolId>,
 }
 
 impl Alphabet {
@@ -80,26 +76,22 @@ impl Alphabet {
     }
 
     /// Adds a symbol if it is new, and returns its id.
+    #[inline]
     pub fn insert(&mut self, name: &str, rank: Rank) -> SymbolId {
         if let Some(id) = self.find(name, rank) {
             return id;
         }
         let id = SymbolId::new(self.symbols.len());
         self.symbols.push(Symbol::new(name, rank));
-        let Self { symbols, table, hasher } = self;
-        let hash = |id: &SymbolId| {
-            let symbol = &symbols[id.index()];
-            hasher.hash_one((symbol.name(), symbol.rank))
-        };
-        table.insert_unique(hash(&id), id, hash);
+        self.table.add(self.table.digest((name, rank)), id);
         id
     }
 
     /// The id of a symbol, if the alphabet has it.
     #[inline]
     pub fn find(&self, name: &str, rank: Rank) -> Option<SymbolId> {
-        let matches = |id: &SymbolId| self[*id].rank == rank && self[*id].name() == name;
-        self.table.find(self.hasher.hash_one((name, rank)), matches).copied()
+        let is_it = |id| self[id].rank == rank && self[id].name() == name;
+        self.table.find(self.table.digest((name, rank)), is_it)
     }
 
     /// The number of symbols.

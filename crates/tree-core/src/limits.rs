@@ -139,8 +139,9 @@ impl LimitError {
 impl fmt::Display for LimitError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { limit, max, needed } = *self;
+        let verb = if limit == Limit::Size { "would be" } else { "is" };
         match needed {
-            Some(needed) => write!(f, "{limit} would be {}, past the limit of {max}", Size(needed)),
+            Some(needed) => write!(f, "{limit} {verb} {}, past the limit of {max}", Size(needed)),
             None => write!(f, "{limit} passes the limit of {max}"),
         }
     }

@@ -99,15 +99,4 @@ impl Options {
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
-
-    /// Whether a result whose flat form has this size is to be written flat.
-    pub(crate) fn wants_flat(&self, size: Size) -> bool {
-        match self.form {
-            Form::Flat => true,
-            Form::Shared => false,
-            Form::Auto => {
-                size <= Form::LARGEST_AUTO_FLAT && size.0 <= self.limits.get(tree_core::Limit::Size)
-            }
-        }
-    }
 }

@@ -109,7 +109,7 @@ impl System {
     }
 
     /// The system, which does not recurse, with only the first `kept` variables and those others
-    /// that are worth their name: used more than once, and longer than one node.
+    /// that are worth their name: used more than once, and more than a leaf.
     pub(crate) fn tidied(mut self, kept: usize) -> Self {
         let arena = &self.arena;
         let mut uses = IdVec::<VarId, u32>::filled(0, self.right_sides.len());
@@ -128,7 +128,9 @@ impl System {
                 }
             }
         }
-        let worth = |v: VarId| uses[v] > 1 && arena.size(self.right_sides[v]) > Size(1);
+        // A right side that is another variable is not small: that one may be written out in it.
+        let is_leaf = |expr| matches!(arena.node(expr), Node::Zero | Node::Apply(_, []));
+        let worth = |v: VarId| uses[v] > 1 && !is_leaf(self.right_sides[v]);
         let stays: IdVec<VarId, bool> =
             self.variables().map(|variable| variable.index() < kept || worth(variable)).collect();
         let mut roots = self.write_out(|variable| !stays[variable]);

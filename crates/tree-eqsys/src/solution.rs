@@ -87,11 +87,12 @@ impl Wanted {
 
 /// Whether a result whose flat form has this size is to be flat; an error if it must be and cannot.
 pub(crate) fn goes_flat(size: Size, options: &Options) -> Result<bool, LimitError> {
-    let flat = options.wants_flat(size);
-    if flat {
-        options.limits.check_total(Limit::Size, size.0)?;
+    let within = options.limits.check_total(Limit::Size, size.0);
+    match options.form {
+        Form::Flat => within.map(|()| true),
+        Form::Shared => Ok(false),
+        Form::Auto => Ok(size <= Form::LARGEST_AUTO_FLAT && within.is_ok()),
     }
-    Ok(flat)
 }
 
 impl System {

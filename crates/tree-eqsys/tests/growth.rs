@@ -12,6 +12,11 @@ fn assert_linear(system: &System) {
     for effort in [Effort::Fast, Effort::Default] {
         let size =
             system.expression(&Options::default().form(Form::Flat).effort(effort)).unwrap().size();
+        let shared = system
+            .expression(&Options::default().form(Form::Shared).effort(effort))
+            .unwrap()
+            .size();
+        assert!(shared.0 <= 4 * system.size().0, "{shared} from {}", system.size());
         assert!(
             size.0 <= system.size().0 + 4 * system.variables().len() as u64,
             "{size} from {}",
@@ -73,13 +78,26 @@ fn a_clique_of_200_is_polynomial_in_the_shared_form() {
 
 #[test]
 fn a_flat_form_past_the_limit_is_refused_with_its_exact_size() {
-    let flat = Options::default().form(Form::Flat).effort(Effort::Fast);
-    let size = clique(7).expression(&flat).unwrap().size();
-    let error =
-        clique(7).expression(&flat.limits(Limits::default().with(Limit::Size, 50))).unwrap_err();
-    assert!(
-        matches!(error, SolveError::Limit(error) if error.limit == Limit::Size && error.needed == Some(size.0))
-    );
+    let unrolled: System = "X = a + h(a + h(X))".parse().unwrap();
+    // The first is shortened after it is planned, and the last is too large to be built first.
+    for (system, effort) in
+        [(unrolled, Effort::Default), (clique(7), Effort::Fast), (clique(16), Effort::Fast)]
+    {
+        let within = |max| {
+            Options::default()
+                .form(Form::Flat)
+                .effort(effort)
+                .limits(Limits::default().with(Limit::Size, max))
+        };
+        for solve in [System::expression, System::solve] {
+            let size = solve(&system, &within(u64::MAX)).unwrap().size().0;
+            assert_eq!(solve(&system, &within(size)).unwrap().size().0, size);
+            let error = solve(&system, &within(size - 1)).unwrap_err();
+            assert!(
+                matches!(error, SolveError::Limit(error) if error.limit == Limit::Size && error.needed == Some(size))
+            );
+        }
+    }
 }
 
 #[test]

@@ -1,9 +1,7 @@
 //! The hash-consed store of expression nodes.
 
-use std::hash::BuildHasher;
-
-use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
-use tree_core::internal::{IdVec, Lists, Names};
+use hashbrown::HashSet;
+use tree_core::internal::{IdTable, IdVec, Lists, Names};
 use tree_core::{Alphabet, Rank, Size, SymbolId};
 
 tree_core::define_id! {
@@ -71,8 +69,12 @@ pub struct Arena {
     /// The first node made with this one as its newest child. Most nodes are found or known to be
     /// new from this alone, near the end of the arena, which spares the table's cache misses.
     first_parent: IdVec<ExprId, Option<ExprId>>,
-    table: HashTable<ExprId>,
-    hasher: DefaultHashBuilder,
+    /// The nodes with no child, by symbol and by variable.
+    leaves: Vec<Option<ExprId>>,
+    occurrences: Vec<Option<ExprId>>,
+    zero: Option<ExprId>,
+    /// All other nodes.
+    table: IdTable<ExprId>,
 }
 
 impl Arena {
@@ -251,18 +253,24 @@ impl Arena {
     }
 
     fn intern(&mut self, head: Head, operands: &[ExprId]) -> ExprId {
-        let Self { heads, children, table, hasher, first_parent, .. } = self;
+        let Self { heads, children, table, first_parent, .. } = self;
         let id = ExprId::new(heads.len());
-        let same = |&other: &ExprId| heads[other] == head && children[other] == *operands;
-        match operands.iter().max().map(|&newest| &mut first_parent[newest]) {
-            Some(Some(parent)) if same(parent) => return *parent,
-            Some(unset @ None) => *unset = Some(id),
-            _ => {
-                let hash = hasher.hash_one((head, operands));
-                if let Some(&found) = table.find(hash, same) {
+        let same = |other: ExprId| heads[other] == head && children[other] == *operands;
+        let shortcut = match (operands.iter().max(), head) {
+            (Some(&newest), _) => &mut first_parent[newest],
+            (None, Head::Apply(c)) => slot(&mut self.leaves, c.index()),
+            (None, Head::Var(variable)) => slot(&mut self.occurrences, variable.index()),
+            (None, _) => &mut self.zero,
+        };
+        match *shortcut {
+            Some(known) if same(known) => return known,
+            None => *shortcut = Some(id),
+            Some(_) => {
+                let digest = table.digest((head, operands));
+                if let Some(found) = table.find(digest, same) {
                     return found;
                 }
-                table.insert_unique(hash, id, |&e| hasher.hash_one((heads[e], &children[e])));
+                table.add(digest, id);
             }
         }
         self.sizes.add(Size(1) + operands.iter().map(|&child| self.sizes[child]).sum());
@@ -270,4 +278,10 @@ impl Arena {
         self.first_parent.add(None);
         self.heads.add(head)
     }
+}
+
+/// The entry at `index`, with the list grown to hold it.
+fn slot(nodes: &mut Vec<Option<ExprId>>, index: usize) -> &mut Option<ExprId> {
+    nodes.resize(nodes.len().max(index + 1), None);
+    &mut nodes[index]
 }

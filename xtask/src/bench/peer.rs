@@ -58,11 +58,8 @@ pub(super) fn run(bench: &Bench, vata: &Path, corpus: &Path, keys: &Path) -> Res
     let [mut reading, mut reducing, mut converting, mut including] = <[Totals; 4]>::default();
     let (mut our_rules, mut their_rules) = (0, 0);
     for file in &files {
-        // `accepts` reads the whole file, indexes it and runs a leaf, which is more than loading.
-        reading.add([
-            &bench.run(RUNS, "accepts", &[file, Path::new("leaf")])?,
-            &peer(RUNS, "-n load", &[file])?,
-        ]);
+        // `info` also trims the automaton and finds its components, which is more than loading.
+        reading.add([&bench.run(RUNS, "info", &[file])?, &peer(RUNS, "-n load", &[file])?]);
         let (ours, our_counts) = (bench.run(RUNS, "reduce", &[file])?, counts()?);
         fs::rename(bench.stdout(), bench.path("reduced.tmb"))?;
         peer(1, "-n load", &[&bench.path("reduced.tmb")])?;
@@ -95,7 +92,7 @@ pub(super) fn run(bench: &Bench, vata: &Path, corpus: &Path, keys: &Path) -> Res
         including.row("`incl`, against the better `vata incl`"),
         reducing.row("`reduce`, against `vata red`"),
         converting.row("`expr`, against `vata red`"),
-        reading.row("reading, against `vata -n load`"),
+        reading.row("`info`, against `vata -n load`"),
     ];
     table::print(
         &[

@@ -96,6 +96,17 @@ impl Sandbox {
         stdout
     }
 
+    /// The commands that the help lists.
+    pub(crate) fn commands(&self) -> Vec<String> {
+        let help = self.output("--help");
+        let listed = help
+            .lines()
+            .skip_while(|&line| line != "Commands:")
+            .skip(1)
+            .map_while(|line| line.split_whitespace().next());
+        listed.filter(|&command| command != "help").map(String::from).collect()
+    }
+
     /// Runs a line of the shell.
     pub(crate) fn shell(&self, line: &str) -> Ran {
         finish(self.command("sh").args(["-c", line]), b"")

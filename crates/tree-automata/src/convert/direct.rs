@@ -4,15 +4,16 @@ use tree_core::internal::{IdVec, Work};
 use tree_core::{Alphabet, Limit, LimitError, Limits, SymbolId};
 use tree_eqsys::System;
 use tree_eqsys::internal::{Grammar, Nonterminal, lower};
+use tree_expr::{ExprId, Operator};
 
+use crate::automaton::rule_cost;
 use crate::{Automaton, StateId};
 
 /// The automaton of a sound system.
 pub(super) fn build(system: &System, limits: &Limits) -> Result<Automaton, LimitError> {
     let mut work = Work::new(limits);
-    let (grammar, alphabet) = grammar(system, &mut work)?;
-    let symbols = system.arena().alphabet().iter().map(|(_, f)| alphabet.find(f.name(), f.rank()));
-    let symbols: IdVec<SymbolId, _> = symbols.collect();
+    let ((alphabet, symbols), grammar) =
+        lower(system, &mut work).map(|raw| (alphabet(system, &raw), raw.tidied()))?;
     let mut automaton = Automaton::over(alphabet);
 
     // A root that only lists other nonterminals lists the final states.
@@ -39,7 +40,7 @@ pub(super) fn build(system: &System, limits: &Limits) -> Result<Automaton, Limit
                 continue;
             }
             for alternative in grammar.alternatives(nonterminal) {
-                work.spend(16 + 4 * alternative.arguments.len())?;
+                work.spend(rule_cost(alternative.arguments.len()))?;
                 let Some(symbol) = alternative.symbol.and_then(|symbol| symbols[symbol]) else {
                     stack.extend(alternative.unit());
                     continue;
@@ -59,10 +60,24 @@ pub(super) fn build(system: &System, limits: &Limits) -> Result<Automaton, Limit
     Ok(automaton.without_repeats())
 }
 
-/// The tidied grammar of a sound system, and the alphabet of its trees.
-pub(super) fn grammar(system: &System, work: &mut Work) -> Result<(Grammar, Alphabet), LimitError> {
-    let grammar = lower(system, work)?;
+/// The symbols of `system` that no operator names or that its grammar uses all the same, and the
+/// id that each has among them.
+pub(super) fn alphabet(
+    system: &System,
+    grammar: &Grammar,
+) -> (Alphabet, IdVec<SymbolId, Option<SymbolId>>) {
+    let arena = system.arena();
+    let mut is_kept = IdVec::filled(true, arena.alphabet().len());
+    let constant = |expr| arena.node(expr).operator().and_then(Operator::constant);
+    ExprId::range(arena.node_count()).filter_map(constant).for_each(|c| is_kept[c] = false);
     let used =
         grammar.nonterminals().flat_map(|n| grammar.alternatives(n)).filter_map(|a| a.symbol);
-    Ok((grammar.tidied(), super::alphabet_of(system, used)))
+    used.for_each(|symbol| is_kept[symbol] = true);
+    let mut alphabet = Alphabet::new();
+    let ids = arena
+        .alphabet()
+        .iter()
+        .map(|(id, f)| is_kept[id].then(|| alphabet.insert(f.name(), f.rank())))
+        .collect();
+    (alphabet, ids)
 }

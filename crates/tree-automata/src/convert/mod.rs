@@ -6,10 +6,10 @@ mod shortest;
 mod to_system;
 
 pub use shortest::{Candidate, Conversion, shortest_expression};
-use tree_core::internal::{IdVec, Work};
-use tree_core::{Alphabet, Limits, SymbolId};
+use tree_core::Limits;
+use tree_core::internal::Work;
+use tree_eqsys::internal::lower;
 use tree_eqsys::{Effort, Form, Options, SolveError, System};
-use tree_expr::{ExprId, Operator};
 
 use crate::Automaton;
 
@@ -22,7 +22,8 @@ pub enum Construction {
     #[default]
     Direct,
     /// The equation automaton of Kuske and Meinecke, whose states are the partial derivatives.
-    /// There are at most as many as the expression has occurrences of symbols.
+    /// Beside the expression itself, there is at most one for each occurrence of a symbol, where a
+    /// closure's constant counts as one.
     Equation,
     /// The position automaton of Laugerotte, Ouali Sebti and Ziadi: a state for the root, and one
     /// for each argument of each occurrence of a symbol.
@@ -45,21 +46,11 @@ impl Automaton {
         if construction == Construction::Direct {
             return Ok(direct::build(system, limits)?);
         }
-        let (_, alphabet) = direct::grammar(system, &mut Work::new(limits))?;
+        let (alphabet, _) = direct::alphabet(system, &lower(system, &mut Work::new(limits))?);
         let options = Options::default().form(Form::Flat).effort(Effort::Fast).limits(*limits);
         let solved =
             (system.variables().len() > 0).then(|| system.expression(&options)).transpose()?;
         let flat = solved.as_ref().map_or(system, |solution| solution.system());
         Ok(derivatives::build(flat.arena(), flat.goal(), construction, alphabet, limits)?)
     }
-}
-
-/// The symbols of `system` that no operator names, and those that are `used` all the same.
-fn alphabet_of(system: &System, used: impl Iterator<Item = SymbolId>) -> Alphabet {
-    let arena = system.arena();
-    let mut is_kept = IdVec::filled(true, arena.alphabet().len());
-    let constant = |expr| arena.node(expr).operator().and_then(Operator::constant);
-    ExprId::range(arena.node_count()).filter_map(constant).for_each(|c| is_kept[c] = false);
-    used.for_each(|symbol| is_kept[symbol] = true);
-    arena.alphabet().iter().filter(|&(id, _)| is_kept[id]).map(|(_, symbol)| symbol).collect()
 }

@@ -97,18 +97,17 @@ pub fn shortest_expression(system: &System, options: &Options) -> Result<Convers
         });
     }
     system.check_sound(&options.limits)?;
-    let automaton =
-        super::direct::build(system, &search_limits(options, system.arena().node_count()));
     let symbols: HashSet<&str> = system.arena().alphabet().iter().map(|(_, f)| f.name()).collect();
     let reserved = |name: &str| symbols.contains(name) || system.variable(name).is_some();
-    let mut entrants = vec![Entrant {
-        candidate: Candidate::Input,
-        automaton: None,
-        system: Cow::Borrowed(system),
-    }];
-    if let Ok(automaton) = automaton {
-        entrants.extend(map(rivals(&automaton, options, true), Entrant::of));
-    }
+    let others = || {
+        let limits = search_limits(options, system.arena().node_count());
+        let automaton = limits.and_then(|limits| super::direct::build(system, &limits).ok());
+        let rivals = automaton.map_or(Vec::new(), |automaton| rivals(&automaton, options, true));
+        map(rivals, |rival| Entrant::of(rival, options))
+    };
+    let (input, others) =
+        join(|| Entrant::new(Candidate::Input, None, Cow::Borrowed(system), options), others);
+    let entrants = [input].into_iter().chain(others).collect();
     Ok(contest(entrants, options, &reserved)?)
 }
 
@@ -118,37 +117,47 @@ fn shortest(
     options: &Options,
     reserved: Reserved<'_>,
 ) -> Result<Conversion, LimitError> {
+    /// With no more rules than this for each state, the input is likely to be needed.
+    const SPARSE: usize = 4;
     let trimmed = automaton.trimmed();
-    let rivals =
-        if options.effort == Effort::Fast { Vec::new() } else { rivals(&trimmed, options, false) };
-    let mut entrants = Vec::new();
-    if options.effort == Effort::Max || !rivals.iter().any(|(_, rival)| outclasses(rival, &trimmed))
-    {
-        entrants.push(Entrant {
-            candidate: Candidate::Input,
-            automaton: None,
-            system: Cow::Owned(trimmed.to_system()),
-        });
-    }
-    drop(trimmed);
-    entrants.extend(map(rivals, Entrant::of));
-    contest(entrants, options, reserved)
+    let input = || Entrant::new(Candidate::Input, None, Cow::Owned(trimmed.to_system()), options);
+    let is_sparse = trimmed.rules().len() <= SPARSE * trimmed.state_count();
+    let others = || {
+        let rivals = if options.effort == Effort::Fast {
+            Vec::new()
+        } else {
+            rivals(&trimmed, options, false)
+        };
+        let needs_input = options.effort == Effort::Max
+            || !rivals.iter().any(|(_, rival)| outclasses(rival, &trimmed));
+        let late = || (needs_input && !is_sparse).then(input);
+        (needs_input, join(late, || map(rivals, |rival| Entrant::of(rival, options))))
+    };
+    // Whether the input starts early changes the time, and never the result.
+    let ((needs_input, (late, others)), early) = join(others, || is_sparse.then(input));
+    contest(
+        early.filter(|_| needs_input).or(late).into_iter().chain(others).collect(),
+        options,
+        reserved,
+    )
 }
 
-/// The limits within which other automata are sought for an input of this weight.
-fn search_limits(options: &Options, weight: usize) -> Limits {
+/// The limits within which other automata are sought for an input of this weight; `None` if no
+/// search could finish within them.
+fn search_limits(options: &Options, weight: usize) -> Option<Limits> {
+    const LEAST_WORK: u64 = 60;
     let (work, states, rules) = match options.effort {
         Effort::Max => (2_000_000_000, 10_000, 1_000_000),
-        _ => ((10_000_000 + 1_000 * weight as u64).min(100_000_000), 500, 20_000),
+        _ => ((12_000_000 + 400 * weight as u64).min(40_000_000), 500, 20_000),
     };
     let bounds = [
         (Limit::Work, work),
         (Limit::States, states + weight as u64),
         (Limit::Rules, rules + 4 * weight as u64),
     ];
-    bounds
-        .into_iter()
-        .fold(options.limits, |limits, (limit, max)| limits.with(limit, max.min(limits.get(limit))))
+    let tighten =
+        |limits: Limits, (limit, max): (Limit, u64)| limits.with(limit, max.min(limits.get(limit)));
+    (work >= LEAST_WORK * weight as u64).then(|| bounds.into_iter().fold(options.limits, tighten))
 }
 
 /// The other automata for the language of a trimmed one that are worth solving. One that has as
@@ -158,12 +167,7 @@ fn rivals(
     options: &Options,
     keeps_same: bool,
 ) -> Vec<(Candidate, Automaton)> {
-    /// Below this much work for each part of the automaton, neither search could finish.
-    const LEAST_WORK: u64 = 60;
-    let limits = search_limits(options, automaton.weight());
-    if limits.get(Limit::Work) < LEAST_WORK * automaton.weight() as u64 {
-        return Vec::new();
-    }
+    let Some(limits) = search_limits(options, automaton.weight()) else { return Vec::new() };
     let (reduced, minimal) = join(|| automaton.reduce(&limits), || automaton.minimize(&limits));
     let counts = |automaton: &Automaton| (automaton.state_count(), automaton.rules().len());
     let mut rivals: Vec<(Candidate, Automaton)> = Vec::new();
@@ -190,42 +194,49 @@ fn outclasses(small: &Automaton, large: &Automaton) -> bool {
         && large.weight() > small.weight()
 }
 
+/// A description of the language, solved as far as knowing the size of its result.
 struct Entrant<'a> {
     candidate: Candidate,
     automaton: Option<Automaton>,
     system: Cow<'a, System>,
+    attempt: Result<Attempt, LimitError>,
 }
 
-impl Entrant<'_> {
-    fn of((candidate, automaton): (Candidate, Automaton)) -> Self {
-        Self { candidate, system: Cow::Owned(automaton.to_system()), automaton: Some(automaton) }
+impl<'a> Entrant<'a> {
+    fn new(
+        candidate: Candidate,
+        automaton: Option<Automaton>,
+        system: Cow<'a, System>,
+        options: &Options,
+    ) -> Self {
+        Self { candidate, automaton, attempt: Attempt::new(&system, options), system }
+    }
+
+    fn of((candidate, automaton): (Candidate, Automaton), options: &Options) -> Self {
+        let system = Cow::Owned(automaton.to_system());
+        Self::new(candidate, Some(automaton), system, options)
     }
 }
 
 /// The shortest result; a flat one before any that is shared, and on a tie the earliest.
 fn contest(
-    entrants: Vec<Entrant<'_>>,
+    mut entrants: Vec<Entrant<'_>>,
     options: &Options,
     reserved: Reserved<'_>,
 ) -> Result<Conversion, LimitError> {
-    let attempts = map(entrants, |entrant| {
-        Attempt::new(&entrant.system, options).map(|attempt| (entrant, attempt))
-    });
-    let shortest = attempts
+    let shortest = entrants
         .iter()
-        .flatten()
-        .map(|(_, attempt)| attempt)
+        .flat_map(|entrant| &entrant.attempt)
         .min_by_key(|attempt| attempt.flat_size());
-    let flat = shortest.filter(|attempt| attempt.is_flat(options)).map(Attempt::flat_size);
-    let finalists = attempts.into_iter().filter(|entry| {
-        entry
-            .as_ref()
-            .map_or(true, |(_, attempt)| flat.is_none_or(|shortest| attempt.may_beat(shortest)))
-    });
-    let results = map(finalists.collect(), |entry| {
-        let (Entrant { candidate, automaton, system }, attempt) = entry?;
+    if let Some(size) =
+        shortest.filter(|attempt| attempt.may_be_flat(options)).map(Attempt::flat_size)
+    {
+        entrants
+            .retain(|entrant| entrant.attempt.as_ref().is_ok_and(|attempt| attempt.may_beat(size)));
+    }
+    let results = map(entrants, |Entrant { candidate, automaton, system, attempt }| {
         Ok(Conversion {
-            solution: attempt.finish(&system, options, reserved)?,
+            solution: attempt?.finish(&system, options, reserved)?,
             candidate,
             automaton,
         })

@@ -7,7 +7,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use hashbrown::HashSet;
 use tree_core::internal::{IdVec, Lists};
 use tree_core::{LimitError, SymbolId};
 
@@ -65,7 +64,8 @@ struct Run<'a, 'b, F> {
     rejects: F,
     pairs: Pairs,
     antichains: IdVec<StateId, Antichain>,
-    offered: HashSet<(StateId, SetId)>,
+    /// Recent offers, each in the one slot that it hashes to. Most offers repeat one.
+    offered: Vec<Option<(StateId, SetId)>>,
     /// Smallest set first, then smallest tree.
     queue: BinaryHeap<Reverse<(u32, u64, Pair, StateId)>>,
     partials: Vec<Partial>,
@@ -93,7 +93,10 @@ impl<'a> Search<'a> {
             rejects,
             pairs: Pairs::default(),
             antichains: IdVec::filled(Antichain::default(), self.table.state_count()),
-            offered: HashSet::new(),
+            offered: vec![
+                None;
+                (8 * self.table.state_count()).clamp(64, 1 << 16).next_power_of_two()
+            ],
             queue: BinaryHeap::new(),
             partials: Vec::new(),
         };
@@ -127,6 +130,8 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
     /// Applies `side` to each choice of expanded pairs that includes `new`, a pair of `state`.
     /// The children are chosen a position at a time, and choices that leave equal masks are merged.
     fn expand(&mut self, side: Side, state: StateId, new: (SetId, Pair)) -> Result<(), LimitError> {
+        /// So few choices are not worth sorting to merge.
+        const FEW: usize = 4;
         let children = self.search.table.children(side);
         let symbol = self.search.symbols[self.search.table.symbol(side)];
         let last_chance = children.iter().rposition(|&child| child == state);
@@ -158,7 +163,8 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
                 }
             }
             layer = layer.end..self.partials.len();
-            if layer.len() > 1 {
+            // After the last position the offers merge what is equal.
+            if layer.len() > FEW && position + 1 < children.len() {
                 let mut merged = self.partials.split_off(layer.start);
                 merged.sort_by_key(|partial| (partial.mask, !partial.is_new));
                 merged.dedup_by_key(|partial| partial.mask);
@@ -179,7 +185,9 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
         let targets = self.search.table.targets(side);
         self.right.work.charge(2 * targets.len());
         for &state in targets {
-            if self.offered.insert((state, set)) {
+            let slot =
+                (set.index().wrapping_mul(0x9e37_79b9) ^ state.index()) & (self.offered.len() - 1);
+            if self.offered[slot].replace((state, set)) != Some((state, set)) {
                 self.admit(side, state, set, partial);
             }
         }
@@ -187,7 +195,7 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
 
     fn admit(&mut self, side: Side, state: StateId, set: SetId, partial: Option<usize>) {
         let (sets, minimal) = (&self.right.sets, &mut self.antichains[state].minimal);
-        self.right.work.charge(20 + 3 * minimal.len());
+        self.right.work.charge(4 + 3 * minimal.len());
         if minimal.iter().any(|&(known, _)| sets.is_subset(known, set)) {
             return;
         }

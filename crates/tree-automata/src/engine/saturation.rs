@@ -8,6 +8,7 @@ use tree_core::internal::{IdVec, Lists};
 use tree_core::{Limit, LimitError, Limits, SymbolId};
 
 use super::{Mask, SetId, Subsets};
+use crate::automaton::rule_cost;
 use crate::{Automaton, StateId};
 
 tree_core::define_id! {
@@ -47,7 +48,7 @@ impl Saturation {
                 all.arguments.push(groups.iter().copied());
                 limits.check(Limit::States, all.representatives.len())?;
                 limits.check(Limit::Rules, all.heads.len())?;
-                subsets.spend(20 + 4 * groups.len())
+                subsets.spend(rule_cost(groups.len()))
             };
         for (symbol, _) in input.alphabet().iter().filter(|(_, symbol)| symbol.is_constant()) {
             if subsets.all(symbol) != Mask::EMPTY {
@@ -122,7 +123,7 @@ impl Saturation {
                 .iter()
                 .fold(1usize, |count, group| count.saturating_mul(members(group).len()));
             rules = rules.saturating_add(count);
-            weight = weight.saturating_add(count.saturating_mul(12 + 4 * groups.len()));
+            weight = weight.saturating_add(count.saturating_mul(rule_cost(groups.len())));
         }
         limits.check(Limit::Rules, rules)?;
         subsets.spend(weight.min(usize::MAX / 2))?;

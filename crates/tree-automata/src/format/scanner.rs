@@ -256,8 +256,8 @@ impl<'a> Declarations<'a> {
 
 /// `name` without a suffix such as `:0`, if it has one.
 pub(super) fn without_suffix(name: &str) -> Option<&str> {
-    let (stem, digits) = name.rsplit_once(':')?;
-    (!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())).then_some(stem)
+    let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
+    name[..name.len() - digits].strip_suffix(':').filter(|_| digits > 0)
 }
 
 /// In a list of states, `q:0` means `q`, unless the rules have a state that is spelt `q:0`.

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{Alphabet, Limit, LimitError, Limits, SymbolId};
 
-use crate::automaton::RuleId;
+use crate::automaton::{RuleId, rule_cost};
 use crate::{Automaton, StateId};
 
 /// A symbol, a position, and a rule that has a given state there.
@@ -147,7 +147,7 @@ impl Product<'_> {
             self.pairs.add((left.target, right.target));
             self.result.add_numbered_state(is_final)
         });
-        self.work.spend(20 + 4 * children.len())?;
+        self.work.spend(rule_cost(children.len()))?;
         self.result.add_rule(left.symbol, children, target);
         self.limits.check(Limit::States, self.pairs.len())?;
         self.limits.check(Limit::Rules, self.result.heads.len())

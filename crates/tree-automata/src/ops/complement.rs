@@ -3,6 +3,7 @@
 use tree_core::internal::{Lists, Work};
 use tree_core::{Limit, LimitError, Limits};
 
+use crate::automaton::rule_cost;
 use crate::{Automaton, StateId};
 
 impl Automaton {
@@ -26,7 +27,7 @@ impl Automaton {
                 let children = start.iter().copied().chain(next).chain(std::iter::repeat(any));
                 result.add_rule(symbol, children.take(rank), target);
                 limits.check(Limit::Rules, result.heads.len())?;
-                work.spend(12 + 4 * rank)
+                work.spend(rule_cost(rank))
             };
             add(&[], None, any)?;
             if sides.is_empty() {

@@ -28,14 +28,13 @@ impl Automaton {
     /// and rules in the same order. The subset construction is never built.
     pub fn minimize(&self, limits: &Limits) -> Result<Self, LimitError> {
         let trimmed = self.trimmed();
-        let table = Table::new(&trimmed);
-        let minimal = if table.sides().len() == trimmed.rules().len() {
+        let minimal = if trimmed.is_deterministic() {
             let leaders = partition::leaders(&trimmed, &mut Work::new(limits))?;
             let on_leaders =
                 |rule| trimmed.children[rule].iter().all(|&child| leaders[child] == child);
             trimmed.mapped(|state| Some(leaders[state]), on_leaders)
         } else {
-            refinement::minimal(&trimmed, &table, limits)?
+            refinement::minimal(&trimmed, &Table::new(&trimmed), limits)?
         };
         Ok(minimal.canonical())
     }

@@ -10,6 +10,7 @@ mod partition;
 mod refinement;
 mod run;
 mod simulation;
+mod summary;
 mod trim;
 mod witness;
 
@@ -17,3 +18,4 @@ pub use census::{Census, Count};
 pub use inclusion::Difference;
 pub use run::Run;
 pub use simulation::Simulation;
+pub use summary::Summary;

@@ -1,14 +1,15 @@
-//! Useful states, and what can be read off the rules.
+//! Useful states.
 
 use std::borrow::Cow;
 
-use tree_core::Size;
 use tree_core::internal::{IdVec, Lists};
-use tree_eqsys::internal::components;
 
 use crate::automaton::RuleId;
-use crate::engine::Table;
 use crate::{Automaton, Rule, StateId};
+
+const PLAIN_PASSES: usize = 12;
+/// A larger automaton does not stay in the cache from one pass to the next.
+const MOST_RULES_PASSED: usize = 100_000;
 
 impl Automaton {
     /// The automaton without the states and rules that no accepting run uses. The others keep
@@ -20,25 +21,31 @@ impl Automaton {
 
     /// As [`trim`](Self::trim), without a copy if there is nothing to remove.
     pub(crate) fn trimmed(&self) -> Cow<'_, Self> {
+        let useful = self.useful(&self.rules_by_target());
+        if useful.contains(&false) {
+            Cow::Owned(self.mapped(|state| useful[state].then_some(state), |_| true))
+        } else {
+            Cow::Borrowed(self)
+        }
+    }
+
+    /// Which states some accepting run uses.
+    pub(super) fn useful(&self, by_target: &Lists<StateId, RuleId>) -> IdVec<StateId, bool> {
         let productive = self.productive();
-        let by_target = self.rules_by_target();
         let mut useful: IdVec<StateId, _> =
             self.states().map(|q| self.is_final(q) && productive[q]).collect();
         let mut stack: Vec<_> = self.states().filter(|&state| useful[state]).collect();
+        let is_live = |children: &[StateId]| children.iter().all(|&child| productive[child]);
         while let Some(state) = stack.pop() {
             for children in by_target[state].iter().map(|&rule| &self.children[rule]) {
-                if children.iter().all(|&child| productive[child]) {
+                if children.iter().any(|&child| !useful[child]) && is_live(children) {
                     stack.extend(
                         children.iter().filter(|&&c| !std::mem::replace(&mut useful[c], true)),
                     );
                 }
             }
         }
-        if useful.contains(&false) {
-            Cow::Owned(self.mapped(|state| useful[state].then_some(state), |_| true))
-        } else {
-            Cow::Borrowed(self)
-        }
+        useful
     }
 
     /// The automaton with each state replaced by its `leader`, or removed if it has none, and with
@@ -71,69 +78,36 @@ impl Automaton {
 
     /// Which states some tree reaches.
     pub(crate) fn productive(&self) -> IdVec<StateId, bool> {
-        let users = self.rules_by_child();
-        let mut missing: IdVec<RuleId, _> =
-            self.rules().map(|rule| rule.children.len() as u32).collect();
-        let mut ready: Vec<_> =
-            self.rules().filter(|rule| rule.children.is_empty()).map(|r| r.target).collect();
         let mut productive = IdVec::filled(false, self.state_count());
-        while let Some(state) = ready.pop() {
+        // A few plain passes settle most automata, and cost less than indexing the rules.
+        for _ in 0..PLAIN_PASSES {
+            let mut grew = false;
+            for (id, &(_, target)) in self.heads.entries() {
+                if !productive[target] && self.children[id].iter().all(|&child| productive[child]) {
+                    (productive[target], grew) = (true, true);
+                }
+            }
+            if !grew || !productive.contains(&false) {
+                return productive;
+            }
+            if self.heads.len() > MOST_RULES_PASSED {
+                break;
+            }
+        }
+        let users = self.rules_by_child();
+        let waiting = |rule: Rule<'_>| {
+            rule.children.iter().filter(|&&child| !productive[child]).count() as u32
+        };
+        let mut missing: IdVec<RuleId, _> = self.rules().map(waiting).collect();
+        let mut ready: Vec<_> = missing.ids().filter(|&rule| missing[rule] == 0).collect();
+        while let Some(state) = ready.pop().map(|rule| self.heads[rule].1) {
             if !std::mem::replace(&mut productive[state], true) {
                 for &rule in &users[state] {
                     missing[rule] -= 1;
-                    ready.extend((missing[rule] == 0).then(|| self.heads[rule].1));
+                    ready.extend((missing[rule] == 0).then_some(rule));
                 }
             }
         }
         productive
-    }
-
-    /// Whether no tree is accepted.
-    pub fn is_empty(&self) -> bool {
-        let productive = self.productive();
-        !self.final_states().any(|state| productive[state])
-    }
-
-    /// Whether only finitely many trees are accepted.
-    pub fn is_finite(&self) -> bool {
-        self.largest_tree().is_some()
-    }
-
-    /// Whether no two rules have the same left side.
-    pub fn is_deterministic(&self) -> bool {
-        Table::new(self).sides().len() == self.rules().len()
-    }
-
-    /// The strongly connected components of the states, each after those that its rules use.
-    pub fn components(&self) -> Vec<Vec<StateId>> {
-        components(&self.dependencies()).iter().map(|(_, states)| states.to_vec()).collect()
-    }
-
-    /// For each state, the distinct children of its rules.
-    fn dependencies(&self) -> Lists<StateId, StateId> {
-        let mut last_user = IdVec::filled(None, self.state_count());
-        let mut dependencies = Lists::default();
-        for (state, rules) in self.rules_by_target().iter() {
-            let children = rules.iter().flat_map(|&rule| self.children[rule].iter().copied());
-            dependencies
-                .push(children.filter(|&child| last_user[child].replace(state) != Some(state)));
-        }
-        dependencies
-    }
-
-    /// The size of the largest accepted tree: 0 if there is none, and `None` if sizes have no bound.
-    pub(crate) fn largest_tree(&self) -> Option<Size> {
-        let trimmed = self.trimmed();
-        let by_target = trimmed.rules_by_target();
-        let mut largest = IdVec::<StateId, Option<Size>>::filled(None, trimmed.state_count());
-        for &state in components(&trimmed.dependencies()).items() {
-            // On a cycle, the first state meets a child that has no size yet.
-            let size = |&rule: &RuleId| {
-                trimmed.children[rule].iter().map(|&c| largest[c]).sum::<Option<Size>>()
-            };
-            let sizes = by_target[state].iter().map(size).collect::<Option<Vec<_>>>()?;
-            largest[state] = sizes.into_iter().max().map(|size| size + Size(1));
-        }
-        Some(trimmed.final_states().filter_map(|state| largest[state]).max().unwrap_or_default())
     }
 }

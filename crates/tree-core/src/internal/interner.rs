@@ -1,60 +1,39 @@
 //! Gives equal slices one id.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::Hash;
 use std::ops::Index;
 
-use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashTable};
-
-use super::{Id, Lists};
+use super::{Id, IdTable, Lists};
 
 /// A set of slices, numbered in the order in which they were added.
 #[derive(Clone, Debug)]
 pub struct Interner<I, T> {
     lists: Lists<I, T>,
-    /// Each id with half of its hash, so that growing the table reads no slice.
-    table: HashTable<(I, u32)>,
-    hasher: DefaultHashBuilder,
+    table: IdTable<I>,
 }
 
 impl<I, T> Default for Interner<I, T> {
     fn default() -> Self {
-        Self { lists: Lists::default(), table: HashTable::new(), hasher: Default::default() }
+        Self { lists: Lists::default(), table: IdTable::default() }
     }
-}
-
-/// The table takes its bucket from a hash's low bits and its tag from the high ones.
-#[inline]
-fn spread(half: u32) -> u64 {
-    u64::from(half) << 32 | u64::from(half)
 }
 
 impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
     /// An empty set with room for `len` slices.
     pub fn with_capacity(len: usize) -> Self {
-        Self { table: HashTable::with_capacity(len), ..Self::default() }
+        Self { lists: Lists::default(), table: IdTable::with_capacity(len) }
     }
 
     /// The id of `slice`, and whether it is new.
     #[inline]
     pub fn insert(&mut self, slice: &[T]) -> (I, bool) {
-        let half = self.hasher.hash_one(slice) as u32;
-        let lists = &mut self.lists;
-        let matches = |&(id, stored): &(I, u32)| stored == half && lists[id] == *slice;
-        match self.table.entry(spread(half), matches, |&(_, half)| spread(half)) {
-            Entry::Occupied(entry) => (entry.get().0, false),
-            Entry::Vacant(entry) => {
-                (entry.insert((lists.push(slice.iter().copied()), half)).get().0, true)
-            }
+        let digest = self.table.digest(slice);
+        if let Some(id) = self.table.find(digest, |id| self.lists[id] == *slice) {
+            return (id, false);
         }
-    }
-
-    /// The id of `slice`, if it was added.
-    #[inline]
-    pub fn find(&self, slice: &[T]) -> Option<I> {
-        let half = self.hasher.hash_one(slice) as u32;
-        let matches = |&(id, stored): &(I, u32)| stored == half && self.lists[id] == *slice;
-        self.table.find(spread(half), matches).map(|&(id, _)| id)
+        let id = self.lists.push(slice.iter().copied());
+        self.table.add(digest, id);
+        (id, true)
     }
 
     /// The number of slices.

@@ -3,6 +3,7 @@
 //! Nothing here is public API.
 
 mod id;
+mod id_table;
 mod interner;
 mod lexer;
 mod lists;
@@ -12,6 +13,7 @@ pub mod wire;
 mod work;
 
 pub use id::{Id, IdVec};
+pub use id_table::IdTable;
 pub use interner::Interner;
 pub use lexer::{Lexer, Token};
 pub use lists::Lists;

@@ -1,17 +1,56 @@
 //! Tables of names, and how a name is written.
 
 use std::fmt::{self, Write};
+use std::hash::BuildHasher;
 use std::ops::Index;
 
-use super::{Id, Interner};
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::Id;
 
 /// A set of names, numbered in the order in which they were added.
-#[derive(Clone, Debug)]
-pub struct Names<I>(Interner<I, u8>);
+#[derive(Clone)]
+pub struct Names<I> {
+    /// The names end to end, and where each starts and ends.
+    text: String,
+    bounds: Vec<usize>,
+    table: HashTable<(Key, I)>,
+    hasher: DefaultHashBuilder,
+}
+
+/// A name of up to seven bytes itself, with its length, or else its hash. Most names are short,
+/// and are then found without reading the text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key([u8; 8]);
+
+impl Key {
+    const LONGEST_WHOLE: usize = 7;
+
+    #[inline]
+    fn of(name: &str, hasher: &DefaultHashBuilder) -> Self {
+        let packed = match name.len() {
+            0..=Self::LONGEST_WHOLE => {
+                name.bytes().fold(1, |packed, byte| packed << 8 | u64::from(byte))
+            }
+            _ => hasher.hash_one(name) | 1 << 63,
+        };
+        Self(packed.to_ne_bytes())
+    }
+
+    #[inline]
+    fn hash(self, hasher: &DefaultHashBuilder) -> u64 {
+        hasher.hash_one(u64::from_ne_bytes(self.0))
+    }
+}
 
 impl<I> Default for Names<I> {
     fn default() -> Self {
-        Self(Interner::default())
+        Self {
+            text: String::new(),
+            bounds: vec![0],
+            table: HashTable::new(),
+            hasher: Default::default(),
+        }
     }
 }
 
@@ -19,40 +58,66 @@ impl<I: Id> Names<I> {
     /// The id of `name`, which is added if it is new.
     #[inline]
     pub fn insert(&mut self, name: &str) -> I {
-        self.0.insert(name.as_bytes()).0
+        let key = Key::of(name, &self.hasher);
+        self.find_by(key, name).unwrap_or_else(|| self.add(key, name))
+    }
+
+    #[inline(never)]
+    fn add(&mut self, key: Key, name: &str) -> I {
+        let id = I::from_index(self.len());
+        self.text.push_str(name);
+        self.bounds.push(self.text.len());
+        self.table
+            .insert_unique(key.hash(&self.hasher), (key, id), |(key, _)| key.hash(&self.hasher));
+        id
     }
 
     /// Adds `name`, primed until it is new.
     pub fn insert_fresh(&mut self, name: &str) -> I {
-        match self.0.insert(name.as_bytes()) {
-            (id, true) => id,
-            _ => self.insert(&primed(name, |name| self.find(name).is_some())),
+        match self.find(name) {
+            None => self.insert(name),
+            Some(_) => self.insert(&primed(name, |name| self.find(name).is_some())),
         }
     }
 
     /// The id of `name`, if it was added.
     #[inline]
     pub fn find(&self, name: &str) -> Option<I> {
-        self.0.find(name.as_bytes())
+        self.find_by(Key::of(name, &self.hasher), name)
+    }
+
+    #[inline]
+    fn find_by(&self, key: Key, name: &str) -> Option<I> {
+        let matches = |&(other, id): &(Key, I)| {
+            other == key && (name.len() <= Key::LONGEST_WHOLE || self[id] == *name)
+        };
+        self.table.find(key.hash(&self.hasher), matches).map(|&(_, id)| id)
     }
 
     /// The number of names.
     #[inline]
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.bounds.len() - 1
     }
 
     /// Whether there is no name.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.len() == 0
     }
 }
 
 impl<I: Id> Index<I> for Names<I> {
     type Output = str;
 
+    #[inline]
     fn index(&self, id: I) -> &str {
-        str::from_utf8(&self.0[id]).expect("only text is added")
+        &self.text[self.bounds[id.to_index()]..self.bounds[id.to_index() + 1]]
+    }
+}
+
+impl<I: Id> fmt::Debug for Names<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries((0..self.len()).map(|index| &self[I::from_index(index)])).finish()
     }
 }
 

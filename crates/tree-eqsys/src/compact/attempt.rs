@@ -6,14 +6,16 @@ use tree_expr::Rewrite;
 
 use super::measure::Measured;
 use super::names::{Namer, Reserved};
+use super::shared::Resolution;
 use super::{factor, flat, shared, stepwise, view};
 use crate::grammar::{Grammar, lower};
 use crate::solution::{Wanted, goes_flat};
 use crate::steps::{Equation, Step};
 use crate::{Effort, Form, Options, Solution, StepKind, System};
 
-/// A result of this size or less goes through the simplifier.
-const LARGEST_SIMPLIFIED: Size = Size(200_000);
+/// A result of this size or less goes through the simplifier. On a planned result it gains a few
+/// percent, which for a longer one is not worth a pass that only one thread can make.
+const LARGEST_SIMPLIFIED: Size = Size(20_000);
 
 /// A sound system's goal, solved as far as knowing how long the result will be. This lets a caller
 /// compare several systems for one language and write only the best.
@@ -28,13 +30,17 @@ pub struct Attempt {
 struct Route {
     grammar: Grammar,
     is_factored: bool,
-    /// `None` if the flat form is not wanted, or planning it ran out of work.
-    plan: Option<Measured>,
+    /// `None` if the flat form is not wanted, or is too large to be.
+    plan: Result<Option<Measured>, LimitError>,
 }
 
 impl Route {
     fn flat_size(&self) -> Size {
-        self.plan.as_ref().map_or(Size::SATURATED, Measured::size)
+        self.plan().map_or(Size::SATURATED, Measured::size)
+    }
+
+    fn plan(&self) -> Option<&Measured> {
+        self.plan.as_ref().ok()?.as_ref()
     }
 }
 
@@ -47,13 +53,15 @@ impl Attempt {
             let budget = 20_000_000 + 400 * system.arena.node_count() as u64;
             work = Work::of(budget.min(options.limits.get(Limit::Work)));
         }
-        let route = match lower(system, &mut work) {
-            Ok(grammar) => Some(best_route(grammar.tidied(), options)),
+        let route = match lower(system, &mut work).map(|grammar| grammar.tidied()) {
+            Ok(grammar) => Some(best_route(grammar, options)),
             Err(_) if has_operators => None,
             Err(error) => return Err(error),
         };
         let mut as_written = None;
-        if has_operators || system.right_sides.is_empty() {
+        if system.right_sides.is_empty() {
+            as_written = Some(system.size());
+        } else if has_operators {
             let silent = options.clone().steps(false);
             as_written =
                 Some(shared::resolve(system, Wanted::Goal, &silent, &|_| false)?.flat_size());
@@ -72,39 +80,82 @@ impl Attempt {
         is_close(self.flat_size(), other)
     }
 
-    /// Whether the result will be flat.
-    pub fn is_flat(&self, options: &Options) -> bool {
-        options.wants_flat(self.flat_size())
+    /// Whether the result may be flat.
+    pub fn may_be_flat(&self, options: &Options) -> bool {
+        may_be_flat(self.flat_size(), options)
     }
 
     /// Writes the result. `system` and `options` are those that the attempt was made with.
     pub fn finish(
-        self,
+        &self,
         system: &System,
         options: &Options,
         reserved: Reserved<'_>,
     ) -> Result<Solution, LimitError> {
-        let is_flat = goes_flat(self.flat_size(), options)?;
-        let is_close = |size| is_close(size, self.flat_size());
-        let mut results = Vec::new();
-        if self.as_written.is_some_and(|size| !is_flat || is_close(size)) {
-            let resolution = shared::resolve(system, Wanted::Goal, options, reserved)?;
-            results.push(if is_flat { resolution.flat() } else { resolution.shared() });
+        if let (Some(Route { plan: Err(error), .. }), None, Form::Flat) =
+            (&self.route, self.as_written, options.form)
+        {
+            return Err(*error);
         }
-        match &self.route {
-            Some(route @ Route { plan: Some(plan), .. }) if is_flat && is_close(plan.size()) => {
-                results.push(write_flat(system, route, plan, options, reserved)?);
+        if is_worth_writing(self.flat_size(), options)? {
+            let flat = self.flat(system, options, reserved)?;
+            if goes_flat(flat.size(), options)? {
+                return Ok(flat);
             }
-            Some(route) if !is_flat => match write_shared(system, route, options, reserved) {
-                Err(error) if results.is_empty() => return Err(error),
-                result => results.extend(result),
-            },
-            _ => {}
         }
-        let finished = results.into_iter().map(|result| simplified(result, options.effort));
-        // With no limit on the size, only a plan that ran out of work leaves nothing.
-        finished.min_by_key(Solution::size).ok_or_else(|| Work::new(&options.limits).exceeded())
+        let written = self.as_written.map(|_| {
+            shared::resolve(system, Wanted::Goal, options, reserved).map(Resolution::shared)
+        });
+        let routed =
+            self.route.as_ref().map(|route| write_shared(system, route, options, reserved));
+        shortest(written.into_iter().chain(routed), options)
     }
+
+    /// The flat result, whatever its size.
+    pub(super) fn flat(
+        &self,
+        system: &System,
+        options: &Options,
+        reserved: Reserved<'_>,
+    ) -> Result<Solution, LimitError> {
+        let is_close = |size| is_close(size, self.flat_size());
+        let written = self.as_written.filter(|&size| is_close(size));
+        let written = written.map(|_| match system.right_sides.is_empty() && !options.steps {
+            true => Ok(Solution { system: system.clone(), form: Form::Flat, steps: None }),
+            false => shared::resolve(system, Wanted::Goal, options, reserved).map(Resolution::flat),
+        });
+        let routed = self.route.as_ref().and_then(|route| {
+            let is_rival = |size| size <= LARGEST_SIMPLIFIED || Some(size) != self.as_written;
+            let plan =
+                route.plan().filter(|plan| is_close(plan.size()) && is_rival(plan.size()))?;
+            Some(write_flat(system, route, plan, options, reserved))
+        });
+        shortest(
+            written.into_iter().chain(routed).map(|result| Ok(simplified(result?, options.effort))),
+            options,
+        )
+    }
+}
+
+/// The shortest result, or else the first error.
+fn shortest(
+    results: impl Iterator<Item = Result<Solution, LimitError>>,
+    options: &Options,
+) -> Result<Solution, LimitError> {
+    let best = results.min_by_key(|result| result.as_ref().map(Solution::size).map_err(drop));
+    // With no limit on the size, a plan that ran out of work leaves nothing to write.
+    best.unwrap_or_else(|| Err(Work::new(&options.limits).exceeded()))
+}
+
+fn may_be_flat(planned: Size, options: &Options) -> bool {
+    options.form == Form::Flat || (options.form == Form::Auto && planned <= Form::LARGEST_AUTO_FLAT)
+}
+
+/// Whether to write the flat form of a result with this planned size. A small one is judged by its
+/// size once it is simplified, and a large one, which will not be, is judged now.
+pub(super) fn is_worth_writing(planned: Size, options: &Options) -> Result<bool, LimitError> {
+    Ok(may_be_flat(planned, options)
+        && (planned <= LARGEST_SIMPLIFIED || goes_flat(planned, options)?))
 }
 
 /// The simplifier can turn the order of two results, but seldom of two that are far apart.
@@ -114,22 +165,37 @@ fn is_close(size: Size, shortest: Size) -> bool {
 
 /// Plans each way to factor `grammar`, and keeps the shortest.
 fn best_route(grammar: Grammar, options: &Options) -> Route {
-    let plan = |grammar: Grammar, is_factored| {
-        let wanted = options.form != Form::Shared;
-        let plan = wanted.then(|| Measured::new(&grammar, options).ok()).flatten();
-        Route { grammar, is_factored, plan }
+    let route = |grammar: Grammar, is_factored| Route {
+        plan: plan(&grammar, options),
+        grammar,
+        is_factored,
     };
     let (mut routes, merges) =
-        factor::variants(&grammar, options.effort, |variant| plan(variant, true));
+        factor::variants(&grammar, options.effort, |variant| route(variant, true));
     // The grammar as it is can only lose to its own summands merged.
     if !merges {
-        routes.insert(0, plan(grammar, false));
+        routes.insert(0, route(grammar, false));
     }
-    let cost = |route: &Route| match options.wants_flat(route.flat_size()) {
+    let cost = |route: &Route| match may_be_flat(route.flat_size(), options) {
         true => (false, route.flat_size()),
         false => (true, Size(route.grammar.written_size() as u64)),
     };
     routes.into_iter().min_by_key(cost).expect("there is a grammar")
+}
+
+fn plan(grammar: &Grammar, options: &Options) -> Result<Option<Measured>, LimitError> {
+    /// A tangle that takes more work than this to plan has no flat form that `Auto` would write.
+    const AUTO_WORK: u64 = 100_000_000;
+    let mut work = options.limits.get(Limit::Work);
+    let mut largest = Size(Size::SATURATED.0 - 1);
+    if options.form != Form::Flat {
+        // Writing in place saves at most a node for each nonterminal.
+        if !may_be_flat(Size((grammar.written_size() - grammar.len()) as u64), options) {
+            return Ok(None);
+        }
+        (work, largest) = (work.min(AUTO_WORK), Form::LARGEST_AUTO_FLAT);
+    }
+    Measured::new(grammar, options.effort, largest, &mut Work::of(work))
 }
 
 fn write_flat(

@@ -4,7 +4,7 @@ use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{LimitError, Size, SymbolId};
 
 use super::plan::{Definition, Plan};
-use crate::Options;
+use crate::Effort;
 use crate::grammar::{Alternative, Grammar, Nonterminal};
 
 /// A definition in a scope.
@@ -26,11 +26,14 @@ pub(super) struct Measured {
 }
 
 impl Measured {
-    pub(super) fn new(grammar: &Grammar, options: &Options) -> Result<Self, LimitError> {
-        Self::of(grammar, &Plan::new(grammar, options)?, &mut Work::new(&options.limits))
-    }
-
-    fn of(grammar: &Grammar, plan: &Plan, work: &mut Work) -> Result<Self, LimitError> {
+    /// The plan of a tidied grammar; `None` as soon as its size is known to pass `largest`.
+    pub(super) fn new(
+        grammar: &Grammar,
+        effort: Effort,
+        largest: Size,
+        work: &mut Work,
+    ) -> Result<Option<Self>, LimitError> {
+        let plan = Plan::new(grammar, effort, work)?;
         let mut measured =
             Self { scopes: Lists::default(), recursive: Lists::default(), size: Size(1) };
         let mut sizes = IdVec::<Definition, Size>::default();
@@ -72,10 +75,13 @@ impl Measured {
             let counted = used.drain(..).map(|n| (n, std::mem::take(&mut uses[n])));
             outside.push(counted.filter(|&(n, _)| !is_inside(n)));
             work.spend(8 * outside[definition].len())?;
+            if size > largest {
+                return Ok(None);
+            }
             measured.size = size;
             sizes.add(size);
         }
-        Ok(measured)
+        Ok(Some(measured))
     }
 
     /// The size of the flat expression.

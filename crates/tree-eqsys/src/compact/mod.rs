@@ -56,18 +56,19 @@ fn each_flat(system: &System, options: &Options) -> Result<Option<Solution>, Lim
     let for_goal = |variable| system.clone().with_goal(variable);
     let attempts = par::map(system.variables().collect(), |v| Attempt::new(&for_goal(v), options));
     let attempts = attempts.into_iter().collect::<Result<Vec<_>, _>>()?;
-    if !goes_flat(attempts.iter().map(Attempt::flat_size).sum(), options)? {
+    if !attempt::is_worth_writing(attempts.iter().map(Attempt::flat_size).sum(), options)? {
         return Ok(None);
     }
     let (mut arena, mut roots) = (Arena::new(), Vec::<ExprId>::new());
     let mut steps = options.steps.then(Steps::default);
     for (variable, attempt) in system.variables().zip(attempts) {
-        let part = attempt.finish(&for_goal(variable), options, &|_| false)?;
+        let part = attempt.flat(&for_goal(variable), options, &|_| false)?;
         roots.extend(arena.import(part.system.arena(), &[part.system.goal()]));
         if let (Some(steps), Some(part)) = (&mut steps, part.steps()) {
             steps.append(part);
         }
     }
     roots.push(roots[0]);
-    Ok(Some(Solution::flat(system, Wanted::Variables, (&arena, &roots), steps)))
+    let solution = Solution::flat(system, Wanted::Variables, (&arena, &roots), steps);
+    Ok(goes_flat(solution.size(), options)?.then_some(solution))
 }

@@ -20,7 +20,7 @@ pub enum Width {
 }
 
 /// A layout is built in memory. Past this size nobody reads the result, so it streams on one line.
-const LARGEST_LAYOUT: Size = Size(200_000);
+const LARGEST_LAYOUT: Size = Size(100_000);
 
 /// Displays an expression in the syntax that the parser reads back. See [`Arena::text`].
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +44,7 @@ impl Arena {
 }
 
 impl<'a> Text<'a> {
-    /// Lays the text out at a width. An expression of over 200,000 nodes stays on one line.
+    /// Lays the text out at a width. An expression of over 100,000 nodes stays on one line.
     #[must_use]
     pub fn width(self, width: Width) -> Self {
         Self { width, ..self }

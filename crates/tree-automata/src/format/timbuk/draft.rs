@@ -20,13 +20,16 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    #[inline]
-    pub(super) fn rule(&mut self, name: &Name<'_>, children: &[StateId], target: StateId) {
+    /// The symbol that a rule uses at `place`.
+    pub(super) fn symbol(&mut self, name: &str, rank: usize, place: Span) -> SymbolId {
         let known = self.builder.automaton.alphabet.len();
-        let symbol = self.builder.symbol(&name.text, Rank(children.len()));
-        if symbol.index() == known {
-            self.first_uses.push((symbol, name.span));
-        }
+        let symbol = self.builder.symbol(name, Rank(rank));
+        self.first_uses.extend((symbol.index() == known).then_some((symbol, place)));
+        symbol
+    }
+
+    pub(super) fn rule(&mut self, name: &Name<'_>, children: &[StateId], target: StateId) {
+        let symbol = self.symbol(&name.text, children.len(), name.span);
         self.builder.automaton.add_rule(symbol, children.iter().copied(), target);
     }
 

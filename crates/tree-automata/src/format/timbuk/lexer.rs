@@ -42,11 +42,11 @@ impl Keyword {
 }
 
 /// The bytes that can only continue a name. Any other needs a closer look.
-static ORDINARY: [bool; 256] = {
+pub(super) static ORDINARY: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0u8;
     while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b':' | b'|');
         byte += 1;
     }
     table

@@ -3,6 +3,7 @@
 mod draft;
 mod lexer;
 mod reader;
+mod usual;
 
 use std::fmt;
 

@@ -5,6 +5,7 @@ use tree_core::{Diagnostic, Limit, Parsed, ReadError, Span};
 
 use super::draft::Draft;
 use super::lexer::Keyword;
+use super::usual::UsualRules;
 use crate::format::scanner::{Declarations, Name, Scanner, with_suffixes_settled, without_suffix};
 use crate::{Automaton, ReadOptions, StateId};
 
@@ -229,8 +230,14 @@ impl<'a> Reader<'a, '_> {
 
     fn transitions(&mut self, span: Span) -> Result<(), ReadError> {
         self.draft.transitions.get_or_insert(span);
-        let mut children = Vec::new();
+        let (mut children, mut usual) = (Vec::new(), UsualRules::new());
         loop {
+            /// The limits are checked at least this often.
+            const BATCH: usize = 4096;
+            self.scanner.at =
+                usual.read(self.scanner.text, self.scanner.at, &mut self.draft, BATCH);
+            self.draft.check(&self.options.limits)?;
+            self.scanner.skip_trivia()?;
             self.skip_punctuation()?;
             let start = self.scanner;
             if start.peek().is_none() {

@@ -22,6 +22,12 @@ const MOST_POSITIONS: usize = 32;
 
 /// The grammar with its summands merged; `None` if none merge.
 pub(super) fn merged(grammar: &Grammar, mode: Sums) -> Option<Grammar> {
+    // Nothing is copied unless some nonterminal has a symbol twice.
+    let mut last_owner = HashMap::new();
+    let mut symbols = grammar
+        .nonterminals()
+        .flat_map(|n| grammar.alternatives(n).filter_map(move |a| Some((a.symbol?, n))));
+    symbols.find(|&(symbol, owner)| last_owner.insert(symbol, owner) == Some(owner))?;
     let mut builder = GrammarBuilder::default();
     for nonterminal in grammar.nonterminals() {
         builder.nonterminal(grammar.origin(nonterminal));

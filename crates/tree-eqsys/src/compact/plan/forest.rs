@@ -184,6 +184,7 @@ impl Region {
         const BUSIEST: usize = 3;
         // In a denser region no single vertex separates anything, and looking ahead is wasted.
         const DENSEST: usize = 8;
+        const MOST_WORK: u64 = 50_000_000;
         if let &[entry] = &self.entries[..] {
             return entry;
         }
@@ -193,7 +194,7 @@ impl Region {
             |&vertex: &Vertex| (incoming[vertex] * self.successors[vertex].len(), incoming[vertex]);
         let mut candidates: Vec<_> = incoming.ids().collect();
         candidates.sort_by_key(|vertex| std::cmp::Reverse(traffic(vertex)));
-        if self.successors.items().len() > DENSEST * candidates.len() {
+        if self.successors.items().len() > DENSEST * candidates.len() || work.spent() > MOST_WORK {
             return candidates[0];
         }
         candidates.truncate(BUSIEST);

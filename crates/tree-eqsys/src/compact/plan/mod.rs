@@ -14,7 +14,7 @@ use tree_core::internal::{IdVec, Lists, Work};
 
 use crate::grammar::{Grammar, Nonterminal};
 use crate::graph::components;
-use crate::{Options, par};
+use crate::{Effort, par};
 
 tree_core::define_id! {
     /// A nonterminal together with a choice of headers for the component that it heads.
@@ -43,8 +43,9 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    /// Plans a tidied grammar. A component needs nothing of another, so they run in parallel.
-    pub(super) fn new(grammar: &Grammar, options: &Options) -> Result<Self, LimitError> {
+    /// Plans a tidied grammar. A component needs nothing of another, so they run in parallel,
+    /// each with all of `work`.
+    pub(super) fn new(grammar: &Grammar, effort: Effort, work: &Work) -> Result<Self, LimitError> {
         let successors = grammar.successors();
         let components = components(&successors);
         let mut component_of = IdVec::filled(0, grammar.len());
@@ -67,9 +68,9 @@ impl Plan {
                 entries: members.iter().filter(|&&n| is_entry[n]).filter_map(vertex).collect(),
             };
             if members.len() <= search::LARGEST {
-                return Ok(search::plan(grammar, members, &uses, &region, options.effort));
+                return Ok(search::plan(grammar, members, &uses, &region, effort));
             }
-            let forest = Forest::new(&region, &mut Work::new(&options.limits))?;
+            let forest = Forest::new(&region, &mut work.clone())?;
             Ok(forest.plan(members, &region.entries))
         };
         let large =

@@ -72,10 +72,10 @@ pub(super) fn plan(
     region: &Region,
     effort: Effort,
 ) -> Plan {
-    let (depth, exact_up_to, budget) = match effort {
-        Effort::Fast => (Depth::Greedy, 0, 0),
-        Effort::Default => (Depth::Ahead, 7, 400_000),
-        Effort::Max => (Depth::FarAhead, 12, 40_000_000),
+    let (exact_up_to, budget) = match effort {
+        Effort::Fast => (0, 0),
+        Effort::Default => (7, 300_000),
+        Effort::Max => (12, 30_000_000),
     };
     let set_of = |vertices: &[Vertex]| vertices.iter().fold(0, |set, v| set | 1 << v.index());
     let successors: Vec<Set> = region.successors.iter().map(|(_, to)| set_of(to)).collect();
@@ -104,8 +104,9 @@ pub(super) fn plan(
         work: Work::of(budget),
     };
     let (all, entries) = (Set::MAX >> (LARGEST - nonterminals.len()), set_of(&region.entries));
-    search.component(all, entries, Depth::Greedy);
-    search.component(all, entries, depth);
+    for depth in [Depth::Greedy, Depth::Ahead, Depth::FarAhead] {
+        search.component(all, entries, depth);
+    }
     let mut writer =
         Writer { search, nonterminals, plan: Plan::default(), written: HashMap::new() };
     let mut outermost = Vec::new();

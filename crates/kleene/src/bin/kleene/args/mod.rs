@@ -37,7 +37,9 @@ macro_rules! example {
     ($($line:literal),+) => { concat!("Example:" $(, "\n  kleene ", $line)+) };
 }
 
+// Only the chosen command builds its arguments, which shortens every start.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Print a rational expression for the language
     #[command(after_help = example!("expr automaton.tmb --verify", "expr automaton.tmb --method paper --steps", "expr automata/ --out-dir expressions/"))]

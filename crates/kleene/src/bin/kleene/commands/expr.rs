@@ -45,6 +45,12 @@ pub(super) fn convert(
         input.blame(input.description.expression(options).map_err(|e| advise(e, options)))?;
     stats.lap("solving");
     stats.rows.push(format!("candidate: {}", conversion.candidate));
+    if options.steps && conversion.automaton.is_some() {
+        notes.note(format!(
+            "the steps solve the {} automaton; `--effort fast` solves the input as it is",
+            conversion.candidate
+        ));
+    }
     let solution = conversion.solution;
     remark(&input, &solution, options, notes);
     if args.presentation.verify {

@@ -23,22 +23,21 @@ pub(super) fn run(file: &Path, context: &mut Context<'_>) -> Outcome {
         _ => rows.push(("kind", "automaton".into())),
     }
     let automaton = input.into_automaton(&context.limits)?;
-    let trimmed = automaton.trim();
-    let components = automaton.components();
+    let summary = automaton.summary();
     let ranks = automaton.alphabet().iter().map(|(_, symbol)| symbol.rank().0);
     rows.extend([
         ("states", automaton.states().len().to_string()),
         ("final states", automaton.final_states().count().to_string()),
         ("rules", automaton.rules().len().to_string()),
-        ("useful states", trimmed.states().len().to_string()),
-        ("useful rules", trimmed.rules().len().to_string()),
+        ("useful states", summary.useful_states.to_string()),
+        ("useful rules", summary.useful_rules.to_string()),
         ("symbols", automaton.alphabet().len().to_string()),
         ("highest rank", ranks.max().unwrap_or(0).to_string()),
-        ("components", components.len().to_string()),
-        ("largest component", components.iter().map(Vec::len).max().unwrap_or(0).to_string()),
-        ("deterministic", yes_no(automaton.is_deterministic())),
-        ("empty", yes_no(trimmed.states().len() == 0)),
-        ("finite", yes_no(trimmed.is_finite())),
+        ("components", summary.components.to_string()),
+        ("largest component", summary.largest_component.to_string()),
+        ("deterministic", yes_no(summary.is_deterministic)),
+        ("empty", yes_no(summary.is_empty)),
+        ("finite", yes_no(summary.is_finite)),
     ]);
     context.emit(&|out| rows.iter().try_for_each(|(name, value)| writeln!(out, "{name}: {value}")))
 }

@@ -40,6 +40,9 @@ pub(super) fn accepts(
         }
         failure => failure,
     })?;
+    if terms.is_empty() {
+        return Err(Failure::usage("there is no tree to answer for").about(&source));
+    }
     let automaton = context.automaton(file)?;
     let answers = automaton.accepts_each(&terms);
     let rejected = terms.iter().zip(&answers).filter(|&(_, &is_accepted)| !is_accepted);

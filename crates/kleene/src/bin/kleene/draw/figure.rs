@@ -1,8 +1,8 @@
 //! What is in a picture, apart from where.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use kleene::tree_automata::StateId;
+use kleene::tree_automata::{Rule, StateId};
 use kleene::tree_core::internal::IdVec;
 use kleene::tree_expr::{ExprId, Node as ExprNode};
 use kleene::{Automaton, System};
@@ -54,6 +54,8 @@ pub(super) enum Flow {
 #[derive(Default)]
 pub(crate) struct Figure {
     pub(super) flow: Flow,
+    /// Whether its lines need more room to be told apart.
+    pub(super) is_crowded: bool,
     pub(super) nodes: IdVec<NodeId, Node>,
     pub(super) edges: Vec<Edge>,
     /// Nodes that are boxed together.
@@ -66,6 +68,38 @@ fn visible(name: &str) -> String {
     name.chars()
         .map(|c| if is_hidden(c) { c.escape_default().to_string() } else { c.into() })
         .collect()
+}
+
+/// A target, and the states that may stand at each position.
+type Hyperedge = (StateId, Vec<Vec<StateId>>);
+
+/// The rules as hyperedges, each with the names of its symbols.
+fn hyperedges(automaton: &Automaton, merges_children: bool) -> BTreeMap<Hyperedge, Vec<String>> {
+    /// Each position takes a pass over all rules, so only the first ones are merged.
+    const MOST_MERGED: usize = 12;
+    let singly = |rule: Rule<'_>| {
+        (rule.symbol, (rule.target, rule.children.iter().map(|&child| vec![child]).collect()))
+    };
+    let mut rules: Vec<(_, Hyperedge)> = automaton.rules().map(singly).collect();
+    let rank = automaton.rules().map(|rule| rule.children.len()).max().filter(|_| merges_children);
+    for position in 0..rank.unwrap_or(0).min(MOST_MERGED) {
+        let mut groups: BTreeMap<_, BTreeSet<StateId>> = BTreeMap::new();
+        for (symbol, (target, mut children)) in rules {
+            let options = children.get_mut(position).map(std::mem::take).unwrap_or_default();
+            groups.entry((symbol, (target, children))).or_default().extend(options);
+        }
+        rules = Vec::from_iter(groups.into_iter().map(
+            |((symbol, (target, mut children)), options)| {
+                children.get_mut(position).into_iter().for_each(|slot| slot.extend(&options));
+                (symbol, (target, children))
+            },
+        ));
+    }
+    let mut hyperedges: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (symbol, hyperedge) in rules {
+        hyperedges.entry(hyperedge).or_default().push(visible(automaton.alphabet()[symbol].name()));
+    }
+    hyperedges
 }
 
 impl Figure {
@@ -84,27 +118,25 @@ impl Figure {
 
     /// A rule is a hyperedge: numbered lines lead from its children to its symbol, and an arrow from
     /// there to its target. Rules that differ only in their symbol are drawn as one.
+    ///
+    /// In a crowded automaton so are rules that differ in one child: lines with the same number are
+    /// then alternatives. Each line also takes the colour of its state.
     pub(crate) fn of_automaton(automaton: &Automaton) -> Self {
-        /// With more lines than this, they cross too often to follow in one colour.
-        const MOST_PLAIN: usize = 30;
-        let mut figure = Self { flow: Flow::Up, ..Self::default() };
+        const MOST_UNCROWDED: usize = 16;
+        let is_crowded = automaton.rules().len() > MOST_UNCROWDED;
+        let mut figure = Self { flow: Flow::Up, is_crowded, ..Self::default() };
         let shape =
             |state| if automaton.is_final(state) { Shape::DoubleRound } else { Shape::Round };
         let states: IdVec<StateId, NodeId> =
             automaton.states().map(|q| figure.node(automaton.state_name(q), shape(q))).collect();
-        let mut hyperedges: BTreeMap<(StateId, &[StateId]), Vec<String>> = BTreeMap::new();
-        for rule in automaton.rules() {
-            hyperedges
-                .entry((rule.target, rule.children))
-                .or_default()
-                .push(visible(automaton.alphabet()[rule.symbol].name()));
-        }
-        for ((target, children), lines) in hyperedges {
-            if let &[child] = children
+        for ((target, children), lines) in hyperedges(automaton, is_crowded) {
+            let hue = |child: StateId| is_crowded.then_some(child.index());
+            if let [only] = &children[..]
+                && let &[child] = &only[..]
                 && child != target
             {
                 let edge = figure.edge(states[child], states[target], true);
-                (edge.lines, edge.hue) = (lines, Some(child.index()));
+                (edge.lines, edge.hue) = (lines, hue(child));
                 continue;
             }
             let junction = figure.nodes.add(Node {
@@ -112,18 +144,17 @@ impl Figure {
                 shape: if children.is_empty() { Shape::Bare } else { Shape::Box },
             });
             let mut positions: BTreeMap<StateId, Vec<String>> = BTreeMap::new();
-            (1..).zip(children).for_each(|(position, &child)| {
-                positions.entry(child).or_default().push(format!("{position}"))
-            });
+            for (position, options) in (1..).zip(&children) {
+                options.iter().for_each(|&child| {
+                    positions.entry(child).or_default().push(format!("{position}"))
+                });
+            }
             for (child, positions) in positions {
                 let edge = figure.edge(states[child], junction, false);
                 edge.lines.extend((children.len() > 1).then(|| positions.join(",")));
-                edge.hue = Some(child.index());
+                edge.hue = hue(child);
             }
             figure.edge(junction, states[target], true);
-        }
-        if figure.edges.len() <= MOST_PLAIN {
-            figure.edges.iter_mut().for_each(|edge| edge.hue = None);
         }
         figure
     }

@@ -178,12 +178,9 @@ impl Figure {
             graph.set_edge(key(edge.from), key(edge.to), Some(label), Some(&number.to_string()));
         }
         let rankdir = if self.flow == Flow::Up { RankDir::BT } else { RankDir::TB };
-        let spacing = LayoutOptions {
-            nodesep: 22.0,
-            edgesep: 12.0,
-            ranksep: 40.0,
-            ..LayoutOptions::default()
-        };
+        let (nodesep, edgesep, ranksep) =
+            if self.is_crowded { (16.0, 10.0, 96.0) } else { (34.0, 18.0, 44.0) };
+        let spacing = LayoutOptions { nodesep, edgesep, ranksep, ..LayoutOptions::default() };
         if !self.nodes.is_empty() {
             dagre::layout(
                 &mut graph,

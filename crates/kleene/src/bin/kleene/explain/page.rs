@@ -90,7 +90,7 @@ impl Page<'_> {
             };
             writeln!(
                 f,
-                "<p>{subject} has {}. In a rule, numbered lines lead from the children to the symbol, and an arrow to the target. Final states have two borders.</p>",
+                "<p>{subject} has {}. In a rule, numbered lines lead from the children to the symbol, and an arrow to the target; lines with the same number are alternatives. Final states have two borders.</p>",
                 summary(self.automaton)
             )?;
             picture(f, &Figure::of_automaton(self.automaton))?;
