@@ -63,7 +63,12 @@ impl Format {
             return Ok(if is_start && !has_finals() { Self::Rtg } else { Self::Timbuk });
         }
         let is_operand = next.is_empty() || next.starts_with(['=', '(', '+', '|', '*', '·', '.']);
-        if is_section && !is_operand {
+        // In `Ops +:2` the sign is a symbol.
+        let declares = next
+            .split_whitespace()
+            .next()
+            .is_some_and(|entry| entry.contains(':') && !entry.contains('"'));
+        if is_section && (!is_operand || declares || has_finals()) {
             return Ok(Self::Timbuk);
         }
         if is_grammar {

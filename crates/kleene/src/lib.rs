@@ -40,3 +40,10 @@ pub use tree_automata::{self, Automaton, Construction, Conversion, Difference, R
 pub use tree_core::{self, Diagnostic, Limit, LimitError, Limits, Parsed, ReadError, Size, Term};
 pub use tree_eqsys::{self, Effort, Form, Method, Options, Solution, SolveError, System};
 pub use tree_expr::{self, Expression};
+
+/// The Rust in the README and the guide is tested with the crate's own examples.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/guide.md")]
+#[doc = include_str!("../../../docs/theory.md")]
+struct Manual;

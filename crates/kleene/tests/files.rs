@@ -31,6 +31,13 @@ fn the_output_may_be_the_input() {
 }
 
 #[test]
+fn a_stream_is_written_to_and_not_replaced() {
+    let sandbox = Sandbox::new();
+    sandbox.write("log", "before\n").shell("kleene witness paper.tmb -o /dev/stdout >> log");
+    assert_eq!(sandbox.read("log"), "before\na\n");
+}
+
+#[test]
 fn a_failure_leaves_the_old_file_whole() {
     let sandbox = Sandbox::new();
     sandbox.write("old", "precious").write("bad.rte", "f(").write("big.rte", doubling(12));

@@ -91,6 +91,9 @@ fn the_format_is_told_from_the_content() {
     for (text, format) in [
         ("% why\n/* and\nhow */ ops a:0", Format::Timbuk),
         ("Final States q .", Format::Timbuk),
+        ("Ops +:2 Final States q", Format::Timbuk),
+        ("Ops =a:0", Format::Timbuk),
+        ("Ops * : 2\nFinal States q", Format::Timbuk),
         ("Transitions\na -> q\nFinal States q", Format::Timbuk),
         ("# why\n@NTA", Format::Vtf),
         ("% why\nq\n\n% how\nq -> a", Format::Rtg),

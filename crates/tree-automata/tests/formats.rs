@@ -118,6 +118,7 @@ fn doubtful_readings_give_one_warning() {
             &["red", "red:0"][..],
         ),
         (Format::Timbuk, "Final States nil Transitions nil -> nil", "", &["nil"]),
+        (Format::Timbuk, "Automaton A Final States q", "", &["Automaton"]),
         (Format::Vtf, "@NTA\nq a", "", &["@NTA"]),
         (Format::Rtg, "q\nq -> a # 0.5 @ 3\nq -> b @ 1", "a b", &["# 0.5"]),
         (Format::Rtg, "q\nq -> f(a, b)", "f(\"a,\", b)", &["a,"]),

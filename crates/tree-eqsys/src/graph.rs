@@ -7,9 +7,14 @@ use tree_expr::{ExprId, Node, VarId};
 
 use crate::System;
 
+tree_core::define_id! {
+    /// A strongly connected component, by its position in the solving order.
+    pub struct Component;
+}
+
 /// The strongly connected components of a graph, each after those that it has an edge into.
 /// The vertices of a component are in order.
-pub fn components<I: Id + Ord>(successors: &Lists<I, I>) -> Lists<usize, I> {
+pub fn components<I: Id + Ord>(successors: &Lists<I, I>) -> Lists<Component, I> {
     components_of(&to_petgraph(successors))
 }
 
@@ -26,7 +31,7 @@ fn to_petgraph<I: Id>(successors: &Lists<I, I>) -> DiGraph<(), ()> {
     graph
 }
 
-fn components_of<I: Id + Ord>(graph: &DiGraph<(), ()>) -> Lists<usize, I> {
+fn components_of<I: Id + Ord>(graph: &DiGraph<(), ()>) -> Lists<Component, I> {
     let sorted = |mut component: Vec<NodeIndex>| {
         component.sort_unstable();
         component.into_iter().map(|vertex| I::from_index(vertex.index()))
@@ -54,8 +59,8 @@ fn node<I: Id>(id: I) -> NodeIndex {
 pub struct DependencyGraph {
     graph: DiGraph<(), ()>,
     uses: Lists<VarId, VarId>,
-    components: Lists<usize, VarId>,
-    component_of: IdVec<VarId, usize>,
+    components: Lists<Component, VarId>,
+    component_of: IdVec<VarId, Component>,
 }
 
 impl DependencyGraph {
@@ -78,7 +83,7 @@ impl DependencyGraph {
         }
         let graph = to_petgraph(&uses);
         let components = components_of(&graph);
-        let mut component_of = IdVec::filled(0, uses.len());
+        let mut component_of = IdVec::filled(Component::new(0), uses.len());
         for (component, variables) in components.iter() {
             variables.iter().for_each(|&variable| component_of[variable] = component);
         }
@@ -110,7 +115,7 @@ impl DependencyGraph {
 
     /// Whether some variable depends on itself, directly or through others.
     pub fn is_recursive(&self) -> bool {
-        (0..self.components.len()).any(|component| self.recurses(component))
+        Component::range(self.components.len()).any(|component| self.recurses(component))
     }
 
     /// The strongly connected components in solving order: each after those that it uses.
@@ -118,17 +123,23 @@ impl DependencyGraph {
         self.components.iter().map(|(_, variables)| variables)
     }
 
-    /// The position in [`components`](Self::components) of the one that holds `variable`.
-    pub(crate) fn component_of(&self, variable: VarId) -> usize {
+    /// The same, each with its id.
+    pub(crate) fn numbered_components(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (Component, &[VarId])> {
+        self.components.iter()
+    }
+
+    pub(crate) fn component_of(&self, variable: VarId) -> Component {
         self.component_of[variable]
     }
 
-    pub(crate) fn component(&self, component: usize) -> &[VarId] {
+    pub(crate) fn component(&self, component: Component) -> &[VarId] {
         &self.components[component]
     }
 
     /// Whether a component has a cycle.
-    pub(crate) fn recurses(&self, component: usize) -> bool {
+    pub(crate) fn recurses(&self, component: Component) -> bool {
         !matches!(self.components[component], [only] if !self.is_recursive_equation(only))
     }
 }

@@ -57,7 +57,7 @@ pub use uniqueness::UnguardedCycle;
 pub mod internal {
     pub use crate::compact::{Attempt, Reserved};
     pub use crate::grammar::{Alternative, Grammar, Nonterminal, lower};
-    pub use crate::graph::components;
+    pub use crate::graph::{Component, components};
     pub use crate::paper::resolve_named;
     pub use crate::par::{join, map};
     pub use crate::print::Phrase;

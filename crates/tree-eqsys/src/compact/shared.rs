@@ -39,7 +39,7 @@ pub(super) fn resolve(
     let graph = system.dependency_graph();
     let mut needed: IdVec<VarId, bool> = system.variables().map(|v| v.index() < kept).collect();
     let mut loops = Vec::new();
-    for (component, members) in graph.components().enumerate().rev() {
+    for (component, members) in graph.numbered_components().rev() {
         if members.iter().any(|&member| needed[member]) {
             loops.extend(
                 graph.recurses(component).then(|| (members, region(&graph, members, &needed))),

@@ -6,6 +6,7 @@ use tree_core::{LimitError, SymbolId};
 use tree_expr::{ExprId, Node, VarId};
 
 use super::{Grammar, GrammarBuilder, Nonterminal};
+use crate::graph::Component;
 use crate::{DependencyGraph, System};
 
 /// A grammar for the goal of a system that is [sound](System::check_sound). It is not tidied.
@@ -49,7 +50,7 @@ pub fn lower(system: &System, work: &mut Work) -> Result<Grammar, LimitError> {
 struct Scopes {
     graph: DependencyGraph,
     /// For each component, the operators' constants that are written in it unbound.
-    free: Lists<usize, SymbolId>,
+    free: Lists<Component, SymbolId>,
     /// A component, as its number, then what its free constants are bound to.
     copies: Interner<usize, Option<Nonterminal>>,
     /// The first nonterminal of each copy; the others follow in the order of their variables.
@@ -71,8 +72,8 @@ impl Scopes {
         }
         let mut depth = IdVec::<SymbolId, u32>::filled(0, bindable.len());
         let mut found_in = IdVec::filled(None, bindable.len());
-        let (mut free, mut found) = (Lists::<usize, SymbolId>::default(), Vec::new());
-        for (component, variables) in graph.components().enumerate() {
+        let (mut free, mut found) = (Lists::<Component, SymbolId>::default(), Vec::new());
+        for (component, variables) in graph.numbered_components() {
             let mut stack: Vec<_> =
                 variables.iter().map(|&v| Visit::Expr(system.right_side(v))).collect();
             while let Some(visit) = stack.pop() {
@@ -121,7 +122,7 @@ enum Task {
     Add(Nonterminal, ExprId),
     Bind(SymbolId, Option<Nonterminal>),
     /// Starts the copy of a recursive component, whose first nonterminal is given, or ends it.
-    Enter(usize, Option<Nonterminal>),
+    Enter(Component, Option<Nonterminal>),
 }
 
 struct Lowering<'a> {
@@ -266,7 +267,8 @@ impl Lowering<'_> {
         };
         let component = scopes.graph.component_of(variable);
         let bound = scopes.free[component].iter().map(|&c| self.bindings[c]);
-        let key: Vec<_> = [Some(Nonterminal::new(component))].into_iter().chain(bound).collect();
+        let key: Vec<_> =
+            [Some(Nonterminal::new(component.index()))].into_iter().chain(bound).collect();
         *work += 2 * key.len();
         let (copy, is_new) = scopes.copies.insert(&key);
         let members = scopes.graph.component(component);

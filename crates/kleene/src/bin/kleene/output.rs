@@ -70,9 +70,11 @@ impl<'a> Output<'a> {
     /// Writes a temporary file beside the target, and renames it over the target.
     fn write_file(&self, path: &Path) -> io::Result<()> {
         let existing = fs::metadata(path).ok();
-        // A device or a pipe must stay what it is.
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return self.write_to(File::options().write(true).open(path)?);
+        // A device, a pipe or an open stream must stay what it is.
+        let is_stream =
+            ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|stream| path.starts_with(stream));
+        if is_stream || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return self.write_to(File::options().append(true).open(path)?);
         }
         if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
             return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
@@ -108,8 +110,9 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     static PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     static HANDLER: Once = Once::new();
     HANDLER.call_once(|| {
-        // Without the handler an interrupt leaves a stray temporary file, and still harms nothing.
-        let _ = ctrlc::set_handler(|| {
+        // This fails if a signal is being ignored, as under `nohup`, which must stay so. Being ended
+        // then leaves a stray temporary file, and still harms nothing.
+        let _ = ctrlc::try_set_handler(|| {
             let paths = unfinished();
             paths.iter().for_each(|path| drop(fs::remove_file(path)));
             std::process::exit(INTERRUPTED);

@@ -67,6 +67,11 @@ impl<'a> Draft<'a> {
                 .into());
         }
         let mut warnings = Vec::new();
+        if self.transitions.is_none() {
+            let warning =
+                Diagnostic::new("there is no `Transitions` section, so the language is empty");
+            warnings.push(warning.at(place, "").with_help("was the file cut short?"));
+        }
         if !self.undecided.is_empty() {
             warnings.extend(self.decide());
         }

@@ -7,7 +7,7 @@ use tree_core::internal::{IdVec, Lists, Work};
 use super::reducible::nested_loops;
 use super::{Definition, Plan, Region, Vertex};
 use crate::grammar::Nonterminal;
-use crate::graph::components;
+use crate::graph::{Component, components};
 
 /// The headers of a [`Region`], and what each one's definition binds and leaves free.
 pub(in crate::compact) struct Forest {
@@ -145,7 +145,7 @@ impl Region {
     }
 
     /// The components that are left without `header`, in solving order.
-    fn components_without(&self, header: Vertex) -> Lists<usize, Vertex> {
+    fn components_without(&self, header: Vertex) -> Lists<Component, Vertex> {
         let cut = self.successors.iter().map(|(_, to)| to.iter().copied().filter(|&v| v != header));
         components(&cut.collect())
     }
@@ -153,7 +153,7 @@ impl Region {
     /// The same, each with its region if it has more than one vertex.
     fn without(&self, header: Vertex) -> Vec<(Vec<Vertex>, Option<Self>)> {
         let components = self.components_without(header);
-        let mut place = IdVec::filled((0, header), self.successors.len());
+        let mut place = IdVec::filled((Component::new(0), header), self.successors.len());
         for (component, members) in components.iter() {
             Vertex::range(members.len())
                 .zip(members)
@@ -164,7 +164,7 @@ impl Region {
         for (from, to) in self.successors.iter() {
             to.iter().for_each(|&to| is_entry[to] |= place[to].0 != place[from].0);
         }
-        let part = |(component, members): (usize, &[Vertex])| {
+        let part = |(component, members): (Component, &[Vertex])| {
             let local = |&v: &Vertex| (place[v].0 == component).then_some(place[v].1);
             let region = (members.len() > 1).then(|| Self {
                 successors: members

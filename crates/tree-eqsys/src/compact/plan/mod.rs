@@ -13,7 +13,7 @@ use tree_core::LimitError;
 use tree_core::internal::{IdVec, Lists, Work};
 
 use crate::grammar::{Grammar, Nonterminal};
-use crate::graph::components;
+use crate::graph::{Component, components};
 use crate::{Effort, par};
 
 tree_core::define_id! {
@@ -48,9 +48,9 @@ impl Plan {
     pub(super) fn new(grammar: &Grammar, effort: Effort, work: &Work) -> Result<Self, LimitError> {
         let successors = grammar.successors();
         let components = components(&successors);
-        let mut component_of = IdVec::filled(0, grammar.len());
+        let mut component_of = IdVec::filled(Component::new(0), grammar.len());
         for (component, members) in components.iter() {
-            members.iter().for_each(|&member| component_of[member] = component as u32);
+            members.iter().for_each(|&member| component_of[member] = component);
         }
         let mut is_entry = IdVec::filled(false, grammar.len());
         is_entry[Grammar::ROOT] = true;

@@ -59,7 +59,9 @@ impl<'a> Presented<'a> {
             }
             ExprFormat::Latex => {
                 let body = fmt::from_fn(|f| {
-                    steps.map_or(Ok(()), |steps| write!(f, "{}", steps.latex()))?;
+                    steps.map_or(Ok(()), |steps| {
+                        writeln!(f, "{}\\noindent The result is\\par\\nopagebreak", steps.latex())
+                    })?;
                     write!(f, "{}", system.latex())
                 });
                 match self.presentation.standalone {

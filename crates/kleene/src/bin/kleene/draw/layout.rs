@@ -179,7 +179,7 @@ impl Figure {
         }
         let rankdir = if self.flow == Flow::Up { RankDir::BT } else { RankDir::TB };
         let (nodesep, edgesep, ranksep) =
-            if self.is_crowded { (16.0, 10.0, 96.0) } else { (34.0, 18.0, 44.0) };
+            if self.is_crowded { (30.0, 26.0, 60.0) } else { (34.0, 18.0, 44.0) };
         let spacing = LayoutOptions { nodesep, edgesep, ranksep, ..LayoutOptions::default() };
         if !self.nodes.is_empty() {
             dagre::layout(

@@ -59,15 +59,14 @@ fn figure(description: &Description, args: &DrawArgs, limits: &Limits) -> Result
             return Ok(());
         }
         let message = format!(
-            "the drawing is too large to read: it has {elements} nodes and lines, past the limit of {}",
+            "the drawing is too large to read: it has at least {elements} nodes and lines, past the limit of {}",
             args.max_drawing
         );
         Err(Failure::limit(message, "--max-drawing")
             .with_help("`kleene minimize FILE | kleene draw -` is often far smaller"))
     };
-    let expressions = |system: &System| {
-        within(system.size() + system.size()).map(|()| Figure::of_expressions(system))
-    };
+    let expressions =
+        |system: &System| within(system.size()).map(|()| Figure::of_expressions(system));
     let figure = match (args.show, description) {
         (None, Description::System(system)) if system.variables().len() == 0 => {
             expressions(system)?
@@ -76,7 +75,9 @@ fn figure(description: &Description, args: &DrawArgs, limits: &Limits) -> Result
             Figure::of_dependencies(&description.to_system())
         }
         (Some(Subject::Automaton) | None, _) => {
-            Figure::of_automaton(&*description.to_automaton(limits)?)
+            let automaton = description.to_automaton(limits)?;
+            within(Size(automaton.states().len() as u64))?;
+            Figure::of_automaton(&automaton)
         }
         (Some(Subject::Expression), _) => {
             let system = match description {

@@ -42,7 +42,8 @@ pub(super) fn expression(arena: &Arena, expr: ExprId, before: Option<ExprId>) ->
         let mut run = 0;
         for (at, &piece) in pieces.iter().enumerate() {
             if run == 0 {
-                f.write_str(if is_new[at] { "<math class=new>" } else { "<math>" })?;
+                let starts_mark = is_new[at] && (at == 0 || !is_new[at - 1]);
+                f.write_str(if starts_mark { "<mark><math>" } else { "<math>" })?;
             }
             match piece {
                 Piece::Zero => f.write_str("<mn>0</mn>"),
@@ -67,8 +68,10 @@ pub(super) fn expression(arena: &Arena, expr: ExprId, before: Option<ExprId>) ->
             let may_break = matches!(piece, Piece::Comma | Piece::Plus | Piece::Product(_))
                 || (run >= LONGEST_RUN && piece == Piece::Open)
                 || run >= 3 * LONGEST_RUN;
-            if may_break || is_new.get(at + 1) != Some(&is_new[at]) {
-                f.write_str(if may_break { "</math><wbr>" } else { "</math>" })?;
+            let changes = is_new.get(at + 1) != Some(&is_new[at]);
+            if may_break || changes {
+                f.write_str(if changes && is_new[at] { "</math></mark>" } else { "</math>" })?;
+                f.write_str(if may_break { "<wbr>" } else { "" })?;
                 run = 0;
             }
         }

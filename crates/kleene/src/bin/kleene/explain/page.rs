@@ -93,7 +93,7 @@ impl Page<'_> {
                 "<p>{subject} has {}. In a rule, numbered lines lead from the children to the symbol, and an arrow to the target; lines with the same number are alternatives. Final states have two borders.</p>",
                 summary(self.automaton)
             )?;
-            picture(f, &Figure::of_automaton(self.automaton))?;
+            picture(f, self.automaton.states().len(), || Figure::of_automaton(self.automaton))?;
             let Some(solved) = &self.conversion.automaton else { return Ok(()) };
             let kind = match self.conversion.candidate {
                 Candidate::Minimal => "its minimal deterministic automaton",
@@ -104,7 +104,7 @@ impl Page<'_> {
                 "<p>The shortest result came from {kind}, which accepts the same trees with {}. That is the one solved below.</p>",
                 summary(solved)
             )?;
-            picture(f, &Figure::of_automaton(solved))
+            picture(f, solved.states().len(), || Figure::of_automaton(solved))
         })
     }
 
@@ -163,11 +163,13 @@ fn section(
     f.write_str("</section>\n")
 }
 
-fn picture(f: &mut Formatter<'_>, figure: &Figure) -> fmt::Result {
-    if figure.elements() > MOST_ELEMENTS {
-        return f.write_str("<p class=aside>A drawing of it would be too large to read.</p>\n");
+/// The figure, which has at least `nodes` nodes, unless it is too large.
+fn picture(f: &mut Formatter<'_>, nodes: usize, figure: impl FnOnce() -> Figure) -> fmt::Result {
+    match (nodes <= MOST_ELEMENTS).then(figure).filter(|figure| figure.elements() <= MOST_ELEMENTS)
+    {
+        Some(figure) => writeln!(f, "<figure>{}</figure>", figure.layout().svg()),
+        None => f.write_str("<p class=aside>A drawing of it would be too large to read.</p>\n"),
     }
-    writeln!(f, "<figure>{}</figure>", figure.layout().svg())
 }
 
 fn equations(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
@@ -192,7 +194,7 @@ fn components(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
         return f.write_str("<p>The input is one expression, so there is no variable.</p>\n");
     }
     f.write_str("<p>An arrow leads from each variable to those in its equation. A box holds variables that depend on themselves, and needs Arden's lemma.</p>\n")?;
-    picture(f, &Figure::of_dependencies(system))?;
+    picture(f, system.variables().len(), || Figure::of_dependencies(system))?;
     let graph = system.dependency_graph();
     if system.variables().len() > MOST_LISTED {
         return writeln!(f, "<p>There are {}.</p>", counted(graph.components().len(), "component"));
