@@ -232,6 +232,20 @@ fn a_high_rank_is_never_listed_in_full() {
 }
 
 #[test]
+fn large_operands_are_reduced_before_their_product_is_built() {
+    let copies = |rules: &str| (0..9).fold(parse(rules), |all, _| all.union(&all));
+    let (even, third) = (
+        copies("z -> q0 s(q0) -> q1 s(q1) -> q0"),
+        copies("z -> q0 s(q0) -> q1 s(q1) -> q2 s(q2) -> q0"),
+    );
+    let both = even.intersection(&third, &limits().with(Limit::Rules, 100)).unwrap();
+    assert_eq!(
+        common::language_up_to(&both, 14).iter().map(Term::size).collect::<Vec<_>>(),
+        [1, 7, 13]
+    );
+}
+
+#[test]
 fn what_blows_up_stops_at_a_limit() {
     let (a, few) = (nth_from_root(24), limits().with(Limit::States, 500));
     for result in [a.determinize(&few), a.minimize(&few), a.complement(&few)] {

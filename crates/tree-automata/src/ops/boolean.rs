@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{Alphabet, Limit, LimitError, Limits, SymbolId};
+use tree_eqsys::internal::join;
 
 use crate::automaton::{RuleId, rule_cost};
 use crate::{Automaton, StateId};
@@ -30,9 +31,21 @@ impl Automaton {
     }
 
     /// The trimmed product automaton, for the trees that both accept.
+    ///
+    /// If the product could be large, it is that of the [reduced](Self::reduce) automata.
     pub fn intersection(&self, other: &Self, limits: &Limits) -> Result<Self, LimitError> {
-        let left = self.trimmed();
-        let right = other.trimmed().extended(&self.symbols_with(other));
+        const LARGEST_UNREDUCED: usize = 1_000_000;
+        const REDUCING_WORK: u64 = 100_000_000;
+        let is_large = self.rules().len().saturating_mul(other.rules().len()) > LARGEST_UNREDUCED;
+        let modest = limits.with(Limit::Work, REDUCING_WORK.min(limits.get(Limit::Work)));
+        let prepared = |operand: &Self| {
+            is_large
+                .then(|| operand.reduce(&modest).ok())
+                .flatten()
+                .unwrap_or_else(|| operand.trim())
+        };
+        let (left, right) =
+            join(|| prepared(self), || prepared(other).extended(&self.symbols_with(other)));
         let mut product = Product {
             result: Self::over(right.alphabet.clone()),
             operands: [&left, &right],
