@@ -20,8 +20,8 @@ fn every_console_block_is_true() {
         let sandbox = Sandbox::new();
         std::os::unix::fs::symlink(workspace().join("fixtures"), sandbox.path("fixtures")).unwrap();
         for block in fs::read_to_string(&page).unwrap().split("```console").skip(1) {
-            for session in block.split_once("\n```").unwrap().0.split("\n$ ").skip(1) {
-                let (command, expected) = session.split_once('\n').unwrap_or((session, ""));
+            for run in block.split_once("\n```").unwrap().0.split("\n$ ").skip(1) {
+                let (command, expected) = run.split_once('\n').unwrap_or((run, ""));
                 let printed = sandbox.shell(&format!("exec 2>&1; {command}")).stdout;
                 let shown = expected.strip_suffix('…').filter(|start| printed.starts_with(start));
                 assert!(

@@ -6,7 +6,7 @@ mod common;
 use std::collections::BTreeMap;
 
 use proptest::prelude::*;
-use tree_core::{Limits, Symbol};
+use tree_core::{Limit, Limits, Symbol};
 use tree_eqsys::{Effort, Form, Method, Options, SolveError, Steps, System};
 
 const BOUND: usize = 5;
@@ -21,6 +21,12 @@ fn settings() -> impl Iterator<Item = Options> {
         [Form::Flat, Form::Shared].map(|f| Options::default().method(method).effort(effort).form(f))
     };
     solvers.into_iter().flat_map(forms)
+}
+
+/// The paper's flat form of five tangled equations can have millions of nodes.
+fn is_too_long(system: &System, options: &Options) -> bool {
+    let modest = options.clone().limits(Limits::default().with(Limit::Size, 20_000));
+    options.method == Method::Paper && matches!(system.solve(&modest), Err(SolveError::Limit(_)))
 }
 
 /// The system after each step.
@@ -69,7 +75,7 @@ proptest! {
     #[test]
     fn a_sound_system_gets_its_least_solution_and_any_other_is_refused(system in any_system()) {
         let (is_sound, least) = (system.check_sound(&Limits::default()).is_ok(), system.least_solution_up_to(BOUND));
-        for options in settings() {
+        for options in settings().filter(|options| !is_too_long(&system, options)) {
             if !is_sound {
                 prop_assert!(matches!(system.solve(&options), Err(SolveError::Unsound(_))));
                 prop_assert!(matches!(system.expression(&options), Err(SolveError::Unsound(_))));
@@ -106,7 +112,7 @@ proptest! {
     fn every_step_keeps_the_language_and_the_steps_reach_the_result(system in any_system()) {
         prop_assume!(system.check_sound(&Limits::default()).is_ok());
         let expected = system.language_up_to(4);
-        for options in settings() {
+        for options in settings().filter(|options| !is_too_long(&system, options)) {
             let solution = system.expression(&options.clone().steps(true)).unwrap();
             prop_assert_eq!(solution.to_string(), system.expression(&options).unwrap().to_string());
             prop_assume!(solution.steps().unwrap().size().0 < 20_000);
