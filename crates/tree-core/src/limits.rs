@@ -103,6 +103,13 @@ impl Limits {
         self
     }
 
+    /// The same limits with one lowered to `max`, unless it is lower already.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at_most(self, limit: Limit, max: u64) -> Self {
+        self.with(limit, max.min(self.get(limit)))
+    }
+
     /// Fails if `value`, a count that may still be growing, is past the limit.
     #[inline]
     pub fn check(&self, limit: Limit, value: usize) -> Result<(), LimitError> {

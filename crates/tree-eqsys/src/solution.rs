@@ -101,7 +101,7 @@ impl System {
         self.check_sound(&options.limits)?;
         match options.method {
             Method::Paper => paper::resolve(self, Wanted::Goal, options, &|_| false),
-            Method::Compact => Ok(compact::expression(self, options, &|_| false)?),
+            Method::Compact => Ok(compact::expression(self, options)?),
         }
     }
 

@@ -143,7 +143,8 @@ impl System {
     }
 
     /// Whether the goal is the first variable, so that the text needs no line for it.
-    pub(crate) fn goal_is_first(&self) -> bool {
+    #[doc(hidden)]
+    pub fn goal_is_first(&self) -> bool {
         self.arena.node(self.goal) == Node::Var(VarId::new(0))
     }
 
@@ -165,7 +166,8 @@ impl System {
     }
 
     /// A test for whether a name is a symbol's or a variable's.
-    pub(crate) fn names(&self) -> impl Fn(&str) -> bool + Sync {
+    #[doc(hidden)]
+    pub fn names(&self) -> impl Fn(&str) -> bool + Sync {
         let symbols: HashSet<&str> = self.arena.alphabet().iter().map(|(_, s)| s.name()).collect();
         move |name| symbols.contains(name) || self.variable(name).is_some()
     }

@@ -97,8 +97,7 @@ pub fn shortest_expression(system: &System, options: &Options) -> Result<Convers
         });
     }
     system.check_sound(&options.limits)?;
-    let symbols: HashSet<&str> = system.arena().alphabet().iter().map(|(_, f)| f.name()).collect();
-    let reserved = |name: &str| symbols.contains(name) || system.variable(name).is_some();
+    let reserved = system.names();
     let others = || {
         let limits = search_limits(options, system.arena().node_count());
         let automaton = limits.and_then(|limits| super::direct::build(system, &limits).ok());
@@ -155,8 +154,7 @@ fn search_limits(options: &Options, weight: usize) -> Option<Limits> {
         (Limit::States, states + weight as u64),
         (Limit::Rules, rules + 4 * weight as u64),
     ];
-    let tighten =
-        |limits: Limits, (limit, max): (Limit, u64)| limits.with(limit, max.min(limits.get(limit)));
+    let tighten = |limits: Limits, (limit, max): (Limit, u64)| limits.at_most(limit, max);
     (work >= LEAST_WORK * weight as u64).then(|| bounds.into_iter().fold(options.limits, tighten))
 }
 

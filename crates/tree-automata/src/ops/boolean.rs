@@ -37,7 +37,7 @@ impl Automaton {
         const LARGEST_UNREDUCED: usize = 1_000_000;
         const REDUCING_WORK: u64 = 100_000_000;
         let is_large = self.rules().len().saturating_mul(other.rules().len()) > LARGEST_UNREDUCED;
-        let modest = limits.with(Limit::Work, REDUCING_WORK.min(limits.get(Limit::Work)));
+        let modest = limits.at_most(Limit::Work, REDUCING_WORK);
         let prepared = |operand: &Self| {
             is_large
                 .then(|| operand.reduce(&modest).ok())

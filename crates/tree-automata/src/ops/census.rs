@@ -57,7 +57,7 @@ impl Automaton {
     pub fn census(&self, limits: &Limits) -> Census {
         // The minimal automaton has the fewest sets. Without it, small sizes still have few.
         const MINIMIZING: u64 = 300_000_000;
-        let modest = limits.with(Limit::Work, MINIMIZING.min(limits.get(Limit::Work)));
+        let modest = limits.at_most(Limit::Work, MINIMIZING);
         let automaton = self.minimize(&modest).unwrap_or_else(|_| self.trim());
         Census { table: Table::new(&automaton), automaton, limits: *limits }
     }

@@ -24,12 +24,8 @@ use crate::solution::{Wanted, goes_flat};
 use crate::{Effort, Form, Options, Solution, Steps, System, par};
 
 /// An expression for the goal of a sound system.
-pub(crate) fn expression(
-    system: &System,
-    options: &Options,
-    reserved: Reserved<'_>,
-) -> Result<Solution, LimitError> {
-    Attempt::new(system, options)?.finish(system, options, reserved)
+pub(crate) fn expression(system: &System, options: &Options) -> Result<Solution, LimitError> {
+    Attempt::new(system, options)?.finish(system, options, &|_| false)
 }
 
 /// An expression for each variable of a sound system.

@@ -178,12 +178,8 @@ impl Figure {
 
     /// The syntax tree of the goal, and of each equation under its variable. A chain of sums is one node.
     pub(crate) fn of_expressions(system: &System) -> Self {
-        let (mut figure, arena) = (Self { flow: Flow::Trees, ..Self::default() }, system.arena());
-        if system
-            .variables()
-            .next()
-            .is_none_or(|first| arena.node(system.goal()) != ExprNode::Var(first))
-        {
+        let mut figure = Self { flow: Flow::Trees, ..Self::default() };
+        if !system.goal_is_first() {
             figure.tree(system, None, system.goal());
         }
         for variable in system.variables() {

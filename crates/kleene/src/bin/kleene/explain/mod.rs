@@ -39,7 +39,7 @@ pub(crate) fn run(args: &ExplainArgs, context: &mut Context<'_>) -> Outcome {
     }
     let automaton = input.blame(input.description.to_automaton(&limits))?;
     // The trees only illustrate, so the page does without them if they are hard to find.
-    let modest = limits.with(Limit::Work, LISTING_WORK.min(limits.get(Limit::Work)));
+    let modest = limits.at_most(Limit::Work, LISTING_WORK);
     let trees = automaton.census(&modest).enumerate(TREES, Some(LARGEST_TREE)).unwrap_or_default();
     let title = args.file.file_name().unwrap_or_default().to_string_lossy();
     let page = Page {

@@ -3,8 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use kleene::tree_automata::Candidate;
+use kleene::tree_expr::Width;
 use kleene::tree_expr::internal::MathName;
-use kleene::tree_expr::{Node, Width};
 use kleene::{Automaton, Conversion, Description, Expression, Form, Method, Size, System, Term};
 
 use super::{mathml, steps};
@@ -175,9 +175,8 @@ fn picture(f: &mut Formatter<'_>, nodes: usize, figure: impl FnOnce() -> Figure)
 fn equations(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
     let arena = system.arena();
     f.write_str("<div class=equations>\n")?;
-    let first = system.variables().next();
-    if first.is_none_or(|first| arena.node(system.goal()) != Node::Var(first)) {
-        let name = first.map(|_| system.goal_name());
+    if !system.goal_is_first() {
+        let name = system.variables().next().map(|_| system.goal_name());
         mathml::equation(name.as_deref(), mathml::expression(arena, system.goal(), None), "")
             .fmt(f)?;
     }
