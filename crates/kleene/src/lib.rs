@@ -50,8 +50,8 @@ pub use tree_automata::{
     Written,
 };
 pub use tree_core::{
-    self, Diagnostic, DiagnosticKind, Limit, LimitError, Limits, Monitor, Parsed, ReadError, Size,
-    Span, Term,
+    self, Diagnostic, DiagnosticKind, Limit, LimitError, Limits, Monitor, Parsed, ReadError,
+    Setting, Size, Span, Term,
 };
 #[cfg(feature = "draw")]
 pub use tree_draw::{self, Figure};

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::LimitError;
+use crate::hint::{Hint, Setting};
 
 /// A range of bytes in the text that was read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -69,9 +70,9 @@ pub enum DiagnosticKind {
     Empty,
     /// A warning: a part of the input can have no effect.
     NoEffect,
-    /// A warning: a part is read in one way, and its author or the format's owner may mean another.
+    /// A warning: a part is read in one way, and its author or the format's own tool may mean another.
     Doubtful,
-    /// A warning: the program that owns a format will misread what was written.
+    /// A warning: the format's own tool will misread what was written.
     Unportable,
     /// Not a warning: nothing is wrong, but this is worth knowing.
     Note,
@@ -89,8 +90,10 @@ pub struct Diagnostic {
     pub message: String,
     /// The places, the main one first.
     pub labels: Vec<Label>,
-    /// How to mend it.
+    /// How to fix it, one piece of advice a line. Settings are named as in Rust.
     pub help: Option<String>,
+    /// The lines of the help that name a setting.
+    hints: Box<[Hint]>,
 }
 
 impl Diagnostic {
@@ -101,6 +104,7 @@ impl Diagnostic {
             message: message.into(),
             labels: Vec::new(),
             help: None,
+            hints: Box::default(),
         }
     }
 
@@ -122,6 +126,42 @@ impl Diagnostic {
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
+    }
+
+    /// Adds a line to the help. It has `{}` in the place of each of `settings`.
+    #[must_use]
+    pub fn with_hint(
+        mut self,
+        text: impl Into<String>,
+        settings: impl IntoIterator<Item = Setting>,
+    ) -> Self {
+        let hint = Hint { text: text.into(), settings: settings.into_iter().collect() };
+        let line = hint.spelled(&|setting| setting.to_string());
+        self.help = Some(match self.help {
+            Some(earlier) => format!("{earlier}\n{line}"),
+            None => line,
+        });
+        self.hints = self.hints.into_iter().chain([hint]).collect();
+        self
+    }
+
+    /// The help, with each setting as `spell` writes it.
+    ///
+    /// ```
+    /// use tree_core::{Diagnostic, Setting};
+    ///
+    /// let error = Diagnostic::new("there is no root").with_hint("give {}", [Setting::State]);
+    /// assert_eq!(error.help.as_deref(), Some("give `ReadOptions::state`"));
+    /// let for_a_shell = error.help_with(|setting| format!("--{}", setting.name()));
+    /// assert_eq!(for_a_shell.as_deref(), Some("give `--state`"));
+    /// ```
+    pub fn help_with(&self, spell: impl Fn(Setting) -> String) -> Option<String> {
+        let mut help = self.help.clone()?;
+        for hint in &self.hints {
+            let in_rust = hint.spelled(&|setting| setting.to_string());
+            help = help.replacen(&in_rust, &hint.spelled(&spell), 1);
+        }
+        Some(help)
     }
 }
 

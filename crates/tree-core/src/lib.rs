@@ -24,6 +24,7 @@
 
 mod alphabet;
 mod diagnostic;
+mod hint;
 #[doc(hidden)]
 pub mod internal;
 mod language;
@@ -36,6 +37,7 @@ mod term_wire;
 
 pub use alphabet::{Alphabet, Rank, Symbol, SymbolId};
 pub use diagnostic::*;
+pub use hint::Setting;
 pub use language::Language;
 pub use limits::{Limit, LimitError, Limits, Size};
 pub use monitor::{Cancelled, Monitor, Operation, Progress};

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use kleene::Diagnostic;
 use kleene::tree_core::Span;
+use kleene::{Diagnostic, Setting};
 
 use crate::input::Source;
 
@@ -26,6 +26,21 @@ fn with_flags(advice: &str) -> String {
     FLAGS.iter().fold(advice.to_owned(), |advice, (option, flag)| advice.replace(option, flag))
 }
 
+/// A setting as it is typed on the command line.
+fn flag(setting: Setting) -> String {
+    let name = setting.name();
+    match (setting, setting.choice()) {
+        (Setting::Format(format), _) => format!("--from {format}"),
+        (Setting::Automaton | Setting::State, _) => format!("--{name} NAME"),
+        (Setting::Alphabet, _) => "--alphabet LETTERS".to_owned(),
+        (Setting::Limit(_), Some(limit)) => format!("--max-{limit}"),
+        (Setting::Operation("expression"), _) => "kleene expr".to_owned(),
+        (Setting::Operation(_), _) => format!("kleene {name}"),
+        (_, Some(choice)) => format!("--{name} {choice}"),
+        (_, None) => format!("--{}", name.replace('_', "-")),
+    }
+}
+
 /// The diagnostic, with colour codes.
 pub(crate) fn render(level: Level<'_>, diagnostic: &Diagnostic, source: Option<&Source>) -> String {
     let mut group = Group::with_title(level.primary_title(&diagnostic.message));
@@ -35,8 +50,8 @@ pub(crate) fn render(level: Level<'_>, diagnostic: &Diagnostic, source: Option<&
             None => group.element(Origin::path(&source.name)),
         };
     }
-    let help = diagnostic.help.iter().flat_map(|help| help.lines());
-    let group = group.elements(help.map(|line| Level::HELP.message(with_flags(line))));
+    let help = diagnostic.help_with(flag).unwrap_or_default();
+    let group = group.elements(help.lines().map(|line| Level::HELP.message(with_flags(line))));
     let rendered = Renderer::styled().term_width(8 * CONTEXT).render(&[group]);
     // The renderer counts the column in the excerpt, which may start in the middle of its line.
     let (Some(source), Some(label)) = (source, diagnostic.labels.first()) else { return rendered };
