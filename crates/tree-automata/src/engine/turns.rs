@@ -16,7 +16,7 @@ const PARTS: u64 = 4;
 
 /// The steps that `work` still allows.
 pub(crate) fn work_left(work: &Work) -> u64 {
-    work.exceeded().max.saturating_sub(work.spent())
+    work.left()
 }
 
 pub(crate) struct Turns<'a> {
@@ -60,13 +60,6 @@ impl<'a> Turns<'a> {
         &mut self,
         method: impl FnOnce(&mut Work) -> Result<T, LimitError>,
     ) -> Result<T, LimitError> {
-        // The try counts on from the total, so that reports of progress only go up.
-        let (before, share) = (self.total.spent(), self.budget.min(work_left(self.total) / PARTS));
-        let mut work = Work::of(before.saturating_add(share));
-        work.charge(usize::try_from(before).unwrap_or(usize::MAX));
-        let result = method(&mut work);
-        let spent = work.spent().saturating_sub(before).min(share);
-        self.total.charge(usize::try_from(spent).unwrap_or(usize::MAX));
-        result
+        self.total.with_share(self.budget.min(self.total.left() / PARTS), method)
     }
 }

@@ -113,7 +113,8 @@ impl<A: Borrow<Automaton>> Matcher<A> {
         /// The work, and so about the bytes, after which the sets that were met are forgotten.
         const MOST_REMEMBERED: u64 = 256 << 20;
         let automaton = self.automaton.borrow();
-        if self.subsets.work.spent() > MOST_REMEMBERED.max(1024 * automaton.weight() as u64) {
+        // A cancelled budget must not affect the next tree, so that resets the cache too.
+        if self.subsets.work.has_reached(MOST_REMEMBERED.max(1024 * automaton.weight() as u64)) {
             (self.subsets, self.finals) = Self::subsets(automaton);
         }
         let mut reached = vec![SetId::EMPTY; nodes.0.len()];
