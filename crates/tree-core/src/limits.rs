@@ -124,7 +124,8 @@ impl Limits {
         if value as u64 > max { Err(LimitError::new(limit, max)) } else { Ok(()) }
     }
 
-    /// Fails if `value`, a final count, is past the limit; the error reports the value.
+    /// Fails if `value`, a final count, is past the limit; the error reports the value. `u64::MAX`
+    /// stands for a count that does not fit in 64 bits, and is past every limit.
     ///
     /// # Errors
     ///
@@ -132,11 +133,18 @@ impl Limits {
     #[inline]
     pub fn check_total(&self, limit: Limit, value: u64) -> Result<(), LimitError> {
         let max = self.get(limit);
-        if value > max {
+        if value > max || value == u64::MAX {
             Err(LimitError { needed: Some(value), ..LimitError::new(limit, max) })
         } else {
             Ok(())
         }
+    }
+
+    /// As [`check_total`](Self::check_total), for items that are about to be stored. Tables have
+    /// 32-bit indices, so no limit allows more than 2³² − 1 of them.
+    #[doc(hidden)]
+    pub fn check_stored(&self, limit: Limit, value: u64) -> Result<(), LimitError> {
+        self.at_most(limit, u32::MAX.into()).check_total(limit, value)
     }
 }
 
