@@ -6,7 +6,11 @@ use std::str::FromStr;
 
 use crate::{Diagnostic, Symbol, Term};
 
-/// A finite set of trees, in the order of [`Term`].
+/// A finite set of trees. This is the preferred name of [`Language`], since `kleene::Language` is
+/// any regular language.
+pub type FiniteLanguage = Language;
+
+/// A finite set of trees, in the order of [`Term`]. New code calls it [`FiniteLanguage`].
 ///
 /// These operations list every tree of their result. They are the reference that the fast
 /// algorithms are tested against, and are meant for small languages.
@@ -116,7 +120,7 @@ impl Language {
     }
 }
 
-/// A place in the written order of a tree.
+/// A position in a tree's preorder: one symbol, or any tree of a language.
 enum Slot<'a> {
     Fixed(&'a Symbol),
     Any(&'a Language),
@@ -164,7 +168,7 @@ impl<'a> IntoIterator for &'a Language {
     }
 }
 
-/// Reads trees that stand apart by white space.
+/// Reads trees separated by white space.
 impl FromStr for Language {
     type Err = Diagnostic;
 

@@ -5,14 +5,14 @@
 //! layers above share.
 //!
 //! ```
-//! use tree_core::{Language, Symbol, Term};
+//! use tree_core::{FiniteLanguage, Symbol, Term};
 //!
 //! let pair: Term = "f(c, c)".parse()?;
 //! assert_eq!((pair.size(), pair.height()), (3, 2));
 //!
 //! // In a c-product each leaf `c` chooses its replacement for itself.
-//! let leaves: Language = "a b".parse()?;
-//! let pairs = Language::from(pair).product(&Symbol::constant("c"), &leaves);
+//! let leaves: FiniteLanguage = "a b".parse()?;
+//! let pairs = FiniteLanguage::from(pair).product(&Symbol::constant("c"), &leaves);
 //! assert_eq!(pairs.to_string(), "{f(a, a), f(a, b), f(b, a), f(b, b)}");
 //! # Ok::<(), tree_core::Diagnostic>(())
 //! ```
@@ -38,7 +38,7 @@ mod term_wire;
 pub use alphabet::{Alphabet, Rank, Symbol, SymbolId};
 pub use diagnostic::*;
 pub use hint::Setting;
-pub use language::Language;
+pub use language::{FiniteLanguage, Language};
 pub use limits::{Limit, LimitError, Limits, Size};
 pub use monitor::{Cancelled, Monitor, Operation, Progress};
 pub use term::*;

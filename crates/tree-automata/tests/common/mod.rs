@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 use tree_automata::{Automaton, Builder, StateId};
-use tree_core::{Language, Limits, Rank, Symbol, Term};
+use tree_core::{FiniteLanguage, Limits, Rank, Symbol, Term};
 
 /// Ranks 0 to 3, one name at two ranks, and names that the solvers would like for themselves.
 pub(crate) const SYMBOLS: [(&str, usize); 8] =
@@ -67,18 +67,20 @@ pub(crate) fn accepts(automaton: &Automaton, term: &Term) -> bool {
 }
 
 /// The accepted trees up to `bound`, as the least fixed point of the rules.
-pub(crate) fn language_up_to(automaton: &Automaton, bound: usize) -> Language {
-    let mut down = vec![Language::new(); automaton.states().len()];
+pub(crate) fn language_up_to(automaton: &Automaton, bound: usize) -> FiniteLanguage {
+    let mut down = vec![FiniteLanguage::new(); automaton.states().len()];
     for rule in (0..bound).flat_map(|_| automaton.rules()) {
         let children: Vec<_> = rule.children.iter().map(|child| &down[child.index()]).collect();
         let trees =
-            Language::apply_up_to(automaton.alphabet()[rule.symbol].name(), &children, bound);
+            FiniteLanguage::apply_up_to(automaton.alphabet()[rule.symbol].name(), &children, bound);
         down[rule.target.index()] = down[rule.target.index()].union(&trees);
     }
-    automaton.final_states().fold(Language::new(), |all, state| all.union(&down[state.index()]))
+    automaton
+        .final_states()
+        .fold(FiniteLanguage::new(), |all, state| all.union(&down[state.index()]))
 }
 
-pub(crate) fn language(automaton: &Automaton) -> Language {
+pub(crate) fn language(automaton: &Automaton) -> FiniteLanguage {
     language_up_to(automaton, BOUND)
 }
 
