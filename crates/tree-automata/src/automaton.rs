@@ -70,13 +70,13 @@ impl Automaton {
 
     /// The states.
     pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + use<> {
-        let mark = self.origin.mark;
-        self.finals.keys().map(move |state| mark.on(state))
+        let seal = self.origin.seal;
+        self.finals.keys().map(move |state| state.sealed(seal))
     }
 
     /// The state with this name.
     pub fn state(&self, name: &str) -> Option<StateId> {
-        self.states.find(name).map(|state| self.origin.mark.on(state))
+        self.states.find(name).map(|state| state.sealed(self.origin.seal))
     }
 
     /// The name of a state.
@@ -197,8 +197,8 @@ impl Automaton {
         children: impl IntoIterator<Item = StateId>,
         target: StateId,
     ) {
-        let mark = self.origin.mark;
-        self.heads.push((symbol, mark.on(target)));
-        self.children.push(children.into_iter().map(|child| mark.on(child)));
+        let seal = self.origin.seal;
+        self.heads.push((symbol, target.sealed(seal)));
+        self.children.push(children.into_iter().map(|child| child.sealed(seal)));
     }
 }

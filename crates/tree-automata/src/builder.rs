@@ -55,7 +55,7 @@ impl Builder {
         if state.index() == self.automaton.finals.len() {
             self.automaton.finals.push(false);
         }
-        self.automaton.origin.mark.on(state)
+        state.sealed(self.automaton.origin.seal)
     }
 
     /// Makes a state final.

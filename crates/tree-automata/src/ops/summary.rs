@@ -71,7 +71,7 @@ impl Automaton {
     pub fn components(&self) -> Vec<Vec<StateId>> {
         components(&self.dependencies(&self.rules_by_target()))
             .iter()
-            .map(|(_, states)| states.iter().map(|&state| self.origin.mark.on(state)).collect())
+            .map(|(_, states)| states.iter().map(|&state| state.sealed(self.origin.seal)).collect())
             .collect()
     }
 

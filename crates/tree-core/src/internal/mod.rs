@@ -16,7 +16,7 @@ pub mod wire;
 mod work;
 
 pub use graph::{Component, components, to_petgraph};
-pub use id::{Id, IdVec};
+pub use id::{Id, IdVec, Seal};
 pub use id_table::IdTable;
 pub use interner::Interner;
 pub use lexer::{Lexer, Token};
