@@ -32,16 +32,14 @@
 
 mod decode;
 mod description;
-mod detect;
-#[cfg(feature = "serde")]
-mod json;
+mod format;
 mod notation;
 #[cfg(feature = "draw")]
 mod pictures;
 
 pub use decode::decode;
 pub use description::*;
-pub use detect::*;
+pub use format::Format;
 pub use notation::Notation;
 #[cfg(feature = "draw")]
 pub use pictures::{DrawError, DrawOptions, PageOptions, Subject};
