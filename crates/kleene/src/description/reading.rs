@@ -1,23 +1,17 @@
 //! From a text in any format to a description.
 
-use tree_automata::{Automaton, Construction, ReadOptions};
+use tree_automata::ReadOptions;
 use tree_core::internal::Excerpt;
 use tree_core::internal::lint::unknown_name;
-use tree_core::{Diagnostic, DiagnosticKind, Limit, Limits, Parsed, ReadError};
-use tree_eqsys::System;
+use tree_core::{Diagnostic, DiagnosticKind, Parsed, ReadError};
 
 use crate::{Description, Format};
-
-/// A system is tested for emptiness as it is read only within this much work: a few milliseconds,
-/// and far more than one that is typed by hand needs.
-const EMPTINESS_WORK: u64 = 1_000_000;
-const MOST_NODES_TESTED: usize = 10_000;
 
 impl Description {
     /// Reads `text` in `format`, or in the [detected](Format::detect) one. For the bytes of a file,
     /// call [`decode`](crate::decode) first.
     ///
-    /// There is a warning for each part of the text that can have no effect or may be a slip, and an
+    /// There is a warning for each part of the text that can have no effect or may be a typo, and an
     /// empty language comes with its reason.
     ///
     /// ```
@@ -39,39 +33,21 @@ impl Description {
         format: Option<Format>,
         options: &ReadOptions,
     ) -> Result<Parsed<Self>, ReadError> {
-        let format = Format::given_or_detected(format, text)?;
-        let (state, limits) = (options.state.as_deref(), &options.limits);
-        if let Some(format) = format.of_automata() {
-            return Ok(Automaton::read(text, format, options)?.map(Self::Automaton));
-        }
-        if format == Format::Rte {
-            let parsed = System::read_goal(text, state, limits, |system| is_empty(system, limits))?;
-            return Ok(parsed.map(Self::System));
-        }
-        let mut parsed = match format.of_words() {
-            Some(format) => tree_words::read(text, format, options)?.map(Self::Automaton),
-            None => Parsed::new(read_json(text, limits)?, Vec::new()),
-        };
-        if let Some(name) = state {
-            parsed.value = parsed.value.rooted_at(name)?;
-            parsed.warnings.retain(|warning| warning.kind != DiagnosticKind::Empty);
-        }
-        let reason = match (state, format) {
-            (Some(name), _) => format!("nothing is accepted from {}", Excerpt(name)),
-            // Only kleene writes its JSON, and these two expressions say that they are empty.
-            _ if format == Format::Json || matches!(text.trim(), "[]" | "∅") => {
-                return Ok(parsed);
-            }
-            (_, Format::Regex | Format::Textbook) => {
-                "each word would need one of an empty part".to_owned()
-            }
-            _ => "no final state can be reached from an initial one".to_owned(),
-        };
-        if parsed.warnings.iter().all(|warning| warning.kind != DiagnosticKind::Empty)
-            && matches!(&parsed.value, Self::Automaton(automaton) if automaton.is_empty())
-        {
-            let warning = Diagnostic::new(format!("the language is empty: {reason}"));
-            parsed.warnings.insert(0, warning.with_kind(DiagnosticKind::Empty));
+        Format::given_or_detected(format, text)?.read(text, options)
+    }
+
+    /// Applies [`ReadOptions::state`] to what a reader gave, and judges that state's language.
+    pub(crate) fn with_chosen_state(
+        mut parsed: Parsed<Self>,
+        options: &ReadOptions,
+    ) -> Result<Parsed<Self>, Diagnostic> {
+        let Some(name) = &options.state else { return Ok(parsed) };
+        parsed.value = parsed.value.rooted_at(name)?;
+        parsed.warnings.retain(|warning| warning.kind != DiagnosticKind::Empty);
+        if matches!(&parsed.value, Self::Automaton(automaton) if automaton.is_empty()) {
+            let message =
+                format!("the language is empty: nothing is accepted from {}", Excerpt(name));
+            parsed.warnings.insert(0, Diagnostic::new(message).with_kind(DiagnosticKind::Empty));
         }
         Ok(parsed)
     }
@@ -97,28 +73,4 @@ impl Description {
                 .ok_or_else(|| unknown_name("variable", name, s.variables().map(|v| s.name(v)))),
         }
     }
-}
-
-/// Whether `system` is seen to have no tree with little work.
-fn is_empty(system: &System, limits: &Limits) -> bool {
-    let limits = limits.at_most(Limit::Work, EMPTINESS_WORK);
-    system.arena().node_count() <= MOST_NODES_TESTED
-        && Automaton::from_system(system, Construction::Direct, &limits).is_ok_and(|a| a.is_empty())
-}
-
-#[cfg(feature = "serde")]
-fn read_json(text: &str, limits: &Limits) -> Result<Description, ReadError> {
-    limits.check_total(Limit::Input, text.len() as u64)?;
-    let description = crate::json::read(text)?;
-    match &description {
-        Description::Automaton(automaton) => automaton.check_limits(limits)?,
-        Description::System(system) => system.check_limits(limits)?,
-    }
-    Ok(description)
-}
-
-#[cfg(not(feature = "serde"))]
-fn read_json(_: &str, _: &Limits) -> Result<Description, ReadError> {
-    let error = Diagnostic::new("reading JSON needs the `serde` feature of kleene");
-    Err(error.with_kind(DiagnosticKind::Unsupported).into())
 }

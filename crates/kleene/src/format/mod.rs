@@ -1,8 +1,18 @@
-//! The formats, and writing an automaton in one.
+//! The formats, and the one table that says what each is.
+//!
+//! A format's own module has its detection, its reader and its writer. To add a format, write that
+//! module and give it a variant of [`Format`] and a row of `FORMATS`.
 
-use tree_automata::{Automaton, WriteError, WriteOptions, Written};
-use tree_core::{Diagnostic, DiagnosticKind, Parsed};
+mod json;
+mod rte;
+
+use tree_automata::{
+    Automaton, Cue, Format as TreeFormat, Head, ReadOptions, WriteError, WriteOptions, Written,
+};
+use tree_core::{Diagnostic, DiagnosticKind, Parsed, ReadError, Setting, Span};
 use tree_words::WordFormat;
+
+use crate::{Description, Notation};
 
 /// A format in which a language can be given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,74 +46,109 @@ pub enum Format {
     Textbook,
 }
 
-/// The formats that [`tree_automata`] reads and writes, under both names.
-const AUTOMATA: [(Format, tree_automata::Format); 6] = [
-    (Format::Timbuk, tree_automata::Format::Timbuk),
-    (Format::Vtf, tree_automata::Format::Vtf),
-    (Format::Rtg, tree_automata::Format::Rtg),
-    (Format::Egraph, tree_automata::Format::Egraph),
-    (Format::Sygus, tree_automata::Format::Sygus),
-    (Format::Alto, tree_automata::Format::Alto),
-];
+/// Where a format is implemented.
+#[derive(Clone, Copy)]
+enum Module {
+    Trees(TreeFormat),
+    Words(WordFormat),
+    Here(&'static Codec),
+}
 
-/// The formats that [`tree_words`] reads, under both names.
-const WORDS: [(Format, WordFormat); 5] = [
-    (Format::Jflap, WordFormat::Jflap),
-    (Format::Dot, WordFormat::Dot),
-    (Format::Mata, WordFormat::Mata),
-    (Format::Regex, WordFormat::Regex),
-    (Format::Textbook, WordFormat::Textbook),
-];
+/// A format that is implemented in this crate, because it holds more than automata.
+struct Codec {
+    detect: fn(&Head<'_>, Cue) -> bool,
+    read: fn(&str, &ReadOptions) -> Result<Parsed<Description>, ReadError>,
+    write: Option<fn(&Automaton) -> String>,
+}
+
+/// What a format can do, besides being read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Property {
+    /// An automaton can be written in it.
+    Written,
+    /// A text may hold several automata, which have names.
+    Named,
+    /// It is a regular expression for words.
+    Regex,
+}
+
+struct Row {
+    format: Format,
+    name: &'static str,
+    module: Module,
+    /// How the format's users write trees.
+    notation: Notation,
+    properties: &'static [Property],
+}
+
+/// A row for each format, in the order of the variants. If a text has equally strong cues for
+/// several formats, the first of them wins.
+#[rustfmt::skip]
+const FORMATS: &[Row] = {
+    use {Module::*, Notation::*, Property::*};
+    const fn row(
+        format: Format, name: &'static str, module: Module, notation: Notation,
+        properties: &'static [Property],
+    ) -> Row {
+        Row { format, name, module, notation, properties }
+    }
+    &[
+        row(Format::Timbuk,   "timbuk",   Trees(TreeFormat::Timbuk),   Term,  &[Written, Named]),
+        row(Format::Vtf,      "vtf",      Trees(TreeFormat::Vtf),      Term,  &[Written, Named]),
+        row(Format::Rtg,      "rtg",      Trees(TreeFormat::Rtg),      Term,  &[Written]),
+        row(Format::Rte,      "rte",      Here(&rte::CODEC),           Term,  &[]),
+        row(Format::Json,     "json",     Here(&json::CODEC),          Term,  &[Written]),
+        row(Format::Egraph,   "egraph",   Trees(TreeFormat::Egraph),   Sexpr, &[]),
+        row(Format::Sygus,    "sygus",    Trees(TreeFormat::Sygus),    Sexpr, &[Written, Named]),
+        row(Format::Alto,     "alto",     Trees(TreeFormat::Alto),     Term,  &[Written]),
+        row(Format::Jflap,    "jflap",    Words(WordFormat::Jflap),    Word,  &[Written]),
+        row(Format::Dot,      "dot",      Words(WordFormat::Dot),      Word,  &[Written]),
+        row(Format::Mata,     "mata",     Words(WordFormat::Mata),     Word,  &[Written, Named]),
+        row(Format::Regex,    "regex",    Words(WordFormat::Regex),    Word,  &[Regex]),
+        row(Format::Textbook, "textbook", Words(WordFormat::Textbook), Word,  &[Regex]),
+    ]
+};
 
 impl From<WordFormat> for Format {
     fn from(format: WordFormat) -> Self {
-        let found = WORDS.into_iter().find(|&(_, other)| other == format);
-        found.expect("every format of tree-words is listed").0
+        let row = FORMATS.iter().find(|row| matches!(row.module, Module::Words(f) if f == format));
+        row.expect("every format of tree-words has a row").format
     }
 }
 
-impl From<tree_automata::Format> for Format {
-    fn from(format: tree_automata::Format) -> Self {
-        let found = AUTOMATA.into_iter().find(|&(_, other)| other == format);
-        found.expect("every format of tree-automata is listed").0
+impl From<TreeFormat> for Format {
+    fn from(format: TreeFormat) -> Self {
+        let row = FORMATS.iter().find(|row| matches!(row.module, Module::Trees(f) if f == format));
+        row.expect("every format of tree-automata has a row").format
+    }
+}
+
+impl Notation {
+    /// The notation that the users of a format expect.
+    pub fn of(format: Format) -> Self {
+        format.row().notation
     }
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[
-        Self::Timbuk,
-        Self::Vtf,
-        Self::Rtg,
-        Self::Rte,
-        Self::Json,
-        Self::Egraph,
-        Self::Sygus,
-        Self::Alto,
-        Self::Jflap,
-        Self::Dot,
-        Self::Mata,
-        Self::Regex,
-        Self::Textbook,
-    ];
+    pub const ALL: &[Self] = &{
+        let (mut all, mut at) = ([Self::Timbuk; FORMATS.len()], 0);
+        while at < all.len() {
+            all[at] = FORMATS[at].format;
+            assert!(all[at] as usize == at, "the rows are in the order of the variants");
+            at += 1;
+        }
+        all
+    };
+
+    fn row(self) -> &'static Row {
+        &FORMATS[self as usize]
+    }
 
     /// The name of the variant, in lower case.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Timbuk => "timbuk",
-            Self::Vtf => "vtf",
-            Self::Rtg => "rtg",
-            Self::Rte => "rte",
-            Self::Json => "json",
-            Self::Egraph => "egraph",
-            Self::Sygus => "sygus",
-            Self::Alto => "alto",
-            Self::Jflap => "jflap",
-            Self::Dot => "dot",
-            Self::Mata => "mata",
-            Self::Regex => "regex",
-            Self::Textbook => "textbook",
-        }
+        self.row().name
     }
 
     /// The format that has this [`name`](Self::name).
@@ -116,6 +161,23 @@ impl Format {
         self.of_words().is_some()
     }
 
+    /// Whether an automaton can be written in this format. DOT is drawn as a picture, and the
+    /// others are written by [`write`](Self::write).
+    pub fn writes_automata(self) -> bool {
+        self.row().properties.contains(&Property::Written)
+    }
+
+    /// Whether [`ReadOptions::automaton`] chooses anything in this format.
+    #[allow(dead_code)]
+    pub(crate) fn names_automata(self) -> bool {
+        self.row().properties.contains(&Property::Named)
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn is_regular_expression(self) -> bool {
+        self.row().properties.contains(&Property::Regex)
+    }
+
     /// Whether `text` has `.` or `[^a]`, so that reading it needs
     /// [`letters`](crate::ReadOptions::letters).
     pub fn needs_letters(self, text: &str) -> bool {
@@ -123,14 +185,64 @@ impl Format {
     }
 
     pub(crate) fn of_words(self) -> Option<WordFormat> {
-        WORDS.into_iter().find(|&(format, _)| format == self).map(|(_, format)| format)
+        match self.row().module {
+            Module::Words(format) => Some(format),
+            _ => None,
+        }
     }
 
-    pub(crate) fn of_automata(self) -> Option<tree_automata::Format> {
-        AUTOMATA.into_iter().find(|&(format, _)| format == self).map(|(_, format)| format)
+    /// The format of `text`.
+    ///
+    /// # Errors
+    ///
+    /// If the text is empty, could be in two formats, or is of a kind that is not read.
+    pub fn detect(text: &str) -> Result<Self, Diagnostic> {
+        let head = Head::new(text);
+        for cue in Cue::ALL {
+            let is_shown = |row: &&Row| match row.module {
+                Module::Trees(format) => format.is_shown_by(&head, cue),
+                Module::Words(format) => cue == Cue::Opening && format.is_shown_by(text),
+                Module::Here(codec) => (codec.detect)(&head, cue),
+            };
+            if let Some(row) = FORMATS.iter().find(is_shown) {
+                return Ok(row.format);
+            }
+        }
+        Err(undetected(&head))
     }
 
-    /// `automaton` in this format, with a warning wherever the program that owns the format will
+    /// The format in which [`Description::read`](crate::Description::read) reads `text`: the `given`
+    /// one, or else the detected one. VTF that holds a word automaton is [`Mata`](Self::Mata).
+    ///
+    /// # Errors
+    ///
+    /// As for [`detect`](Self::detect), if none is given.
+    pub fn given_or_detected(given: Option<Self>, text: &str) -> Result<Self, Diagnostic> {
+        match given {
+            Some(Self::Vtf) if WordFormat::Mata.is_shown_by(text) => Ok(Self::Mata),
+            Some(format) => Ok(format),
+            None => Self::detect(text),
+        }
+    }
+
+    pub(crate) fn read(
+        self,
+        text: &str,
+        options: &ReadOptions,
+    ) -> Result<Parsed<Description>, ReadError> {
+        match self.row().module {
+            Module::Trees(format) => {
+                Ok(Automaton::read(text, format, options)?.map(Description::from))
+            }
+            Module::Words(format) => {
+                let parsed = tree_words::read(text, format, options)?.map(Description::from);
+                Ok(Description::with_chosen_state(parsed, options)?)
+            }
+            Module::Here(codec) => (codec.read)(text, options),
+        }
+    }
+
+    /// `automaton` in this format, with a warning wherever the format's own tool will
     /// misread it. See [`Automaton::write`].
     ///
     /// ```
@@ -153,21 +265,41 @@ impl Format {
         automaton: &'a Automaton,
         options: &WriteOptions<'_>,
     ) -> Result<Written<'a>, WriteError> {
-        let boxed = |text: Parsed<String>| -> Written<'a> { text.map(|text| Box::new(text) as _) };
-        match (self, self.of_automata()) {
-            (_, Some(format)) => automaton.write(format, options),
-            (Self::Jflap, _) => Ok(boxed(tree_words::write_jflap(automaton)?)),
-            (Self::Mata, _) => Ok(boxed(tree_words::write_mata(automaton)?)),
-            #[cfg(feature = "serde")]
-            (Self::Json, _) => {
-                let json = serde_json::to_string(automaton).expect("the wire format has no map");
-                Ok(boxed(Parsed::new(json + "\n", Vec::new())))
+        let text = match self.row().module {
+            Module::Trees(format) => return automaton.write(format, options),
+            Module::Words(format) => format.write(automaton).transpose()?,
+            Module::Here(codec) => {
+                codec.write.map(|write| Parsed::new(write(automaton), Vec::new()))
             }
-            _ => {
-                let error =
-                    Diagnostic::new(format!("an automaton is not written as {}", self.name()));
-                Err(error.with_kind(DiagnosticKind::Unsupported).into())
-            }
-        }
+        };
+        let Some(text) = text else {
+            let error = Diagnostic::new(format!("an automaton is not written as {}", self.name()));
+            return Err(error.with_kind(DiagnosticKind::Unsupported).into());
+        };
+        Ok(text.map(|text| Box::new(text) as _))
     }
+}
+
+/// The error for a text that has no cue for any format.
+fn undetected(head: &Head<'_>) -> Diagnostic {
+    let place = Span::new(head.comments.len(), head.comments.len() + head.word.len());
+    if head.body.is_empty() {
+        return Diagnostic::new("the input is empty").at(Span::default(), "").with_help(
+            "the empty language is written `0`, or as an automaton with no final state",
+        );
+    }
+    if head.body.starts_with("```") {
+        return Diagnostic::new("no format has Markdown fences")
+            .with_kind(DiagnosticKind::Unsupported)
+            .at(place, "")
+            .with_help("remove these lines");
+    }
+    let message = "the format is ambiguous: this may be Timbuk with no `Final States`, \
+                   or a grammar with no start symbol";
+    let hint = "put `Final States …` and `Transitions`, or the start symbol, before the rules; \
+                or name the format, as with {}";
+    Diagnostic::new(message)
+        .with_kind(DiagnosticKind::Ambiguous)
+        .at(place, "")
+        .with_hint(hint, [Setting::Format("rtg")])
 }

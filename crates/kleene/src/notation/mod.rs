@@ -9,8 +9,6 @@ use std::fmt::{self, Display};
 use tree_automata::{Run, SharedTerm};
 use tree_core::{Alphabet, Diagnostic, Symbol, Term};
 
-use crate::Format;
-
 /// A way to write trees.
 ///
 /// ```
@@ -34,15 +32,6 @@ pub enum Notation {
 }
 
 impl Notation {
-    /// The notation that the users of a format expect.
-    pub fn of(format: Format) -> Self {
-        match format {
-            Format::Egraph | Format::Sygus => Self::Sexpr,
-            _ if format.is_words() => Self::Word,
-            _ => Self::Term,
-        }
-    }
-
     /// Writes a tree on one line.
     pub fn display(self, term: &Term) -> impl Display {
         fmt::from_fn(move |f| match self {

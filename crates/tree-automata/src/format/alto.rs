@@ -6,24 +6,67 @@ use std::fmt;
 use tree_core::internal::{Excerpt, IdVec, primed};
 use tree_core::{Diagnostic, Limit, Rank, ReadError, Span};
 
+use super::codec::{Codec, RuleWriter, Writer};
+use super::head::{Cue, FINAL_MARKS, Head, starts_with_arrow, trim};
 use super::scanner::{Name, Scanner, is_blank};
 use super::sketch::{Author, Places, Role, STATES, Sketch, dropped, empty, unsupported};
 use super::spelling::Spelling;
-use super::writing::Owner;
 use crate::{Automaton, ReadOptions, StateId, WriteError};
 
 /// Tells the format even when no state is final.
 const HEADER: &str = "// Alto tree automaton, written by kleene";
 
-/// Quotes hold any name that has at most one kind of them.
-pub(super) const OWNER: Owner =
-    Owner { name: "Alto", reads_state: is_quotable, reads_symbol: |_| true };
+pub(super) const CODEC: Codec = Codec {
+    detect,
+    read,
+    writer: Writer::Rules(RuleWriter {
+        write,
+        check_names,
+        tool: "Alto",
+        tool_reads_state: |name, _| is_quotable(name),
+        tool_reads_symbol: |_| true,
+    }),
+};
 
+fn detect(head: &Head<'_>, cue: Cue) -> bool {
+    match cue {
+        Cue::Comment => head.comment_lines().any(|line| line.starts_with("// Alto tree automaton")),
+        Cue::Mark => {
+            head.has_arrow()
+                && (has_final_mark(head.body) || head.rules().any(|(_, right)| has_weight(right)))
+        }
+        // The reader refuses an IRTG by name.
+        Cue::Heading => is_irtg(head),
+        _ => false,
+    }
+}
+
+fn is_irtg(head: &Head<'_>) -> bool {
+    head.word == "interpretation" && head.first_line().contains(':') && !head.has_arrow()
+}
+
+/// Whether a state has Alto's mark: as a left side, or as a child.
+fn has_final_mark(text: &str) -> bool {
+    text.match_indices(FINAL_MARKS).any(|(at, mark)| {
+        let (before, after) = (&text[..at], trim(&text[at + mark.len()..]));
+        let is_attached = !before.ends_with(|c: char| c.is_whitespace() || c == '(');
+        starts_with_arrow(after) || (is_attached && after.starts_with([',', ')']))
+    })
+}
+
+/// Whether a right side ends in a weight as Alto writes it.
+fn has_weight(right: &str) -> bool {
+    let weight = right.trim_end().strip_suffix(']').and_then(|rest| rest.rsplit_once(" ["));
+    weight
+        .is_some_and(|(symbol, number)| !symbol.trim().is_empty() && number.parse::<f64>().is_ok())
+}
+
+/// Quotes hold any name that has at most one kind of them.
 fn is_quotable(name: &str) -> bool {
     !(name.contains('\r') || (name.contains('\'') && name.contains('"')))
 }
 
-pub(super) fn check_names(automaton: &Automaton) -> Result<(), WriteError> {
+fn check_names(automaton: &Automaton) -> Result<(), WriteError> {
     let symbols = automaton.alphabet().iter().map(|(_, symbol)| symbol.name());
     let mut names = symbols.chain(automaton.states().map(|state| automaton.state_name(state)));
     names.find(|name| !is_quotable(name)).map_or(Ok(()), |name| {
@@ -43,7 +86,7 @@ fn spell(name: &str) -> String {
     }
 }
 
-pub(super) fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let names = Spelling::new(automaton, spell, spell);
     writeln!(f, "{HEADER}")?;
     let mut is_used = IdVec::from(vec![false; automaton.alphabet().len()]);
@@ -70,7 +113,14 @@ pub(super) fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::R
     Ok(())
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
+fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
+    let head = Head::new(text);
+    if is_irtg(&head) {
+        let place = Span::new(head.comments.len(), head.comments.len() + head.word.len());
+        return Err(unsupported("this is an IRTG of Alto; only its `.auto` automata are read")
+            .at(place, "")
+            .into());
+    }
     let mut reader =
         Reader { scanner: Scanner { text, at: 0 }, sketch: Sketch::new(STATES, places) };
     reader.scanner.skip_alto_trivia()?;

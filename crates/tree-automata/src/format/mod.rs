@@ -1,8 +1,9 @@
 //! The text formats of automata. Each reader fills a `Sketch`, which runs the shared checks.
 
 mod alto;
-#[cfg(feature = "serde")]
+mod codec;
 mod egraph;
+mod head;
 mod options;
 mod rtg;
 mod scanner;
@@ -16,19 +17,21 @@ mod writing;
 use std::fmt;
 use std::str::FromStr;
 
+use codec::Codec;
 #[cfg(feature = "serde")]
 pub use egraph::parse_json;
-pub use options::ReadOptions;
+#[doc(hidden)]
+pub use head::{Cue, Head};
+pub use options::{ReadOptions, WriteError, WriteOptions, Written};
 use sketch::Places;
 use tree_core::{Limit, Parsed, ReadError};
-pub use writing::{WriteError, WriteOptions, Written};
 
 use crate::Automaton;
 
 /// A text format for automata.
 ///
 /// This is for those who import this crate alone. With the `kleene` crate use `kleene::Format`,
-/// which has every format, is told from a text's content, and converts from this.
+/// which has every format, is detected from a text's content, and converts from this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -46,6 +49,25 @@ pub enum Format {
     Alto,
 }
 
+impl Format {
+    fn codec(self) -> Codec {
+        match self {
+            Self::Timbuk => timbuk::CODEC,
+            Self::Vtf => vtf::CODEC,
+            Self::Rtg => rtg::CODEC,
+            Self::Egraph => egraph::CODEC,
+            Self::Sygus => sygus::CODEC,
+            Self::Alto => alto::CODEC,
+        }
+    }
+
+    /// Whether a text has this kind of cue for the format.
+    #[doc(hidden)]
+    pub fn is_shown_by(self, head: &Head<'_>, cue: Cue) -> bool {
+        (self.codec().detect)(head, cue)
+    }
+}
+
 impl Automaton {
     /// Reads an automaton. Epsilon rules and chain rules are replaced by copies of rules.
     ///
@@ -61,17 +83,7 @@ impl Automaton {
         options: &ReadOptions,
     ) -> Result<Parsed<Self>, ReadError> {
         options.limits.check_total(Limit::Input, text.len() as u64)?;
-        let sketch = |places| match format {
-            Format::Timbuk => timbuk::read(text, options, places),
-            Format::Vtf => vtf::read(text, options, places),
-            Format::Rtg => rtg::read(text, options, places),
-            Format::Sygus => sygus::read(text, options, places),
-            Format::Alto => alto::read(text, options, places),
-            #[cfg(feature = "serde")]
-            Format::Egraph => egraph::read(text, options, places),
-            #[cfg(not(feature = "serde"))]
-            Format::Egraph => Err(sketch::unsupported("e-graphs need the `serde` feature").into()),
-        };
+        let sketch = |places| (format.codec().read)(text, options, places);
         // The other formats that are written say so in their first line.
         let is_as_written = |automaton: &Self| {
             matches!(format, Format::Timbuk | Format::Vtf)

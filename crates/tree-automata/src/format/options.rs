@@ -1,7 +1,9 @@
-//! How to read a text.
+//! How to read and write a text.
+
+use std::fmt::Display;
 
 use tree_core::internal::Excerpt;
-use tree_core::{Diagnostic, DiagnosticKind, Limits, Span};
+use tree_core::{Diagnostic, DiagnosticKind, LimitError, Limits, Parsed, ReadError, Setting, Span};
 
 /// How to read a text. Start from [`ReadOptions::default`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -66,7 +68,7 @@ impl ReadOptions {
                     }
                     None => Diagnostic::new(format!("there are {} automata: {names}", found.len()))
                         .with_kind(DiagnosticKind::Ambiguous)
-                        .with_help("choose one with `ReadOptions::automaton`"),
+                        .with_hint("choose one with {}", [Setting::Automaton]),
                 };
                 Err(error.at(found[second].1, "the second").at(found[first].1, "the first"))
             }
@@ -86,4 +88,57 @@ pub(super) fn listed<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
     let mut listed: Vec<_> = first.map(|name| Excerpt(name).to_string()).collect();
     listed.extend(names.next().map(|_| "…".to_owned()));
     listed.join(", ")
+}
+
+/// An automaton cannot be written in a format without changing it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// This name is a state's and a constant's, which a grammar cannot tell apart.
+    #[error("{} names both a state and a constant, which a grammar cannot tell apart", Excerpt(.0))]
+    StateIsConstant(String),
+    /// The format cannot hold the language, or is not written at all.
+    #[error(transparent)]
+    Unfit(#[from] Diagnostic),
+    /// The text would be larger than the limits allow.
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+}
+
+impl From<ReadError> for WriteError {
+    fn from(error: ReadError) -> Self {
+        match error {
+            ReadError::Limit(error) => error.into(),
+            other => Diagnostic::new(other.to_string()).into(),
+        }
+    }
+}
+
+/// A text to display, with a warning for each name that the format's own tool will misread.
+pub type Written<'a> = Parsed<Box<dyn Display + Send + Sync + 'a>>;
+
+/// How to write an automaton. Start from [`WriteOptions::default`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WriteOptions<'a> {
+    /// The SyGuS problems that the automaton came from, each with the function that was chosen.
+    /// They give the sorts, and the first is written with the automaton in place of its grammar.
+    pub problems: Vec<(&'a str, Option<&'a str>)>,
+    /// The limits.
+    pub limits: Limits,
+}
+
+impl<'a> WriteOptions<'a> {
+    /// Adds the text of a SyGuS problem, and the name of the function if one was chosen.
+    #[must_use]
+    pub fn problem(mut self, text: &'a str, function: Option<&'a str>) -> Self {
+        self.problems.push((text, function));
+        self
+    }
+
+    /// Sets the limits.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
 }

@@ -6,20 +6,42 @@ use hashbrown::HashSet;
 use tree_core::internal::Excerpt;
 use tree_core::{Diagnostic, Limit, ReadError, Span, SymbolId};
 
+use super::codec::{Codec, RuleWriter, Writer};
+use super::head::{Cue, Head, starts_rule};
 use super::scanner::{
     Declarations, Escapes, Name, Scanner, is_blank, with_lists_settled, without_suffix,
 };
 use super::sketch::{Places, Role, STATES, Sketch, empty, unsupported};
 use super::spelling::{Spelling, quoted};
-use super::writing::Owner;
 use crate::{Automaton, ReadOptions};
 
-/// Its one escape is `\"`, and a backslash at the end of a line continues the line.
-pub(super) const OWNER: Owner = Owner {
-    name: "VTF's own parser",
-    reads_state: |name| !name.contains(['\\', '\n', '\r']),
-    reads_symbol: |name| is_plain(name) || !name.contains(['\\', '\n', '\r']),
+const TOOL: &str = "VTF's own parser";
+
+pub(super) const CODEC: Codec = Codec {
+    detect,
+    read,
+    writer: Writer::Rules(RuleWriter {
+        write,
+        check_names: |_| Ok(()),
+        tool: TOOL,
+        // Its one escape is `\"`, and a backslash at the end of a line continues the line.
+        tool_reads_state: |name, _| !name.contains(['\\', '\n', '\r']),
+        tool_reads_symbol: |name| is_plain(name) || !name.contains(['\\', '\n', '\r']),
+    }),
 };
+
+fn detect(head: &Head<'_>, cue: Cue) -> bool {
+    match cue {
+        // The nonterminals of a grammar may start with `@` too.
+        Cue::Heading => {
+            head.word.starts_with('@')
+                && !starts_rule(head.body)
+                && (!head.has_start_line() || head.word.eq_ignore_ascii_case("@NTA"))
+        }
+        Cue::Mark => head.comment_lines().any(|line| line.starts_with("%Root")),
+        _ => false,
+    }
+}
 
 fn ends_name(c: char) -> bool {
     is_blank(c) || "()#\"".contains(c)
@@ -30,7 +52,7 @@ fn is_plain(name: &str) -> bool {
     !name.contains(is_odd) && !name.starts_with(['%', '@'])
 }
 
-pub(super) fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let spell = |name: &str| quoted(name, is_plain(name), '"').to_string();
     let names = Spelling::new(automaton, spell, spell);
     writeln!(f, "@NTA\n%Name {}", spell(automaton.name()))?;
@@ -43,7 +65,7 @@ pub(super) fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::R
     })
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
+fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
     let sections = sections(Line::new(text, 0))?;
     let place = sections[options.choose(&sections)?].1;
     with_lists_settled(|whole_names| {
@@ -64,7 +86,7 @@ pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<
         sketch.constants_as_children(&sketch.strays());
         sketch.warnings.extend(declared.clashes(&sketch.builder.automaton.alphabet, &first_uses));
         sketch.warnings.extend(declared.slips(&sketch, &first_uses));
-        sketch.warnings.extend(line.escapes.warnings(text, OWNER.name));
+        sketch.warnings.extend(line.escapes.warnings(text, TOOL));
         Ok(sketch)
     })
 }

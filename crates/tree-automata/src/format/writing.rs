@@ -1,4 +1,4 @@
-//! Writing an automaton so that the program that owns the format reads it too.
+//! Writes an automaton so that the format's own tool reads it too.
 
 use std::borrow::Cow;
 use std::fmt::{self, Display};
@@ -6,89 +6,11 @@ use std::fmt::{self, Display};
 use hashbrown::HashSet;
 use tree_core::internal::lint::few;
 use tree_core::internal::{Excerpt, Names};
-use tree_core::{Diagnostic, DiagnosticKind, LimitError, Limits, Parsed, Rank, ReadError};
+use tree_core::{Diagnostic, DiagnosticKind, Parsed};
 
-use super::sketch::{note, unsupported};
-use super::{alto, rtg, sygus, timbuk, vtf};
-use crate::{Automaton, Format};
-
-/// An automaton cannot be written in a format without changing it.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum WriteError {
-    /// This name is a state's and a constant's, which a grammar cannot tell apart.
-    #[error("{} names both a state and a constant, which a grammar cannot tell apart", Excerpt(.0))]
-    StateIsConstant(String),
-    /// The format cannot hold the language, or is not written at all.
-    #[error(transparent)]
-    Unfit(#[from] Diagnostic),
-    /// The text would be larger than the limits allow.
-    #[error(transparent)]
-    Limit(#[from] LimitError),
-}
-
-impl From<ReadError> for WriteError {
-    fn from(error: ReadError) -> Self {
-        match error {
-            ReadError::Limit(error) => error.into(),
-            other => Diagnostic::new(other.to_string()).into(),
-        }
-    }
-}
-
-/// A text to display, with a warning for each name that the owner of its format will misread.
-pub type Written<'a> = Parsed<Box<dyn Display + Send + Sync + 'a>>;
-
-/// How to write an automaton. Start from [`WriteOptions::default`].
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct WriteOptions<'a> {
-    /// The SyGuS problems that the automaton came from, each with the function that was chosen.
-    /// They give the sorts, and the first is written with the automaton in place of its grammar.
-    pub problems: Vec<(&'a str, Option<&'a str>)>,
-    /// The limits.
-    pub limits: Limits,
-}
-
-impl<'a> WriteOptions<'a> {
-    /// Adds the text of a SyGuS problem, and the name of the function if one was chosen.
-    #[must_use]
-    pub fn problem(mut self, text: &'a str, function: Option<&'a str>) -> Self {
-        self.problems.push((text, function));
-        self
-    }
-
-    /// Sets the limits.
-    #[must_use]
-    pub fn limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
-    }
-}
-
-/// What the program that owns a format can read.
-pub(super) struct Owner {
-    pub(super) name: &'static str,
-    pub(super) reads_state: fn(&str) -> bool,
-    pub(super) reads_symbol: fn(&str) -> bool,
-}
-
-type Writer = fn(&Automaton, &mut fmt::Formatter<'_>) -> fmt::Result;
-
-impl Format {
-    fn writer(self, automaton: &Automaton) -> Result<Writer, WriteError> {
-        match self {
-            Self::Timbuk => Ok(timbuk::write),
-            Self::Vtf => Ok(vtf::write),
-            Self::Rtg => rtg::check_names(automaton).map(|()| rtg::write as Writer),
-            Self::Alto => alto::check_names(automaton).map(|()| alto::write as Writer),
-            Self::Egraph => Err(unsupported("e-graphs are read, and not written").into()),
-            Self::Sygus => {
-                let message = "SyGuS is written only for a language that was read from SyGuS";
-                Err(unsupported(message).with_help("an automaton alone has no sorts").into())
-            }
-        }
-    }
-}
+use super::codec::Writer;
+use super::sketch::note;
+use crate::{Automaton, Format, WriteError, WriteOptions, Written};
 
 impl Automaton {
     /// Displays the automaton in a format that [`read`](Self::read) gives the same language and
@@ -99,12 +21,18 @@ impl Automaton {
     ///
     /// If the format cannot hold one of the names, or is SyGuS or that of e-graphs.
     pub fn display(&self, format: Format) -> Result<impl Display, WriteError> {
-        let write = format.writer(self)?;
-        Ok(fmt::from_fn(move |f| write(self, f)))
+        match format.codec().writer {
+            Writer::Rules(writer) => {
+                (writer.check_names)(self)?;
+                Ok(Box::new(fmt::from_fn(move |f| (writer.write)(self, f)))
+                    as Box<dyn Display + Send + Sync>)
+            }
+            Writer::Custom(_) => Ok(self.write(format, &WriteOptions::default())?.value),
+        }
     }
 
-    /// The automaton in a format, as the program that owns the format reads it. A state whose name
-    /// that program would misread gets another, with a note. For such a symbol there is a warning.
+    /// The automaton in a format, as the format's own tool reads it. A state whose name
+    /// that tool would misread gets another, with a note. For such a symbol there is a warning.
     ///
     /// ```
     /// use tree_automata::{Automaton, Format, WriteOptions};
@@ -125,26 +53,22 @@ impl Automaton {
         format: Format,
         options: &WriteOptions<'_>,
     ) -> Result<Written<'_>, WriteError> {
-        let owner = match format {
-            Format::Sygus if !options.problems.is_empty() => {
-                return Ok(sygus::write(self, options)?.map(|text| Box::new(text) as _));
+        let writer = match format.codec().writer {
+            Writer::Rules(writer) => writer,
+            Writer::Custom(write) => {
+                return Ok(write(self, options)?.map(|text| Box::new(text) as _));
             }
-            Format::Vtf => vtf::OWNER,
-            Format::Rtg => rtg::OWNER,
-            Format::Alto => alto::OWNER,
-            _ => timbuk::OWNER,
         };
-        let is_constant = |name: &str| self.alphabet.find(name, Rank(0)).is_some();
-        let fits =
-            |name: &str| (owner.reads_state)(name) && !(format == Format::Rtg && is_constant(name));
-        let automaton = self.with_names_that(fits);
-        let write = format.writer(&automaton)?;
+        let automaton = self.with_names_that(|name| (writer.tool_reads_state)(name, self));
+        (writer.check_names)(&automaton)?;
+        let tool = writer.tool;
         let mut seen = HashSet::new();
         let symbols = self.alphabet.iter().map(|(_, symbol)| symbol.name());
-        let misread = symbols.filter(|name| !(owner.reads_symbol)(name) && seen.insert(*name));
+        let misread =
+            symbols.filter(|name| !(writer.tool_reads_symbol)(name) && seen.insert(*name));
         let mut warnings = few(misread, |name| {
-            let (owner, name) = (owner.name, Excerpt(name));
-            Diagnostic::new(format!("{owner} will misread or refuse the symbol {name}"))
+            let name = Excerpt(name);
+            Diagnostic::new(format!("{tool} will misread or refuse the symbol {name}"))
                 .with_kind(DiagnosticKind::Unportable)
                 .with_help("kleene reads it back; for the other program, rename the symbol")
         });
@@ -155,10 +79,10 @@ impl Automaton {
                 0 => String::new(),
                 count => format!(", and {count} more are renamed too"),
             };
-            let owner = owner.name;
-            warnings.push(note(format!("for {owner}, the state {old} is written {new}{others}")));
+
+            warnings.push(note(format!("for {tool}, the state {old} is written {new}{others}")));
         }
-        Ok(Parsed::new(Box::new(fmt::from_fn(move |f| write(&automaton, f))), warnings))
+        Ok(Parsed::new(Box::new(fmt::from_fn(move |f| (writer.write)(&automaton, f))), warnings))
     }
 
     /// The automaton with new names, near the old ones, in place of those that do not `fit`.

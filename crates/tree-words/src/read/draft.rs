@@ -2,7 +2,9 @@
 
 use tree_automata::{Automaton, Builder, ReadOptions, StateId};
 use tree_core::internal::primed;
-use tree_core::{Diagnostic, DiagnosticKind, Limit, LimitError, Parsed, Rank, ReadError, Span};
+use tree_core::{
+    Diagnostic, DiagnosticKind, Limit, LimitError, Parsed, Rank, ReadError, Setting, Span,
+};
 
 use crate::END;
 
@@ -130,6 +132,11 @@ impl<'a> Draft<'a> {
             parsed
                 .warnings
                 .push(warning.with_kind(DiagnosticKind::Empty).at(place, "").with_help(finals));
+        } else if parsed.value.is_empty() {
+            let warning = Diagnostic::new(
+                "the language is empty: no final state can be reached from an initial one",
+            );
+            parsed.warnings.insert(0, warning.with_kind(DiagnosticKind::Empty));
         }
         Ok(parsed)
     }
@@ -144,4 +151,9 @@ pub(super) fn other_machine(machine: &str, place: Span, sign: &str) -> Diagnosti
 
 pub(super) fn note(message: String) -> Diagnostic {
     Diagnostic::new(message).with_kind(DiagnosticKind::Note)
+}
+
+/// Adds the advice to read each label as one letter.
+pub(super) fn advise_whole_labels(diagnostic: Diagnostic) -> Diagnostic {
+    diagnostic.with_hint("{} reads each label as one letter", [Setting::WholeLabels])
 }

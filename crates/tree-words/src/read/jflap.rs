@@ -5,7 +5,7 @@ use tree_automata::{Automaton, ReadOptions, StateId};
 use tree_core::internal::Excerpt;
 use tree_core::{Diagnostic, Limit, Parsed, ReadError};
 
-use super::draft::{Draft, note, other_machine};
+use super::draft::{Draft, advise_whole_labels, note, other_machine};
 use super::expression;
 use super::xml::{Document, Element};
 use crate::word::{EPSILONS, single};
@@ -171,9 +171,9 @@ fn label(
         && chars[1..].iter().all(|c| c.is_lowercase())
     {
         draft.warn("event", || {
-            note(format!("the label {shown} is read as {} letters, as JFLAP reads it", chars.len()))
-                .at(read.span, "")
-                .with_help(super::WHOLE_LABELS_HELP)
+            let message =
+                format!("the label {shown} is read as {} letters, as JFLAP reads it", chars.len());
+            advise_whole_labels(note(message).at(read.span, ""))
         });
     }
     let Some((last, before)) = chars.split_last() else {

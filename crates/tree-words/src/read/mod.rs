@@ -9,9 +9,7 @@ mod xml;
 
 pub use expression::{parse_letters, tree_expression};
 use tree_automata::{Automaton, ReadOptions};
-use tree_core::{Limit, Parsed, ReadError};
-
-const WHOLE_LABELS_HELP: &str = "`ReadOptions::whole_labels` takes each label for one letter";
+use tree_core::{Diagnostic, Limit, Parsed, ReadError};
 
 /// A format for a language of words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,10 +32,29 @@ impl WordFormat {
     ///
     /// An expression is never detected, since `a+b` is valid in both syntaxes.
     pub fn detect(text: &str) -> Option<Self> {
+        [Self::Jflap, Self::Dot, Self::Mata].into_iter().find(|format| format.is_shown_by(text))
+    }
+
+    /// Whether `text` starts as a file in this format does.
+    #[doc(hidden)]
+    pub fn is_shown_by(self, text: &str) -> bool {
         let text = text.trim_start_matches('\u{feff}');
-        (jflap::is_jflap(text).then_some(Self::Jflap))
-            .or_else(|| dot::is_dot(text).then_some(Self::Dot))
-            .or_else(|| mata::is_mata(text).then_some(Self::Mata))
+        match self {
+            Self::Jflap => jflap::is_jflap(text),
+            Self::Dot => dot::is_dot(text),
+            Self::Mata => mata::is_mata(text),
+            Self::Regex | Self::Textbook => false,
+        }
+    }
+
+    /// `automaton` in this format, if this crate writes it.
+    #[doc(hidden)]
+    pub fn write(self, automaton: &Automaton) -> Option<Result<Parsed<String>, Diagnostic>> {
+        match self {
+            Self::Jflap => Some(crate::write_jflap(automaton)),
+            Self::Mata => Some(crate::write_mata(automaton)),
+            Self::Dot | Self::Regex | Self::Textbook => None,
+        }
     }
 }
 

@@ -5,6 +5,10 @@ use tree_core::{Diagnostic, Span};
 
 use crate::format::scanner::{Escapes, Name, Scanner, is_blank};
 
+/// Tiburon's first line. It identifies a grammar even if the start symbol is a Timbuk keyword.
+pub(super) const HEADER: &str = "% TYPE RTG";
+pub(super) const TOOL: &str = "Tiburon";
+
 /// The arrow of a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Arrow {

@@ -5,28 +5,56 @@ mod reader;
 
 use std::fmt;
 
-pub(super) use reader::read;
 use tree_core::internal::{IdVec, primed};
 use tree_core::{Rank, SymbolId};
 
+use self::lexer::{HEADER, TOOL};
+use super::codec::{Codec, RuleWriter, Writer};
+use super::head::{Cue, Head};
 use super::scanner::is_blank;
 use super::spelling::{Spelling, quoted};
-use super::writing::Owner;
 use crate::{Automaton, WriteError};
 
-/// Tells the format even when the start symbol is spelt like a keyword of another.
-const HEADER: &str = "% TYPE RTG";
-
-/// Tiburon has no escapes, and takes `%` for a comment even in quotes.
-pub(super) const OWNER: Owner = Owner {
-    name: "Tiburon",
-    reads_state: |name| {
-        (is_plain(name) || is_quotable(name))
-            && !name.contains(['#', '@', '"'])
-            && !name.contains("->")
-    },
-    reads_symbol: |name| is_plain(name) || is_quotable(name) || name == "\"",
+pub(super) const CODEC: Codec = Codec {
+    detect,
+    read: reader::read,
+    writer: Writer::Rules(RuleWriter {
+        write,
+        check_names,
+        tool: TOOL,
+        // Tiburon has no escapes, and takes `%` for a comment even in quotes.
+        tool_reads_state: |name, automaton| {
+            (is_plain(name) || is_quotable(name))
+                && !name.contains(['#', '@', '"'])
+                && !name.contains("->")
+                && automaton.alphabet().find(name, Rank(0)).is_none()
+        },
+        tool_reads_symbol: |name| is_plain(name) || is_quotable(name) || name == "\"",
+    }),
 };
+
+fn detect(head: &Head<'_>, cue: Cue) -> bool {
+    match cue {
+        Cue::Comment => {
+            // In a grammar, what starts another format's comment can start a name.
+            let has_name =
+                head.comment_lines().any(|line| !line.is_empty() && !line.starts_with('%'));
+            head.comment_lines().any(|line| line == HEADER) && (has_name || !head.body.is_empty())
+        }
+        Cue::Heading => head.has_start_line(),
+        Cue::Shape => head.has_arrow() && (head.first_line().contains("::=") || is_top_down(head)),
+        _ => false,
+    }
+}
+
+/// Whether some rule has children or alternatives after its arrow, and none has children before it.
+fn is_top_down(head: &Head<'_>) -> bool {
+    let has_children = head.rules().any(|(_, right)| right.contains('('));
+    let has_bar = |line: &str| {
+        line.starts_with('|') || line.trim_end().ends_with('|') || line.contains(" | ")
+    };
+    (has_children || head.lines().any(has_bar)) && !head.rules().any(|(left, _)| left.contains('('))
+}
 
 /// Whether `name` can be the symbol of a rule without quotes. Tiburon takes a bare `*` for a state.
 fn is_plain(name: &str) -> bool {
@@ -49,7 +77,7 @@ fn spell_symbol(name: &str) -> String {
     if name == "\"" { r#"""""#.to_owned() } else { quoted(name, is_plain(name), '"').to_string() }
 }
 
-pub(super) fn check_names(automaton: &Automaton) -> Result<(), WriteError> {
+fn check_names(automaton: &Automaton) -> Result<(), WriteError> {
     let mut constants = automaton.alphabet().iter().filter(|(_, symbol)| symbol.is_constant());
     match constants.find(|(_, symbol)| automaton.state(symbol.name()).is_some()) {
         Some((_, symbol)) => Err(WriteError::StateIsConstant(symbol.name().to_owned())),
@@ -57,7 +85,7 @@ pub(super) fn check_names(automaton: &Automaton) -> Result<(), WriteError> {
     }
 }
 
-pub(super) fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let names = Spelling::new(automaton, spell_symbol, spell_state);
     // Without a weight after it, the `#` or `@` in a symbol would start a weight or a tie.
     let end = |id: SymbolId| if names.symbols[id].contains(['#', '@']) { " # 1" } else { "" };

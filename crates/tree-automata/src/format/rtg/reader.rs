@@ -5,17 +5,12 @@ use tree_core::internal::lint::few;
 use tree_core::internal::{Excerpt, IdVec};
 use tree_core::{Diagnostic, Limit, Limits, ReadError, Span, SymbolId};
 
-use super::lexer::{Arrow, Lexer};
-use super::{HEADER, OWNER};
+use super::lexer::{Arrow, HEADER, Lexer, TOOL};
 use crate::format::scanner::{Escapes, Name, Scanner};
 use crate::format::sketch::{Author, NONTERMINALS, Places, Role, Sketch, doubt, dropped, note};
 use crate::{ReadOptions, StateId};
 
-pub(in crate::format) fn read(
-    text: &str,
-    options: &ReadOptions,
-    places: Places,
-) -> Result<Sketch, ReadError> {
+pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
     let is_tiburon = text.lines().next() == Some(HEADER);
     let lexer = Lexer { scanner: Scanner { text, at: 0 }, escapes: Escapes::default(), is_tiburon };
     let mut reader = Reader {
@@ -252,7 +247,7 @@ impl<'a> Reader<'a, '_> {
     fn finish(self) -> Sketch {
         let Self { lexer, mut sketch, seen, .. } = self;
         let text = lexer.scanner.text;
-        let mut warnings = lexer.escapes.warnings(text, OWNER.name);
+        let mut warnings = lexer.escapes.warnings(text, TOOL);
         // Weights show a file that Tiburon reads, where a comma is a word like any other.
         let is_typed = seen.weight.is_none();
         warnings.extend(few(seen.separators.iter().filter(|_| !is_typed), |&span| {

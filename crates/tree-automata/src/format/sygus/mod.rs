@@ -8,12 +8,32 @@ mod typing;
 mod writer;
 
 use tree_core::ReadError;
-pub(super) use writer::write;
 
+use super::codec::{Codec, Writer};
+use super::head::{Cue, Head, trim};
 use super::sketch::{Places, Sketch};
 use crate::ReadOptions;
 
-pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
+pub(super) const CODEC: Codec = Codec { detect, read, writer: Writer::Custom(writer::write) };
+
+fn detect(head: &Head<'_>, cue: Cue) -> bool {
+    const COMMANDS: [&str; 9] = [
+        "set-logic",
+        "set-option",
+        "set-info",
+        "set-feature",
+        "synth-",
+        "define-",
+        "declare-",
+        "check-synth",
+        "inv-constraint",
+    ];
+    let command = head.body.strip_prefix('(').map_or("", trim);
+    cue == Cue::Opening
+        && (head.body.starts_with(';') || COMMANDS.iter().any(|start| command.starts_with(start)))
+}
+
+fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
     let forest = sexpr::Forest::read(text, &options.limits)?;
     let problem = problem::Problem::new(&forest, options)?;
     Ok(grammar::Grammar::new(&problem, &options.limits, places)?.sketch)

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 use tree_core::internal::{Excerpt, Work};
-use tree_core::{Diagnostic, DiagnosticKind, ReadError, Span};
+use tree_core::{Diagnostic, DiagnosticKind, ReadError, Setting, Span};
 
 use super::sexpr::{Forest, Sexpr};
 use super::sorts::Sorts;
@@ -98,7 +98,7 @@ impl<'a> Problem<'a> {
         })?;
         let note = (options.automaton.is_none() && with_grammar().nth(1).is_some()).then(|| {
             note(format!("this is the grammar of {name}, the first of {choices}"))
-                .with_help("choose another with `ReadOptions::automaton`")
+                .with_hint("choose another with {}", [Setting::Automaton])
         });
         Ok(Self { sorts, functions, chosen, rules, declared, note })
     }

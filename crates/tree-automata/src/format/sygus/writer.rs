@@ -19,10 +19,14 @@ const BYTE_COST: usize = 4;
 /// A nonterminal: its name, its sort and its terms.
 type Group<'a> = (String, &'a str, Vec<String>);
 
-pub(in crate::format) fn write(
+pub(super) fn write(
     automaton: &Automaton,
     options: &WriteOptions<'_>,
 ) -> Result<Parsed<String>, WriteError> {
+    if options.problems.is_empty() {
+        let error = unsupported("SyGuS is written only for a language that was read from SyGuS");
+        return Err(error.with_help("an automaton alone has no sorts").into());
+    }
     let limits = &options.limits;
     let forests = options.problems.iter().map(|(text, _)| Forest::read(text, limits));
     let forests = forests.collect::<Result<Vec<_>, _>>()?;

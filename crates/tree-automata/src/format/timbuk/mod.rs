@@ -9,21 +9,73 @@ mod usual;
 
 use std::fmt;
 
-pub(super) use reader::read;
-
+use super::codec::{Codec, RuleWriter, Writer};
+use super::head::{Cue, Head, split_word, starts_rule};
 use super::scanner::is_blank;
 use super::spelling::{Spelling, quoted};
-use super::writing::Owner;
 use crate::Automaton;
 
-/// libvata has no quotes: it takes them for part of a name, which changes a symbol and not a state.
-pub(super) const OWNER: Owner = Owner {
-    name: "libvata",
-    reads_state: |name| {
-        !name.contains(|c| is_blank(c) || "(),:".contains(c)) && !name.contains("->")
-    },
-    reads_symbol: is_bare_symbol,
+pub(super) const CODEC: Codec = Codec {
+    detect,
+    read: reader::read,
+    writer: Writer::Rules(RuleWriter {
+        write,
+        check_names: |_| Ok(()),
+        tool: "libvata",
+        // libvata takes quotes for part of a name. That changes a symbol, and is harmless in a state.
+        tool_reads_state: |name, _| {
+            !name.contains(|c| is_blank(c) || "(),:".contains(c)) && !name.contains("->")
+        },
+        tool_reads_symbol: is_bare_symbol,
+    }),
 };
+
+fn detect(head: &Head<'_>, cue: Cue) -> bool {
+    match cue {
+        Cue::Heading => starts_with_section(head),
+        Cue::Mark => !head.may_be_expression() && has_final_states(head),
+        _ => false,
+    }
+}
+
+fn has_final_states(head: &Head<'_>) -> bool {
+    head.lines().any(|line| line.get(..12).is_some_and(|s| s.eq_ignore_ascii_case("Final States")))
+}
+
+/// Whether the first word is a keyword, and not a name of that spelling in a grammar or an expression.
+fn starts_with_section(head: &Head<'_>) -> bool {
+    const FIRST_SECTIONS: [&str; 10] = [
+        "Ops",
+        "Automaton",
+        "States",
+        "Final",
+        "Transitions",
+        "Vars",
+        "Const",
+        "TRS",
+        "Regexp",
+        "SRegexp",
+    ];
+    let next = head.after_word();
+    let is_operand = next.is_empty() || next.starts_with(['=', '(', '+', '|', '*', '·', '.']);
+    let is_keyword =
+        FIRST_SECTIONS.iter().any(|s| s.eq_ignore_ascii_case(head.word.trim_end_matches(':')));
+    if !is_keyword {
+        // The reader refuses AutoQ's present format by name.
+        let line = head.first_line();
+        return !head.has_start_line()
+            && (line.starts_with("Root States") || (reader::AUTOQ.contains(&line) && !is_operand));
+    }
+    let is_name = if head.has_start_line() {
+        head.lines().any(|line| split_word(line).0 == head.word && starts_rule(line))
+    } else {
+        // In `Ops +:2` the sign is a symbol.
+        let entry = next.split_whitespace().next().unwrap_or_default();
+        let is_declaration = entry.contains(':') && !entry.contains('"');
+        starts_rule(head.body) || (is_operand && !is_declaration)
+    };
+    !is_name || has_final_states(head)
+}
 
 fn is_bare_symbol(name: &str) -> bool {
     !name.is_empty() && (lexer::is_plain(name) || lexer::is_operator(name))

@@ -11,13 +11,10 @@ use crate::format::scanner::{Declarations, Name, Scanner, with_lists_settled};
 use crate::format::sketch::{Places, Sketch, doubt, unsupported};
 
 /// The lines with which AutoQ starts a file in its present format.
-const AUTOQ: [&str; 5] = ["Numbers", "Constants", "Predicates", "Root States", "Extended Dirac"];
+pub(super) const AUTOQ: [&str; 5] =
+    ["Numbers", "Constants", "Predicates", "Root States", "Extended Dirac"];
 
-pub(in crate::format) fn read(
-    text: &str,
-    options: &ReadOptions,
-    places: Places,
-) -> Result<Sketch, ReadError> {
+pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
     with_lists_settled(|whole_names| {
         let mut reader = Reader {
             scanner: Scanner { text, at: 0 },

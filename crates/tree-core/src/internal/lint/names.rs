@@ -10,7 +10,7 @@ use super::likeness::{
 };
 use super::{Outline, Vocabulary, few};
 use crate::internal::{Excerpt, Id, Lists, components};
-use crate::{Diagnostic, DiagnosticKind, Span, SymbolId};
+use crate::{Diagnostic, DiagnosticKind, Setting, Span, SymbolId};
 
 /// Every constant is compared with every name until this many pairs are done, which takes about a
 /// millisecond and covers any file that is typed by hand.
@@ -179,13 +179,16 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
             Doubt::Word(letters, node) => (
                 one_name,
                 format!("it hides the {noun} {}", Excerpt(node)),
-                format!(
-                    "write `{letters}({node})`; equations for words are read with `Format::Textbook`"
-                ),
+                format!("write `{letters}({node})`"),
             ),
         };
-        Diagnostic::new(message)
+        let mut warning = Diagnostic::new(message)
             .at(span, label)
-            .with_help(format!("{mend}\nif it is meant as a symbol, {as_symbol}"))
+            .with_help(format!("{mend}\nif it is meant as a symbol, {as_symbol}"));
+        if matches!(doubt, Doubt::Word(..)) {
+            warning = warning
+                .with_hint("equations for words are read with {}", [Setting::Format("textbook")]);
+        }
+        warning
     }
 }

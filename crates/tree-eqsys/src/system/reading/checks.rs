@@ -3,11 +3,10 @@
 use hashbrown::HashSet;
 use tree_core::internal::lint::{Outline, Place, Vocabulary, few};
 use tree_core::internal::{Excerpt, IdVec};
-use tree_core::{Diagnostic, DiagnosticKind, Span, SymbolId};
+use tree_core::{Diagnostic, DiagnosticKind, Setting, Span, SymbolId};
 use tree_expr::internal::Places;
 use tree_expr::{ExprId, Node, VarId};
 
-use super::WORDS_ADVICE;
 use crate::System;
 
 const VARIABLES: Vocabulary = Vocabulary {
@@ -32,7 +31,7 @@ impl System {
             }
         }
         let mut warnings = self.shared_checks(places, &bits);
-        let advice = |applies| if applies { format!("\n{WORDS_ADVICE}") } else { String::new() };
+
         let (used, unused) = self.zero_variables();
         // Who gives a variable of its own to `0`, as the solver does, knows what that means.
         let strays = if unused.is_empty() { places.stray_zeros() } else { &[] };
@@ -47,13 +46,12 @@ impl System {
             )
         });
         warnings.extend(few(zeros.chain(variables), |(span, message)| {
-            let advice = advice(self.highest_rank() == 0);
-            no_effect(message)
-                .at(span, "")
-                .with_help(format!("the symbol named 0 is written `\"0\"`{advice}"))
+            let warning =
+                no_effect(message).at(span, "").with_help("the symbol named 0 is written `\"0\"`");
+            advise_words(warning, self.highest_rank() == 0)
         }));
         if next > 1 {
-            warnings.extend(self.idle_operators(places, &bits, advice));
+            warnings.extend(self.idle_operators(places, &bits));
         }
         warnings
     }
@@ -186,12 +184,7 @@ impl System {
     }
 
     /// The products and closures that have no leaf to replace.
-    fn idle_operators(
-        &self,
-        places: &Places,
-        bits: &IdVec<SymbolId, Mask>,
-        advice: impl Fn(bool) -> String,
-    ) -> Vec<Diagnostic> {
+    fn idle_operators(&self, places: &Places, bits: &IdVec<SymbolId, Mask>) -> Vec<Diagnostic> {
         let (arena, leaves) = (&self.arena, self.leaves(bits));
         let is_product = |(expr, _)| matches!(arena.node(expr), Node::Product(..));
         // With no symbol above it, a leaf has nothing to be repeated in.
@@ -225,7 +218,7 @@ impl System {
                 [] => "the name after `.` or `*` is the leaf to replace".to_owned(),
                 names => format!("name the leaf to replace, such as {}", names.join(" or ")),
             };
-            no_effect(message).at(span, "").with_help(help + &advice(rank <= 1 && !has_product))
+            advise_words(no_effect(message).at(span, "").with_help(help), rank <= 1 && !has_product)
         })
     }
 }
@@ -235,4 +228,14 @@ const MOST_OFFERED: usize = 3;
 
 fn no_effect(message: String) -> Diagnostic {
     Diagnostic::new(message).with_kind(DiagnosticKind::NoEffect)
+}
+
+/// Points to the formats for words, if the text `looks_like_words`.
+pub(super) fn advise_words(diagnostic: Diagnostic, looks_like_words: bool) -> Diagnostic {
+    if !looks_like_words {
+        return diagnostic;
+    }
+    let hint =
+        "if this is a regular expression for words, read it with {}, or with {} if `+` is union";
+    diagnostic.with_hint(hint, [Setting::Format("regex"), Setting::Format("textbook")])
 }

@@ -10,10 +10,8 @@ use tree_core::internal::{Lexer, Token};
 use tree_core::{Diagnostic, DiagnosticKind, Limit, Limits, Parsed, ReadError};
 use tree_expr::{Document, Node};
 
+use self::checks::advise_words;
 use crate::System;
-
-const WORDS_ADVICE: &str = "if this is a regular expression for words, read it with `Format::Regex`, \
-                            or with `Format::Textbook` if `+` is union";
 
 impl FromStr for System {
     type Err = Diagnostic;
@@ -116,7 +114,7 @@ fn check_depth(text: &str, limits: &Limits) -> Result<(), ReadError> {
 }
 
 /// Says so if a text that is no tree expression has the marks of one for words.
-fn with_advice(mut error: Diagnostic, text: &str) -> Diagnostic {
+fn with_advice(error: Diagnostic, text: &str) -> Diagnostic {
     let code = || text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
     let has_mark = |line: &str| {
         let after = |sign| line.split(sign).skip(1);
@@ -130,9 +128,5 @@ fn with_advice(mut error: Diagnostic, text: &str) -> Diagnostic {
     };
     let is_tree_like =
         |line: &str| line.contains(", ") || line.contains('"') || line.contains("->");
-    if code().any(has_mark) && !code().any(is_tree_like) {
-        let lines = error.help.take().into_iter().chain([WORDS_ADVICE.to_owned()]);
-        error.help = Some(lines.collect::<Vec<_>>().join("\n"));
-    }
-    error
+    advise_words(error, code().any(has_mark) && !code().any(is_tree_like))
 }

@@ -5,8 +5,8 @@ use tree_core::Diagnostic;
 
 use super::graph::{Attributes, Edge, Node};
 use super::lexer::Kind;
-use crate::read::WHOLE_LABELS_HELP;
-use crate::read::draft::other_machine;
+
+use crate::read::draft::{advise_whole_labels, other_machine};
 
 /// A label as Graphviz shows it, without the blanks around it. It is empty if there is none.
 pub(super) fn shown(attributes: &Attributes) -> String {
@@ -78,7 +78,7 @@ pub(super) fn check_machine(states: &[&Node], edges: &[(&Edge, String)]) -> Resu
     let place =
         |attributes: &Attributes| attributes.label.as_ref().map(|l| l.span).unwrap_or_default();
     let refuse = |machine, attributes, sign| {
-        Err(other_machine(machine, place(attributes), sign).with_help(WHOLE_LABELS_HELP))
+        Err(advise_whole_labels(other_machine(machine, place(attributes), sign)))
     };
     for (edge, label) in edges {
         if let Some((machine, sign)) = machine_of(label) {

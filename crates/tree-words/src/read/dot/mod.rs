@@ -12,8 +12,8 @@ use tree_core::{Diagnostic, LimitError, Parsed, ReadError};
 
 use self::graph::{Edge, Graph, Node};
 use self::labels::{check_machine, choices, shown};
-use super::WHOLE_LABELS_HELP;
-use super::draft::{Draft, note};
+
+use super::draft::{Draft, advise_whole_labels, note};
 use crate::word::{EPSILONS, single};
 
 pub(super) fn is_dot(text: &str) -> bool {
@@ -143,7 +143,7 @@ fn transitions(
                 Excerpt(label),
                 letters.len()
             );
-            note(message).at(place, "").with_help(WHOLE_LABELS_HELP)
+            advise_whole_labels(note(message).at(place, ""))
         });
     }
     for letter in letters {

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use tree_automata::StateId;
 use tree_core::internal::IdVec;
-use tree_core::{Diagnostic, Limit, LimitError, ReadError};
+use tree_core::{Diagnostic, Limit, LimitError, ReadError, Setting};
 
 use super::class::Class;
 use super::lexer::Times;
@@ -74,7 +74,7 @@ impl<'a, 'b> Construction<'a, 'b> {
                 "this stands for letters of the alphabet, and none is given",
             )
             .at(span, "")
-            .with_help("`ReadOptions::letters` gives the alphabet")
+            .with_hint("{} gives the alphabet", [Setting::Alphabet])
             .into());
         }
         options

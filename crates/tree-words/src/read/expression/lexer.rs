@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use hashbrown::HashMap;
 use tree_automata::StateId;
 use tree_core::internal::Excerpt;
-use tree_core::{Diagnostic, DiagnosticKind, Span};
+use tree_core::{Diagnostic, DiagnosticKind, Setting, Span};
 
 use super::class::Class;
 use crate::read::draft::Draft;
@@ -217,7 +217,9 @@ impl<'a> Lexer<'a> {
             '\n' | '\r' => {
                 let error =
                     Diagnostic::new("a regular expression has one line").at(self.span(), "");
-                return Err(error.with_help("equations are read as `Format::Textbook`"));
+                return Err(
+                    error.with_hint("equations are read with {}", [Setting::Format("textbook")])
+                );
             }
             ']' => self.doubtful(c, "`[]` is the empty language, and the letter is `\\]`", draft),
             ' ' if is_first || is_last || self.text[..self.start].ends_with(" +") => {

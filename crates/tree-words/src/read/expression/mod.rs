@@ -137,7 +137,12 @@ fn read_expression(
     let start = draft.new_state("")?;
     draft.make_initial(start);
     Construction::new(&mut draft).add(&tree, start)?;
-    let Parsed { value: automaton, warnings, .. } = draft.finish()?;
+    let Parsed { value: automaton, mut warnings, .. } = draft.finish()?;
+    if automaton.is_empty() && !matches!(text.trim(), "[]" | "∅") {
+        let message = "the language is empty: every alternative has a part that matches no word, \
+                       such as an empty class";
+        warnings.insert(0, Diagnostic::new(message).with_kind(tree_core::DiagnosticKind::Empty));
+    }
     let tidy = automaton.reduce(&options.limits.at_most(Limit::Work, TIDYING_WORK));
     let words = WordAutomaton::new(tidy.as_ref().unwrap_or(&automaton), FirstLetter::Root)?;
     Ok(Parsed::new(words.nfa.trimmed().to_automaton(&words.letters, numbered), warnings))

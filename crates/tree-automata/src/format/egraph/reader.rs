@@ -9,12 +9,12 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use tree_core::internal::Excerpt;
 use tree_core::internal::lint::{Vocabulary, few};
-use tree_core::{Diagnostic, DiagnosticKind, Limit, ReadError, Span};
+use tree_core::{Diagnostic, DiagnosticKind, Limit, ReadError, Setting, Span};
 
-use super::options::listed;
-use super::scanner::Name;
-use super::sketch::{Author, Places, Role, STATES, Sketch, doubt, dropped, empty};
 use crate::ReadOptions;
+use crate::format::options::listed;
+use crate::format::scanner::Name;
+use crate::format::sketch::{Author, Places, Role, STATES, Sketch, doubt, dropped, empty};
 
 const CLASSES: Vocabulary =
     Vocabulary { node: "class", root: "root class", rule: "node", ..STATES };
@@ -143,11 +143,11 @@ fn take_roots(sketch: &mut Sketch, mut roots: Vec<Name<'_>>) {
     });
     let automaton = &sketch.builder.automaton;
     let stale = |root: &Name<'_>| format!("the root {} is no class", Excerpt(&root.text));
-    let choose = "choose a class with `ReadOptions::state`";
+    let choose = "choose a class with {}";
     if automaton.final_states().next().is_some() {
         sketch.warnings.extend(few(&roots, |root| {
             let warning = Diagnostic::new(stale(root)).with_kind(DiagnosticKind::NoEffect);
-            warning.at(root.span, "so it adds no tree").with_help(choose)
+            warning.at(root.span, "so it adds no tree").with_hint(choose, [Setting::State])
         }));
         return;
     }
@@ -157,11 +157,12 @@ fn take_roots(sketch: &mut Sketch, mut roots: Vec<Name<'_>>) {
     };
     let parents = automaton.rules_by_child();
     let tops = automaton.states().filter(|&class| parents[class].is_empty());
-    let help = match listed(tops.map(|class| automaton.state_name(class))) {
-        tops if tops.is_empty() => choose.to_owned(),
-        tops => format!("{choose}; these are no node's child: {tops}"),
-    };
-    sketch.no_final = Some(reason.with_help(help));
+    let mut reason = reason.with_hint(choose, [Setting::State]);
+    let tops = listed(tops.map(|class| automaton.state_name(class)));
+    if !tops.is_empty() {
+        reason = reason.with_hint(format!("no node has these classes as children: {tops}"), []);
+    }
+    sketch.no_final = Some(reason);
 }
 
 /// Reads JSON, with the place of a fault.
