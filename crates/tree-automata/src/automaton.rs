@@ -3,8 +3,7 @@
 use tree_core::internal::{IdVec, Lists, Names};
 use tree_core::{Alphabet, SymbolId};
 
-use crate::engine::Origin;
-pub use crate::engine::StateId;
+use crate::state_id::{Origin, StateId};
 
 tree_core::define_id! {
     pub(crate) struct RuleId;

@@ -6,7 +6,7 @@ use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
 use crate::automaton::{RuleId, rule_cost};
-use crate::engine::{Table, hash};
+use crate::lhs_table::{Table, hash};
 use crate::{Automaton, Rule, StateId};
 
 /// Collects states, symbols and rules, in any order.

@@ -33,27 +33,25 @@
 mod automaton;
 mod builder;
 mod convert;
-mod engine;
 mod format;
+mod lhs_table;
 mod ops;
-mod select;
-mod shorten;
+mod state_id;
 mod trees;
-mod verify;
 #[cfg(feature = "serde")]
 mod wire;
 
-pub use automaton::{Automaton, Rule, StateId};
+pub use automaton::{Automaton, Rule};
 pub use builder::Builder;
-pub use convert::*;
+pub use convert::{Candidate, Construction, Conversion, Fate, shortest_expression};
 pub use format::*;
 pub use ops::*;
-pub use select::{Candidate, Conversion, Fate, shortest_expression};
+pub use state_id::StateId;
 pub use trees::*;
 
 /// Plumbing shared by kleene's crates. Nothing here is public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::select::select;
-    pub use crate::verify::{Original, verify, verify_each};
+    pub use crate::convert::candidates::select;
+    pub use crate::convert::verify::{Original, verify, verify_each};
 }

@@ -1,10 +1,15 @@
 //! Both directions of Kleene's theorem.
 
+pub(crate) mod candidates;
 mod derivatives;
 mod direct;
 mod follow;
+mod naming;
+mod shorten;
 mod to_system;
+pub(crate) mod verify;
 
+pub use candidates::{Candidate, Conversion, Fate, shortest_expression};
 pub(crate) use direct::build as direct;
 pub(crate) use to_system::Equations;
 use tree_core::internal::{Named, Work};

@@ -5,7 +5,7 @@ use tree_core::internal::{IdVec, Named, Work};
 use tree_core::{Alphabet, Limit, LimitError, Limits, Operation};
 
 use super::product::Product;
-use crate::engine::Turns;
+use crate::ops::engine::Turns;
 use crate::{Automaton, StateId};
 
 /// Operands with more pairs of rules than this are reduced first. Smaller ones give the product

@@ -7,7 +7,8 @@ use tree_core::{LimitError, Limits, Operation, Size, Term};
 use super::product::Product;
 use super::simulation::simulators;
 use crate::Automaton;
-use crate::engine::{BitSets, Pairs, Search, Subsets, Table, Turns};
+use crate::lhs_table::Table;
+use crate::ops::engine::{BitSets, Pairs, Search, Subsets, Turns};
 
 /// A tree in one of two languages and not in the other.
 #[derive(Clone, Debug, PartialEq, Eq)]

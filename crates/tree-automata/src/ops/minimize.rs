@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use tree_core::internal::{Named, Work};
 use tree_core::{Limit, LimitError, Limits, Operation};
 
-use super::{hopeless, partition, refinement};
+use super::{lower_bound, partition, refinement};
 use crate::Automaton;
-use crate::engine::{Saturation, Subsets, Table, Turns};
+use crate::lhs_table::Table;
+use crate::ops::engine::{Saturation, Subsets, Turns};
 
 impl Automaton {
     /// The subset construction, on the trimmed automaton, with no state for the empty set.
@@ -22,7 +23,7 @@ impl Automaton {
         Operation::Determinization.run(|| {
             let trimmed = self.trimmed();
             Subsets::lend(&trimmed, &Table::new(&trimmed), &mut Work::new(limits), |subsets| {
-                hopeless::check(&trimmed, subsets, limits)?;
+                lower_bound::check(&trimmed, subsets, limits)?;
                 trimmed.of_subsets(subsets, limits)
             })
         })
@@ -71,7 +72,7 @@ impl Automaton {
                     }
                 }
                 let refine = |subsets: &mut Subsets<'_>| {
-                    hopeless::check(&input, subsets, limits)?;
+                    lower_bound::check(&input, subsets, limits)?;
                     refinement::minimal(&input, &table, subsets, limits)
                 };
                 if let Some(minimal) =

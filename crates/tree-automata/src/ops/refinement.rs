@@ -11,8 +11,9 @@ use hashbrown::{HashMap, HashSet};
 use tree_core::internal::IdVec;
 use tree_core::{LimitError, Limits, SymbolId};
 
-use crate::engine::{
-    BitSets, Pair, Pairs, Saturation, Scratch, Search, SetId, Subsets, Table, work_left,
+use crate::lhs_table::Table;
+use crate::ops::engine::{
+    BitSets, Pair, Pairs, Saturation, Scratch, Search, SetId, Subsets, work_left,
 };
 use crate::{Automaton, StateId};
 

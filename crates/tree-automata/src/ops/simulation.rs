@@ -5,7 +5,8 @@ use tree_core::internal::{IdVec, Named, Work};
 use tree_core::{LimitError, Limits, Operation, SymbolId};
 
 use crate::automaton::RuleId;
-use crate::engine::{BitSets, SetId, Side, Subsets, Table, Turns};
+use crate::lhs_table::{Side, Table};
+use crate::ops::engine::{BitSets, SetId, Subsets, Turns};
 use crate::{Automaton, StateId};
 
 /// The greatest downward simulation of an automaton.

@@ -7,8 +7,9 @@ use tree_core::Term;
 use tree_core::internal::Work;
 
 use super::Run;
-use super::descent::{Descent, Nodes};
-use crate::engine::{SetId, Subsets, Table};
+use super::top_down::{Descent, Nodes};
+use crate::lhs_table::Table;
+use crate::ops::engine::{SetId, Subsets};
 use crate::{Automaton, StateId};
 
 /// An automaton with its rules indexed, to be asked about many trees.

@@ -5,7 +5,6 @@
 
 mod ambiguity;
 mod census;
-mod descent;
 mod graph;
 mod listing;
 mod matcher;
@@ -13,6 +12,7 @@ mod run;
 mod shared;
 mod store;
 mod subsets;
+mod top_down;
 mod unambiguous;
 mod witness;
 

@@ -5,7 +5,7 @@ mod count;
 mod heights;
 mod numbers;
 mod sampling;
-mod tally;
+mod table;
 mod windows;
 
 use std::ops::RangeInclusive;

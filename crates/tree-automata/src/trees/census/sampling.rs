@@ -11,7 +11,7 @@ use tree_core::LimitError;
 use tree_core::internal::Work;
 
 use super::numbers::{Float, Rounded};
-use super::tally::{Keep, Tally};
+use super::table::{Keep, Tally};
 use super::windows::Windows;
 use crate::trees::graph::{Node, Shape, Way};
 use crate::trees::store::{Choice, Store, Value};

@@ -10,13 +10,14 @@ use tree_core::{Limit, LimitError, Limits, Size};
 use tree_eqsys::internal::{Contest, Shortening, equations_size, planned_size};
 use tree_eqsys::{Effort, Options};
 
-use super::classes::Classes;
-use super::draft::{Draft, Production};
+use super::hypothesis::{Draft, Production};
 use super::repair::Taste;
 use super::sample::{Sample, Tree};
+use super::state_sets::Classes;
 use super::{Aim, steps};
 use crate::convert::Equations;
-use crate::engine::{self, Subsets, Table};
+use crate::lhs_table::Table;
+use crate::ops::engine::{self, Subsets};
 use crate::{Automaton, StateId};
 
 /// The chance, in percent, that the search takes a draft that is longer by one more node. That

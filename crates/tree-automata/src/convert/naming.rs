@@ -9,7 +9,7 @@ use tree_core::{Limit, Limits, Symbol};
 use tree_eqsys::internal::{Budgets, says_something};
 use tree_eqsys::{Options, System};
 
-use crate::verify::{Original, automaton_of_variables};
+use crate::convert::verify::{Original, automaton_of_variables};
 use crate::{Automaton, StateId};
 
 /// A comparison copies, trims and indexes both automata: this much work for each unit of weight.

@@ -7,10 +7,10 @@ use smallvec::SmallVec;
 use tree_core::SymbolId;
 use tree_core::internal::{IdVec, Lists, Work};
 
-use super::classes::{Bound, Classes};
-use super::draft::{Arguments, Draft};
+use super::hypothesis::{Arguments, Draft};
+use super::state_sets::{Bound, Classes};
 use super::steps;
-use crate::engine::{Pair, Pairs};
+use crate::ops::engine::{Pair, Pairs};
 
 tree_core::define_id! {
     /// A distinct subtree. Its children come before it.

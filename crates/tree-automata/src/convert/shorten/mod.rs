@@ -10,7 +10,7 @@
 //! {0, 1, 2} = a({0, 1, 2}) + b({0, 1, 2}) + nil
 //! ```
 //!
-//! So the nonterminals here *are* such [sets](classes), and a production is only ever added if the
+//! So the nonterminals here *are* such [sets](state_sets), and a production is only ever added if the
 //! automaton takes its arguments into its target. Whatever is chosen, a [draft] then has no tree
 //! outside the language. It remains to have them all, with few productions:
 //!
@@ -24,11 +24,11 @@
 //! residual automata (Carme, Gilleron, Lemay, Terlutte and Tommasi), but it builds neither whole.
 
 mod change;
-mod classes;
-mod draft;
+mod hypothesis;
 mod repair;
 mod sample;
 mod search;
+mod state_sets;
 
 use search::{Found, Search};
 use tree_core::internal::{Named, par};

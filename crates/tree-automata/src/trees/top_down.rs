@@ -6,7 +6,7 @@ use tree_core::internal::{Lists, Work};
 use tree_core::{Alphabet, LimitError, SymbolId, Term};
 
 use crate::automaton::RuleId;
-use crate::engine::{BitSets, SetId};
+use crate::ops::engine::{BitSets, SetId};
 use crate::{Automaton, StateId};
 
 /// The nodes of a tree in preorder, each with the size of its subtree.

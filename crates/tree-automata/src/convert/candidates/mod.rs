@@ -1,7 +1,6 @@
 //! Which description of the language is solved, and why. None is best everywhere, so several
 //! candidates enter `tree-eqsys`'s contest, whose table of budgets also bounds their search.
 
-mod namesakes;
 mod shortened;
 
 use std::borrow::Cow;
@@ -14,8 +13,8 @@ use tree_eqsys::internal::{Contest, Entrant, Source, Team};
 use tree_eqsys::{Form, Options, Solution, SolveError, System};
 
 use crate::Automaton;
-use crate::convert::{Equations, direct};
-use crate::verify::Original;
+use crate::convert::verify::Original;
+use crate::convert::{Equations, direct, naming};
 
 /// The description of the language that a result was solved from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -113,7 +112,7 @@ impl Automaton {
     pub fn expression(&self, options: &Options) -> Result<Conversion, SolveError> {
         let symbols: HashSet<&str> = self.alphabet.iter().map(|(_, f)| f.name()).collect();
         let reserved = |name: &str| symbols.contains(name) || self.state(name).is_some();
-        let namesakes = namesakes::in_input(Original::Automaton(self), options);
+        let namesakes = naming::in_input(Original::Automaton(self), options);
         let contest = Contest { namesakes: &namesakes, ..Contest::new(options, &reserved) };
         if !contest.is_by_paper() {
             return Ok(select(self, &contest)?);
@@ -157,7 +156,7 @@ impl Automaton {
 pub fn shortest_expression(system: &System, options: &Options) -> Result<Conversion, SolveError> {
     system.check_sound(&options.limits)?;
     let (reserved, namesakes) =
-        (system.names(), namesakes::in_input(Original::System(system), options));
+        (system.names(), naming::in_input(Original::System(system), options));
     let contest =
         Contest { namesakes: &namesakes, ..Contest::of_system(system, options, &reserved) };
     if contest.is_by_paper() {

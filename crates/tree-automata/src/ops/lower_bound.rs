@@ -9,7 +9,7 @@
 use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
 use crate::Automaton;
-use crate::engine::{SetId, Subsets, work_left};
+use crate::ops::engine::{SetId, Subsets, work_left};
 
 /// So many trees, steps and contexts are tried, the smallest of each.
 const TRIED: usize = 8;

@@ -8,8 +8,9 @@ use smallvec::SmallVec;
 use tree_core::internal::{IdVec, Lists};
 use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
-use super::{Mask, SetId, Side, Subsets};
+use super::{Mask, SetId, Subsets};
 use crate::automaton::rule_cost;
+use crate::lhs_table::Side;
 use crate::{Automaton, StateId};
 
 tree_core::define_id! {

@@ -5,9 +5,9 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use tree_core::LimitError;
 
-use super::classes::Bound;
-use super::draft::{Arguments, Draft, Production};
+use super::hypothesis::{Arguments, Draft, Production};
 use super::search::Search;
+use super::state_sets::Bound;
 use super::{Aim, steps};
 
 /// The chance, in percent, that a change starts by narrowing the bounds. More hinders the repairs,

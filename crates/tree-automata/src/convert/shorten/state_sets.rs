@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{LimitError, SymbolId};
 
-use super::draft::Arguments;
+use super::hypothesis::Arguments;
 use super::steps;
 use crate::automaton::RuleId;
 use crate::{Automaton, Rule, StateId};

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use tree_core::{Alphabet, SymbolId};
 use tree_eqsys::internal::{Grammar, GrammarBuilder, Nonterminal};
 
-use super::classes::Bound;
+use super::state_sets::Bound;
 use crate::{Automaton, StateId};
 
 pub(super) type Arguments = SmallVec<[Bound; 4]>;

@@ -6,9 +6,10 @@ use hashbrown::HashMap;
 use tree_core::internal::{IdVec, Lists, Work};
 
 use super::{FIRST_TARGETS, Slot, Subsets};
-use crate::engine::bits::Word;
-use crate::engine::scratch::Images;
-use crate::engine::{BitSets, Scratch, Side, Table};
+use crate::lhs_table::{Side, Table};
+use crate::ops::engine::bits::Word;
+use crate::ops::engine::scratch::Images;
+use crate::ops::engine::{BitSets, Scratch};
 use crate::{Automaton, StateId};
 
 impl<'a> Subsets<'a> {

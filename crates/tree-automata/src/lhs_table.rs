@@ -88,7 +88,7 @@ impl Table {
     }
 
     #[inline]
-    pub(super) fn target_numbers(&self, side: Side) -> &[u32] {
+    pub(crate) fn target_numbers(&self, side: Side) -> &[u32] {
         &self.targets[side]
     }
 

@@ -17,8 +17,9 @@ use tree_core::{LimitError, SymbolId};
 
 use super::bits::Word;
 use super::scratch::Images;
-use super::{BitSets, Scratch, SetId, Side, Table};
+use super::{BitSets, Scratch, SetId};
 use crate::StateId;
+use crate::lhs_table::{Side, Table};
 
 tree_core::define_id! {
     /// A set of left sides of one symbol.

@@ -4,7 +4,7 @@
 //! there would show on both sides and cancel out.
 
 mod free;
-mod net;
+mod thompson;
 
 use tree_core::internal::{Named, primed};
 use tree_core::{Limits, Operation, Rank, Term};
@@ -99,5 +99,5 @@ fn automaton_of(
     limits: &Limits,
 ) -> Result<(Automaton, Vec<StateId>), SolveError> {
     system.check_sound(limits)?;
-    Ok(Operation::Construction.run(|| net::automaton(system, roots, limits))?)
+    Ok(Operation::Construction.run(|| thompson::automaton(system, roots, limits))?)
 }

@@ -6,10 +6,10 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use tree_core::LimitError;
 
-use super::classes::Bound;
-use super::draft::{Arguments, Draft, Production};
+use super::hypothesis::{Arguments, Draft, Production};
 use super::sample::{Subtree, Tree};
 use super::search::Search;
+use super::state_sets::Bound;
 use super::{Aim, steps};
 
 /// How a repair prices its choices, in nodes of the expression. A new production costs its size

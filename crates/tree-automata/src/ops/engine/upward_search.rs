@@ -11,7 +11,8 @@ use tree_core::internal::{IdVec, Lists};
 use tree_core::{LimitError, SymbolId};
 
 use super::antichain::{Antichains, Entry};
-use super::{BitSets, Mask, SetId, Side, Subsets, Table};
+use super::{BitSets, Mask, SetId, Subsets};
+use crate::lhs_table::{Side, Table};
 use crate::{Automaton, StateId};
 
 tree_core::define_id! {

@@ -8,7 +8,7 @@ use tree_eqsys::internal::Contest;
 use super::{Candidate, Entered, Fate, Rival};
 use crate::Automaton;
 use crate::convert::Equations;
-use crate::shorten::{Aim, search};
+use crate::convert::shorten::{Aim, search};
 
 /// The best of the searches for a short grammar of a trimmed automaton, if any is made.
 pub(super) fn enter(automaton: &Automaton, contest: &Contest<'_>) -> Option<Rival<Entered>> {
