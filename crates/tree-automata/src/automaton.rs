@@ -143,7 +143,7 @@ impl Automaton {
     }
 
     /// The number of states and rules and of the rules' children: what a pass over it costs.
-    pub(crate) fn weight(&self) -> usize {
+    pub(crate) fn input_size(&self) -> usize {
         self.finals.len() + self.heads.len() + self.children.items().len()
     }
 

@@ -6,7 +6,7 @@ use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
 use crate::automaton::{RuleId, rule_cost};
-use crate::lhs_table::{Table, hash};
+use crate::lhs_table::{LhsTable, hash};
 use crate::{Automaton, Rule, StateId};
 
 /// Collects states, symbols and rules, in any order.
@@ -177,20 +177,20 @@ impl Automaton {
         limits: &Limits,
     ) -> Result<(), LimitError> {
         let next = Lists::group(self.state_count(), epsilons.iter().copied());
-        let table = Table::new(self);
+        let table = LhsTable::new(self);
         let mut work = Work::new(limits);
         let mut reached_by = IdVec::from(vec![None; self.state_count()]);
-        for side in table.sides() {
-            let mut stack = Vec::from_iter(table.targets(side));
-            stack.iter().for_each(|&target| reached_by[target] = Some(side));
+        for lhs in table.left_sides() {
+            let mut stack = Vec::from_iter(table.targets(lhs));
+            stack.iter().for_each(|&target| reached_by[target] = Some(lhs));
             while let Some(source) = stack.pop() {
                 for &target in &next[source] {
                     work.spend(2)?;
-                    if reached_by[target].replace(side) != Some(side) {
-                        work.spend(rule_cost(table.children(side).len()))?;
+                    if reached_by[target].replace(lhs) != Some(lhs) {
+                        work.spend(rule_cost(table.children(lhs).len()))?;
                         self.add_rule(
-                            table.symbol(side),
-                            table.children(side).iter().copied(),
+                            table.symbol(lhs),
+                            table.children(lhs).iter().copied(),
                             target,
                         );
                         limits.check(Limit::Rules, self.heads.len())?;

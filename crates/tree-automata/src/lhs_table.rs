@@ -8,7 +8,7 @@ use crate::{Automaton, StateId};
 
 tree_core::define_id! {
     /// A distinct left side `f(p1, …, pn)`.
-    pub(crate) struct Side;
+    pub(crate) struct Lhs;
 }
 
 /// A hash of a symbol and some states that costs one multiplication for each.
@@ -22,20 +22,20 @@ pub(crate) fn hash<'a>(symbol: SymbolId, states: impl IntoIterator<Item = &'a St
 
 /// The distinct left sides, each with all its targets.
 #[derive(Clone, Debug)]
-pub(crate) struct Table {
-    symbols: IdVec<Side, SymbolId>,
-    children: Lists<Side, StateId>,
+pub(crate) struct LhsTable {
+    symbols: IdVec<Lhs, SymbolId>,
+    children: Lists<Lhs, StateId>,
     /// The number of each target, which takes half the room of its id.
-    targets: Lists<Side, u32>,
-    by_rule: IdVec<RuleId, Side>,
+    targets: Lists<Lhs, u32>,
+    by_rule: IdVec<RuleId, Lhs>,
     states: usize,
 }
 
-impl Table {
+impl LhsTable {
     pub(crate) fn new(automaton: &Automaton) -> Self {
-        let (mut symbols, mut children) = (IdVec::<Side, _>::new(), Lists::<Side, _>::default());
+        let (mut symbols, mut children) = (IdVec::<Lhs, _>::new(), Lists::<Lhs, _>::default());
         // Open addressing that never grows, which takes half the time of a general table. A place
-        // holds a side's number and 1, or 0 if it is free.
+        // holds a left side's number and 1, or 0 if it is free.
         let mut places = vec![0u32; (automaton.rules().len() * 4 / 3 + 1).next_power_of_two()];
         let (last, mut hashes) = (places.len() - 1, Vec::new());
         let mut by_rule = IdVec::with_capacity(automaton.rules().len());
@@ -43,17 +43,17 @@ impl Table {
             let key = hash(rule.symbol, rule.children) as u32;
             let mut at = key as usize & last;
             by_rule.push(loop {
-                let Some(side) = places[at].checked_sub(1).map(Side) else {
+                let Some(lhs) = places[at].checked_sub(1).map(Lhs) else {
                     symbols.push(rule.symbol);
                     hashes.push(key);
                     places[at] = hashes.len() as u32;
                     break children.push(rule.children.iter().copied());
                 };
-                if hashes[side.index()] == key
-                    && symbols[side] == rule.symbol
-                    && children[side] == *rule.children
+                if hashes[lhs.index()] == key
+                    && symbols[lhs] == rule.symbol
+                    && children[lhs] == *rule.children
                 {
-                    break side;
+                    break lhs;
                 }
                 at = (at + 1) & last;
             });
@@ -64,49 +64,49 @@ impl Table {
         Self { symbols, children, targets, by_rule, states: automaton.state_count() }
     }
 
-    pub(crate) fn sides(&self) -> impl ExactSizeIterator<Item = Side> + Clone + use<> {
-        Side::range(self.symbols.len())
+    pub(crate) fn left_sides(&self) -> impl ExactSizeIterator<Item = Lhs> + Clone + use<> {
+        Lhs::range(self.symbols.len())
     }
 
-    pub(crate) fn side_of(&self, rule: RuleId) -> Side {
+    pub(crate) fn lhs_of(&self, rule: RuleId) -> Lhs {
         self.by_rule[rule]
     }
 
     #[inline]
-    pub(crate) fn symbol(&self, side: Side) -> SymbolId {
-        self.symbols[side]
+    pub(crate) fn symbol(&self, lhs: Lhs) -> SymbolId {
+        self.symbols[lhs]
     }
 
     #[inline]
-    pub(crate) fn children(&self, side: Side) -> &[StateId] {
-        &self.children[side]
+    pub(crate) fn children(&self, lhs: Lhs) -> &[StateId] {
+        &self.children[lhs]
     }
 
     #[inline]
-    pub(crate) fn targets(&self, side: Side) -> impl ExactSizeIterator<Item = StateId> + Clone {
-        self.targets[side].iter().map(|&target| StateId::new(target as usize))
+    pub(crate) fn targets(&self, lhs: Lhs) -> impl ExactSizeIterator<Item = StateId> + Clone {
+        self.targets[lhs].iter().map(|&target| StateId::new(target as usize))
     }
 
     #[inline]
-    pub(crate) fn target_numbers(&self, side: Side) -> &[u32] {
-        &self.targets[side]
+    pub(crate) fn target_numbers(&self, lhs: Lhs) -> &[u32] {
+        &self.targets[lhs]
     }
 
     pub(crate) fn state_count(&self) -> usize {
         self.states
     }
 
-    /// For each state the sides that have it as a child, each once; and for each side the number
+    /// For each state the left sides that have it as a child, each once; and for each left side the number
     /// of its distinct children.
-    pub(crate) fn users(&self) -> (Lists<StateId, Side>, IdVec<Side, u32>) {
+    pub(crate) fn users(&self) -> (Lists<StateId, Lhs>, IdVec<Lhs, u32>) {
         let mut last_user = IdVec::from(vec![None; self.states]);
         let mut distinct = IdVec::from(vec![0; self.symbols.len()]);
         let mut uses = Vec::with_capacity(self.children.items().len());
-        for (side, children) in self.children.iter() {
+        for (lhs, children) in self.children.iter() {
             for &child in children {
-                if last_user[child].replace(side) != Some(side) {
-                    distinct[side] += 1;
-                    uses.push((child, side));
+                if last_user[child].replace(lhs) != Some(lhs) {
+                    distinct[lhs] += 1;
+                    uses.push((child, lhs));
                 }
             }
         }

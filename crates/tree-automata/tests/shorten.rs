@@ -17,7 +17,7 @@ fn minimal(text: &str) -> Automaton {
     direct(&text.parse().unwrap()).minimize(&limits()).unwrap()
 }
 
-fn weight(automaton: &Automaton) -> usize {
+fn input_size(automaton: &Automaton) -> usize {
     automaton.states().len() + automaton.rules().map(|r| 1 + r.children.len()).sum::<usize>()
 }
 
@@ -53,7 +53,7 @@ proptest! {
         let short = a.shorten(&limits().with(Limit::Work, work)).unwrap();
         prop_assert_eq!(language(&short), language(&a), "{}", short);
         prop_assert!(same_language(&a, &short), "{}", short);
-        prop_assert!(weight(&short) <= weight(&a.reduce(&limits()).unwrap()));
+        prop_assert!(input_size(&short) <= input_size(&a.reduce(&limits()).unwrap()));
     }
 
     /// With little work for all else, the search's result is often the one that is written.

@@ -11,12 +11,12 @@ use crate::{Automaton, StateId};
 /// the left sides of a state's rules are its Follow set.
 pub(super) fn quotient(positions: &Automaton) -> Automaton {
     let (by_target, mut firsts) = (positions.rules_by_target(), HashMap::new());
-    let leader = |state: StateId| {
+    let representative = |state: StateId| {
         let rules = by_target[state].iter().map(|&id| positions.rule(id));
         let mut follow = Vec::from_iter(rules.map(|rule| (rule.symbol, rule.children.first())));
         follow.sort_unstable();
         *firsts.entry(follow).or_insert(state)
     };
-    let leaders: IdVec<StateId, _> = positions.states().map(leader).collect();
-    positions.mapped(|state| Some(leaders[state]), |_| true).without_repeats()
+    let representatives: IdVec<StateId, _> = positions.states().map(representative).collect();
+    positions.mapped(|state| Some(representatives[state]), |_| true).without_repeats()
 }

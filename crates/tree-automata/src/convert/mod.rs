@@ -11,7 +11,7 @@ pub(crate) mod verify;
 
 pub use candidates::{Candidate, Conversion, Fate, shortest_expression};
 pub(crate) use direct::build as direct;
-pub(crate) use to_system::Equations;
+pub(crate) use to_system::AutomatonSource;
 use tree_core::internal::{Named, Work};
 use tree_core::{Limits, Operation};
 use tree_eqsys::internal::lower;

@@ -52,7 +52,8 @@ fn find(
     for (name, state) in names.into_iter().zip(states).filter(|(name, _)| says_something(name)) {
         named.entry(theirs[state]).or_default().push((name, state));
     }
-    let (mut work, cost) = (Work::new(limits), COMPARING_WORK * (input.weight() + result.weight()));
+    let (mut work, cost) =
+        (Work::new(limits), COMPARING_WORK * (input.input_size() + result.input_size()));
     let each = limits.at_most(Limit::Work, limits.get(Limit::Work) / 8);
     let namesake = |&position: &usize| {
         let variable = variables[position];

@@ -60,12 +60,12 @@ impl Automaton {
 }
 
 /// An automaton as the solver's input. The variables' names are made only if a result shows them.
-pub(crate) struct Equations<'a> {
+pub(crate) struct AutomatonSource<'a> {
     automaton: Cow<'a, Automaton>,
     names: OnceLock<Names<StateId>>,
 }
 
-impl<'a> Equations<'a> {
+impl<'a> AutomatonSource<'a> {
     pub(crate) fn of(automaton: Cow<'a, Automaton>) -> Self {
         Self { automaton, names: OnceLock::new() }
     }
@@ -95,7 +95,7 @@ impl<'a> Equations<'a> {
     }
 }
 
-impl Source for Equations<'_> {
+impl Source for AutomatonSource<'_> {
     fn alphabet(&self) -> &Alphabet {
         &self.automaton.alphabet
     }

@@ -58,19 +58,19 @@ impl Automaton {
     /// each k-tuple of states.
     pub fn complete(&self, limits: &Limits) -> Result<Self, LimitError> {
         let by_symbol = self.rules_by_symbol();
-        let distinct_sides = |symbol| {
-            let mut sides: Vec<_> =
+        let distinct_left_sides = |symbol| {
+            let mut left_sides: Vec<_> =
                 by_symbol[symbol].iter().map(|&rule| &self.children[rule]).collect();
-            sides.sort_unstable();
-            sides.dedup();
-            sides
+            left_sides.sort_unstable();
+            left_sides.dedup();
+            left_sides
         };
         let symbols: Vec<_> =
-            self.alphabet.iter().map(|(id, f)| (id, f.rank(), distinct_sides(id))).collect();
+            self.alphabet.iter().map(|(id, f)| (id, f.rank(), distinct_left_sides(id))).collect();
         let missing = |states: usize| {
-            symbols.iter().map(move |(_, Rank(rank), sides)| {
+            symbols.iter().map(move |(_, Rank(rank), left_sides)| {
                 let all = (states as u64).saturating_pow(u32::try_from(*rank).unwrap_or(u32::MAX));
-                if all == u64::MAX { all } else { all - sides.len() as u64 }
+                if all == u64::MAX { all } else { all - left_sides.len() as u64 }
             })
         };
         let mut result = self.fork();
@@ -90,12 +90,12 @@ impl Automaton {
             };
             let (sink, mut work) =
                 (result.add_state(&primed("sink", is_taken), false), Work::new(limits));
-            for (symbol, Rank(rank), sides) in &symbols {
-                let (mut sides, mut tuple) =
-                    (sides.iter().peekable(), vec![StateId::new(0); *rank]);
+            for (symbol, Rank(rank), left_sides) in &symbols {
+                let (mut left_sides, mut tuple) =
+                    (left_sides.iter().peekable(), vec![StateId::new(0); *rank]);
                 loop {
                     work.spend(rule_cost(*rank))?;
-                    if sides.next_if(|side| ***side == tuple).is_none() {
+                    if left_sides.next_if(|lhs| ***lhs == tuple).is_none() {
                         result.add_rule(*symbol, tuple.iter().copied(), sink);
                     }
                     let Some(position) = tuple.iter().rposition(|&state| state != sink) else {

@@ -42,7 +42,7 @@ impl Automaton {
             let sum = |count: fn(&Self) -> usize| (count(self) + count(other)) as u64;
             limits.check_total(Limit::States, sum(Self::state_count))?;
             limits.check_total(Limit::Rules, sum(|operand| operand.rules().len()))?;
-            limits.check_total(Limit::Work, sum(Self::weight))?;
+            limits.check_total(Limit::Work, sum(Self::input_size))?;
             Ok(self.union(other))
         })
     }
@@ -71,14 +71,14 @@ impl Automaton {
         let (left, right) =
             join(|| prepared(self), || prepared(other).moved_to(self.symbols_with(other)));
         let operands = [&left, &right];
-        let from_above =
-            |work: &mut Work| Ok(Product::from_above(operands, limits, work, |_, _| ())?.result);
-        let mut turns = Turns::new(work, left.weight() + right.weight());
+        let top_down =
+            |work: &mut Work| Ok(Product::top_down(operands, limits, work, |_, _| ())?.result);
+        let mut turns = Turns::new(work, left.input_size() + right.input_size());
         loop {
             let product =
-                match turns.main(|work| Ok(Product::from_below(operands, limits, work)?.result)) {
-                    Ok(product) => product.or_else(|| turns.aside(from_above).ok()),
-                    Err(error) => Some(turns.aside(from_above).map_err(|_| error)?),
+                match turns.main(|work| Ok(Product::bottom_up(operands, limits, work)?.result)) {
+                    Ok(product) => product.or_else(|| turns.aside(top_down).ok()),
+                    Err(error) => Some(turns.aside(top_down).map_err(|_| error)?),
                 };
             if let Some(product) = product {
                 return Ok(product.into_trimmed());
@@ -106,12 +106,13 @@ impl Automaton {
                 )
             };
             // Only the trees of `self` matter, and there `other` may be far simpler.
-            let narrowed = |work: &mut Work| match left.search_outside(other, limits, work)? {
-                None => Ok(Self::over(alphabet.clone())),
-                Some(_) => without(&left.intersected(other, limits, work)?, work),
-            };
+            let narrowed =
+                |work: &mut Work| match left.search_counterexample(other, limits, work)? {
+                    None => Ok(Self::over(alphabet.clone())),
+                    Some(_) => without(&left.intersected(other, limits, work)?, work),
+                };
             let mut work = Work::new(limits);
-            let mut turns = Turns::around_others(&mut work, left.weight() + other.weight());
+            let mut turns = Turns::around_others(&mut work, left.input_size() + other.input_size());
             let result = loop {
                 match turns.main(|work| without(other, work)) {
                     Ok(Some(result)) => break result,

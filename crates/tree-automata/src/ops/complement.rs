@@ -44,7 +44,7 @@ impl Automaton {
                 everything.add_rule(id, std::iter::repeat_n(any, symbol.rank().0), any);
             }
             let pairs = minimal.states().map(|class| [any, class]).collect();
-            Outside::build([&everything, &minimal], minimal.clone(), &pairs, limits, &mut work)
+            SinkRules::build([&everything, &minimal], minimal.clone(), &pairs, limits, &mut work)
         })
     }
 
@@ -56,8 +56,8 @@ impl Automaton {
         limits: &Limits,
         work: &mut Work,
     ) -> Result<Self, LimitError> {
-        let Product { result, pairs, .. } = Product::from_below([self, other], limits, work)?;
-        Outside::build([self, other], result, &pairs, limits, work)
+        let Product { result, pairs, .. } = Product::bottom_up([self, other], limits, work)?;
+        SinkRules::build([self, other], result, &pairs, limits, work)
     }
 }
 
@@ -83,23 +83,23 @@ fn cover(Range { mut start, end }: Range<usize>) -> impl Iterator<Item = (usize,
 /// The left sides of one symbol, sorted in the order in which their children are read.
 struct Trie<'a> {
     order: Vec<usize>,
-    sides: Vec<&'a [StateId]>,
+    left_sides: Vec<&'a [StateId]>,
 }
 
 impl<'a> Trie<'a> {
     /// Reads from left to right, unless it branches less to start with the least varied children.
-    fn new(sides: Vec<&'a [StateId]>) -> Self {
-        let written: Vec<_> = (0..sides.first().map_or(0, |side| side.len())).collect();
+    fn new(left_sides: Vec<&'a [StateId]>) -> Self {
+        let written: Vec<_> = (0..left_sides.first().map_or(0, |lhs| lhs.len())).collect();
         let mut by_variety = written.clone();
         by_variety.sort_by_cached_key(|&at| {
-            sides.iter().map(|side| side[at]).collect::<HashSet<_>>().len()
+            left_sides.iter().map(|lhs| lhs[at]).collect::<HashSet<_>>().len()
         });
         let sorted = |order: Vec<usize>| {
-            let mut sides = sides.clone();
-            sides.sort_unstable_by(|a, b| {
+            let mut left_sides = left_sides.clone();
+            left_sides.sort_unstable_by(|a, b| {
                 order.iter().map(|&at| a[at]).cmp(order.iter().map(|&at| b[at]))
             });
-            Self { order, sides }
+            Self { order, left_sides }
         };
         let other = (by_variety != written).then_some(by_variety);
         [written]
@@ -110,15 +110,15 @@ impl<'a> Trie<'a> {
             .expect("there is one")
     }
 
-    /// The nodes that are not on the way to the first side.
+    /// The nodes that are not on the way to the first left side.
     fn nodes(&self) -> usize {
         let own =
             |[a, b]: &[&[StateId]; 2]| self.order.iter().skip_while(|&&at| a[at] == b[at]).count();
-        self.sides.array_windows().map(own).sum()
+        self.left_sides.array_windows().map(own).sum()
     }
 }
 
-struct Outside<'a> {
+struct SinkRules<'a> {
     result: Automaton,
     /// For each state of the left operand, the classes that its trees reach, in order, each with
     /// the state of that pair.
@@ -134,7 +134,7 @@ struct Outside<'a> {
     work: &'a mut Work,
 }
 
-impl<'a> Outside<'a> {
+impl<'a> SinkRules<'a> {
     /// Adds to the product of the operands, whose states are `pairs`, the ways into the sink.
     fn build(
         [left, right]: [&Automaton; 2],
@@ -181,31 +181,33 @@ impl<'a> Outside<'a> {
         self.work.spend(rule_cost(children.len()))
     }
 
-    /// Follows a rule of the left operand through the sides of its symbol, and notes the gaps.
+    /// Follows a rule of the left operand through the left sides of its symbol, and notes the gaps.
     fn walk(&mut self, rule: crate::Rule<'_>, trie: &Trie<'_>) -> Result<(), LimitError> {
         let (symbol, target) = (rule.symbol, self.sinks[rule.target]);
         let open: Vec<_> = rule.children.iter().map(|&child| self.anys[child]).collect();
         self.add(symbol, &open, self.anys[rule.target])?;
-        if trie.sides.is_empty() {
+        if trie.left_sides.is_empty() {
             return self.add(symbol, &open, target);
         }
-        // The sides that agree on the children read so far, with the pairs of those children.
-        let mut nodes = vec![(&trie.sides[..], open)];
+        // The left sides that agree on the children read so far, with the pairs of those children.
+        let mut nodes = vec![(&trie.left_sides[..], open)];
         for (depth, &position) in trie.order.iter().enumerate() {
             let state = rule.children[position];
-            for (mut sides, mut children) in std::mem::take(&mut nodes) {
+            for (mut left_sides, mut children) in std::mem::take(&mut nodes) {
                 let partners = &self.partners[state];
                 let (mut gap, mut at) = (0, 0);
                 loop {
-                    // The next partner that a side has here, found by turns in both sorted lists.
-                    while let (Some(side), Some(&(class, _))) = (sides.first(), partners.get(at))
-                        && side[position] != class
+                    // The next partner that a left side has here, found by turns in both sorted lists.
+                    while let (Some(lhs), Some(&(class, _))) =
+                        (left_sides.first(), partners.get(at))
+                        && lhs[position] != class
                     {
                         self.work.spend(8)?;
-                        at += partners[at..].partition_point(|&(other, _)| other < side[position]);
-                        sides = &sides[sides.partition_point(|side| side[position] < class)..];
+                        at += partners[at..].partition_point(|&(other, _)| other < lhs[position]);
+                        left_sides =
+                            &left_sides[left_sides.partition_point(|lhs| lhs[position] < class)..];
                     }
-                    let end = if sides.is_empty() { partners.len() } else { at };
+                    let end = if left_sides.is_empty() { partners.len() } else { at };
                     self.work.spend(rule_cost(children.len()))?;
                     if gap < end {
                         self.gaps.push(Gap { symbol, target, position, state, partners: gap..end });
@@ -213,8 +215,8 @@ impl<'a> Outside<'a> {
                     }
                     let Some(&(class, pair)) = partners.get(end) else { break };
                     let branch;
-                    (branch, sides) =
-                        sides.split_at(sides.partition_point(|side| side[position] == class));
+                    (branch, left_sides) = left_sides
+                        .split_at(left_sides.partition_point(|lhs| lhs[position] == class));
                     children[position] = pair;
                     nodes
                         .extend((depth + 1 < trie.order.len()).then(|| (branch, children.clone())));

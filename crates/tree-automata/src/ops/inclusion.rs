@@ -7,8 +7,8 @@ use tree_core::{LimitError, Limits, Operation, Size, Term};
 use super::product::Product;
 use super::simulation::simulators;
 use crate::Automaton;
-use crate::lhs_table::Table;
-use crate::ops::engine::{BitSets, Pairs, Search, Subsets, Turns};
+use crate::lhs_table::LhsTable;
+use crate::ops::engine::{BitSets, Pairs, Subsets, Turns, UpwardSearch};
 
 /// A tree in one of two languages and not in the other.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Automaton {
         other: &Self,
         limits: &Limits,
     ) -> Result<Option<Term>, LimitError> {
-        let search = self.search_outside(other, limits, &mut Work::new(limits))?;
+        let search = self.search_counterexample(other, limits, &mut Work::new(limits))?;
         let Some(pairs) = search else { return Ok(None) };
         let root = pairs.rejected[0];
         let node = |pair| (pairs.symbols[pair], &pairs.children[pair]);
@@ -42,7 +42,7 @@ impl Automaton {
     }
 
     /// A search that rejected a pair, if `other` does not include `self`.
-    pub(super) fn search_outside(
+    pub(super) fn search_counterexample(
         &self,
         other: &Self,
         limits: &Limits,
@@ -51,27 +51,26 @@ impl Automaton {
         Operation::Inclusion.run(|| {
             /// A lighter automaton is indexed in less time than it takes to start a thread.
             const WORTH_A_THREAD: usize = 200_000;
-            let (left, right) = (|| Table::new(self), || Table::new(other));
-            let (left_table, right_table) = match self.weight().min(other.weight()) {
+            let (left, right) = (|| LhsTable::new(self), || LhsTable::new(other));
+            let (left_table, right_table) = match self.input_size().min(other.input_size()) {
                 WORTH_A_THREAD.. => join(left, right),
                 _ => (left(), right()),
             };
-            let search = |right: &Self, table: &Table, work: &mut Work| {
-                let pairs = Subsets::lend(right, table, work, |subsets| {
+            let search = |right: &Self, table: &LhsTable, work: &mut Work| {
+                let pairs = Subsets::with_budget(right, table, work, |subsets| {
                     let finals = subsets.set_of(right.final_states());
                     let rejects =
                         |sets: &BitSets, p, set| self.is_final(p) && !sets.meets(set, finals);
-                    Search::new(self, &left_table, right).run(subsets, 1, rejects)
+                    UpwardSearch::new(self, &left_table, right).run(subsets, 1, rejects)
                 })?;
                 Ok((!pairs.rejected.is_empty()).then_some(pairs))
             };
-            let mut turns = Turns::new(work, self.weight() + other.weight());
+            let mut turns = Turns::new(work, self.input_size() + other.input_size());
             if let Some(answer) = turns.main(|work| search(other, &right_table, work))? {
                 return Ok(answer);
             }
-            let mut simulated =
-                turns.aside(|work| self.is_simulated_from_above(other, limits, work));
-            let mut minimal: Option<(Self, Table)> = None;
+            let mut simulated = turns.aside(|work| self.is_simulated_top_down(other, limits, work));
+            let mut minimal: Option<(Self, LhsTable)> = None;
             while simulated != Ok(true) {
                 turns.next_round();
                 if minimal.is_none() && simulated.is_err() {
@@ -83,7 +82,7 @@ impl Automaton {
                 }
                 minimal = minimal.or_else(|| {
                     let minimal = turns.aside(|work| other.minimal(limits, work)).ok()?;
-                    let table = Table::new(&minimal);
+                    let table = LhsTable::new(&minimal);
                     Some((minimal, table))
                 });
                 let (right, table) =
@@ -99,12 +98,12 @@ impl Automaton {
     /// Whether a final state of `other` simulates each final state of `self` that has a tree.
     fn is_simulated(
         &self,
-        table: &Table,
+        table: &LhsTable,
         other: &Self,
-        other_table: &Table,
+        other_table: &LhsTable,
         work: &mut Work,
     ) -> Result<bool, LimitError> {
-        Subsets::lend(other, other_table, work, |subsets| {
+        Subsets::with_budget(other, other_table, work, |subsets| {
             let simulators = simulators(table, &self.symbols_in(other), subsets, None)?;
             let finals = subsets.set_of(other.final_states());
             let mut sets = self.final_states().filter_map(|state| simulators[state]);
@@ -114,7 +113,7 @@ impl Automaton {
 
     /// Whether `other` simulates `self`, judged on the pairs that lie below a final pair. That is
     /// linear for automata that are deterministic from the root, however large the whole relation.
-    fn is_simulated_from_above(
+    fn is_simulated_top_down(
         &self,
         other: &Self,
         limits: &Limits,
@@ -122,20 +121,25 @@ impl Automaton {
     ) -> Result<bool, LimitError> {
         let (left, right) = (self.trimmed(), other.clone().moved_to(self.symbols_with(other)));
         // A pair has a duty for each rule of its left state: some product rule must answer it.
-        let (mut duties, mut answered) = (Vec::new(), IdVec::new());
+        let (mut obligations, mut answered) = (Vec::new(), IdVec::new());
         let Product { result, pairs, .. } =
-            Product::from_above([&left, &right], limits, work, |pair, answers| {
-                answered.extend(std::iter::repeat_n(Some(duties.len()), answers));
-                duties.push((pair, answers));
+            Product::top_down([&left, &right], limits, work, |pair, answers| {
+                answered.extend(std::iter::repeat_n(Some(obligations.len()), answers));
+                obligations.push((pair, answers));
             })?;
         let (users, mut holds) = (result.rules_by_child(), IdVec::from(vec![true; pairs.len()]));
-        let mut failed: Vec<_> =
-            duties.iter().filter(|duty| duty.1 == 0).map(|duty| duty.0).collect();
+        let mut failed: Vec<_> = obligations
+            .iter()
+            .filter(|obligation| obligation.1 == 0)
+            .map(|obligation| obligation.0)
+            .collect();
         while let Some(pair) = failed.pop() {
             if std::mem::replace(&mut holds[pair], false) {
-                for duty in users[pair].iter().filter_map(|&rule| answered[rule].take()) {
-                    duties[duty].1 -= 1;
-                    failed.extend((duties[duty].1 == 0).then_some(duties[duty].0));
+                for obligation in users[pair].iter().filter_map(|&rule| answered[rule].take()) {
+                    obligations[obligation].1 -= 1;
+                    failed.extend(
+                        (obligations[obligation].1 == 0).then_some(obligations[obligation].0),
+                    );
                 }
             }
         }
@@ -175,7 +179,7 @@ impl Automaton {
     ///
     /// If the work passes `limits`.
     pub fn is_included_in(&self, other: &Self, limits: &Limits) -> Result<bool, LimitError> {
-        Ok(self.search_outside(other, limits, &mut Work::new(limits))?.is_none())
+        Ok(self.search_counterexample(other, limits, &mut Work::new(limits))?.is_none())
     }
 
     /// Whether the two accept the same trees.

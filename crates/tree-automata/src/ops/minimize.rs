@@ -7,7 +7,7 @@ use tree_core::{Limit, LimitError, Limits, Operation};
 
 use super::{lower_bound, partition, refinement};
 use crate::Automaton;
-use crate::lhs_table::Table;
+use crate::lhs_table::LhsTable;
 use crate::ops::engine::{Saturation, Subsets, Turns};
 
 impl Automaton {
@@ -22,10 +22,15 @@ impl Automaton {
     pub fn determinize(&self, limits: &Limits) -> Result<Self, LimitError> {
         Operation::Determinization.run(|| {
             let trimmed = self.trimmed();
-            Subsets::lend(&trimmed, &Table::new(&trimmed), &mut Work::new(limits), |subsets| {
-                lower_bound::check(&trimmed, subsets, limits)?;
-                trimmed.of_subsets(subsets, limits)
-            })
+            Subsets::with_budget(
+                &trimmed,
+                &LhsTable::new(&trimmed),
+                &mut Work::new(limits),
+                |subsets| {
+                    lower_bound::check(&trimmed, subsets, limits)?;
+                    trimmed.of_subsets(subsets, limits)
+                },
+            )
         })
     }
 
@@ -56,14 +61,14 @@ impl Automaton {
             if input.is_deterministic() {
                 return input.merged(work);
             }
-            let mut turns = Turns::new(work, input.weight());
+            let mut turns = Turns::new(work, input.input_size());
             input = turns.aside(|work| input.reduced(work)).map_or(input, Cow::Owned);
-            let table = Table::new(&input);
+            let table = LhsTable::new(&input);
             let mut may_fit = true;
             loop {
                 if may_fit {
                     let by_subsets = |work: &mut Work| {
-                        Subsets::lend(&input, &table, work, |s| input.of_subsets(s, limits))?
+                        Subsets::with_budget(&input, &table, work, |s| input.of_subsets(s, limits))?
                             .merged(work)
                     };
                     match turns.aside(by_subsets) {
@@ -76,7 +81,7 @@ impl Automaton {
                     refinement::minimal(&input, &table, subsets, limits)
                 };
                 if let Some(minimal) =
-                    turns.main(|work| Subsets::lend(&input, &table, work, refine))?
+                    turns.main(|work| Subsets::with_budget(&input, &table, work, refine))?
                 {
                     return Ok(minimal);
                 }
@@ -87,8 +92,9 @@ impl Automaton {
 
     /// A trimmed deterministic automaton with its equivalent states merged.
     fn merged(&self, work: &mut Work) -> Result<Self, LimitError> {
-        let leaders = partition::leaders(self, work)?;
-        let on_leaders = |rule| self.children[rule].iter().all(|&child| leaders[child] == child);
-        Ok(self.mapped(|state| Some(leaders[state]), on_leaders))
+        let representatives = partition::representatives(self, work)?;
+        let on_representatives =
+            |rule| self.children[rule].iter().all(|&child| representatives[child] == child);
+        Ok(self.mapped(|state| Some(representatives[state]), on_representatives))
     }
 }

@@ -24,7 +24,7 @@ tree_core::define_id! {
 }
 
 /// For each state of a trimmed deterministic automaton, the first one that is equivalent to it.
-pub(super) fn leaders(
+pub(super) fn representatives(
     automaton: &Automaton,
     work: &mut Work,
 ) -> Result<IdVec<StateId, StateId>, LimitError> {

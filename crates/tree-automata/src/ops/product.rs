@@ -37,7 +37,7 @@ fn having<T, K: Ord>(items: &[T], key_of: impl Fn(&T) -> K, key: K) -> &[T] {
 
 impl<'a> Product<'a> {
     fn new(operands: [&'a Automaton; 2], limits: &'a Limits, work: &'a mut Work) -> Self {
-        work.charge(4 * (operands[0].weight() + operands[1].weight()));
+        work.charge(4 * (operands[0].input_size() + operands[1].input_size()));
         let result = Automaton::over(operands[1].alphabet.clone());
         Self { result, pairs: IdVec::new(), ids: HashMap::new(), operands, limits, work }
     }
@@ -66,7 +66,7 @@ impl<'a> Product<'a> {
     }
 
     /// The pairs that some tree reaches.
-    pub(super) fn from_below(
+    pub(super) fn bottom_up(
         operands: [&'a Automaton; 2],
         limits: &'a Limits,
         work: &'a mut Work,
@@ -83,23 +83,23 @@ impl<'a> Product<'a> {
             indexes[0].add_partner(pair[0], pair[1]);
             indexes[1].add_partner(pair[1], pair[0]);
             // At each step the operand with less to go through leads, and the other is looked up.
-            let occurrences = [0, 1].map(|side| &indexes[side].occurrences[pair[side]]);
+            let occurrences = [0, 1].map(|operand| &indexes[operand].occurrences[pair[operand]]);
             let fewer = usize::from(occurrences[1].len() < occurrences[0].len());
             for group in occurrences[fewer].chunk_by(|a, b| a.slot == b.slot) {
                 product.work.spend(10)?;
                 let slot = group[0].slot;
-                let groups = [0, 1].map(|side| indexes[side].at(pair[side], slot));
-                let side = usize::from(groups[1].len() <= groups[0].len());
-                let (own, other) = (&indexes[side], &indexes[1 - side]);
-                for &Occurrence { rule, .. } in groups[side] {
+                let groups = [0, 1].map(|operand| indexes[operand].at(pair[operand], slot));
+                let operand = usize::from(groups[1].len() <= groups[0].len());
+                let (own, other) = (&indexes[operand], &indexes[1 - operand]);
+                for &Occurrence { rule, .. } in groups[operand] {
                     for matched in own
-                        .matches(rule, other, groups[1 - side], product.work)
+                        .matches(rule, other, groups[1 - operand], product.work)
                         .iter()
                         .copied()
                         .flatten()
                     {
                         let mut rules = [matched.rule; 2];
-                        rules[side] = rule;
+                        rules[operand] = rule;
                         product.combine(rules, Some((next, slot.1 as usize)))?;
                     }
                 }
@@ -116,7 +116,7 @@ impl<'a> Product<'a> {
         rules: [RuleId; 2],
         newest: Option<(StateId, usize)>,
     ) -> Result<(), LimitError> {
-        let [left, right] = [0, 1].map(|side| self.operands[side].rule(rules[side]));
+        let [left, right] = [0, 1].map(|operand| self.operands[operand].rule(rules[operand]));
         let mut children = SmallVec::<[StateId; 4]>::new();
         for (at, (&p, &q)) in left.children.iter().zip(right.children).enumerate() {
             self.work.spend(3)?;
@@ -136,7 +136,7 @@ impl<'a> Product<'a> {
 
     /// The pairs that lie below a final pair. `visit` hears of each pair with each rule of its left
     /// state, and of how many product rules were then added.
-    pub(super) fn from_above(
+    pub(super) fn top_down(
         operands @ [left, right]: [&'a Automaton; 2],
         limits: &'a Limits,
         work: &'a mut Work,

@@ -11,23 +11,23 @@ use hashbrown::{HashMap, HashSet};
 use tree_core::internal::IdVec;
 use tree_core::{LimitError, Limits, SymbolId};
 
-use crate::lhs_table::Table;
+use crate::lhs_table::LhsTable;
 use crate::ops::engine::{
-    BitSets, Pair, Pairs, Saturation, Scratch, Search, SetId, Subsets, work_left,
+    BitSets, Pair, Pairs, Saturation, Scratch, SetId, Subsets, UpwardSearch, work_left,
 };
 use crate::{Automaton, StateId};
 
 /// How many differing trees one search collects. More make fewer rounds, and longer ones.
-const DIFFERENCES_A_ROUND: usize = 200;
+const DIFFERENCES_PER_ROUND: usize = 200;
 
 /// The minimal automaton of a trimmed one.
 pub(super) fn minimal(
     input: &Automaton,
-    table: &Table,
+    table: &LhsTable,
     subsets: &mut Subsets<'_>,
     limits: &Limits,
 ) -> Result<Automaton, LimitError> {
-    let upwards = Search::new(input, table, input);
+    let upwards = UpwardSearch::new(input, table, input);
     // Every state has some context, so meeting any state at all is meeting a union of contexts,
     // which tells classes apart as truly as one context does.
     let mut contexts = vec![subsets.set_of(input.final_states()), subsets.set_of(input.states())];
@@ -37,7 +37,7 @@ pub(super) fn minimal(
         let classes =
             Saturation::new(input, subsets, limits, |s, set| signatures.of(&s.sets, set))?;
         let hypothesis = classes.to_automaton(input, subsets, limits)?;
-        let own_table = Table::new(&hypothesis);
+        let own_table = LhsTable::new(&hypothesis);
         let expected: IdVec<StateId, SetId> =
             classes.representatives.iter().map(|&set| signatures.of(&subsets.sets, set)).collect();
 
@@ -48,21 +48,22 @@ pub(super) fn minimal(
                 !signatures.sets.is_subset(signatures.by_state[state], expected[class])
             })
         };
-        let mut differences = Subsets::lend(&hypothesis, &own_table, &mut subsets.work, |own| {
-            upwards.run(own, DIFFERENCES_A_ROUND, rejects)
-        })?;
+        let mut differences =
+            Subsets::with_budget(&hypothesis, &own_table, &mut subsets.work, |own| {
+                upwards.run(own, DIFFERENCES_PER_ROUND, rejects)
+            })?;
         if differences.rejected.is_empty() {
             // Does a tree miss a context that its class meets?
-            let downwards = Search::new(&hypothesis, &own_table, input);
+            let downwards = UpwardSearch::new(&hypothesis, &own_table, input);
             let rejects = |sets: &BitSets, class, set| signatures.of(sets, set) != expected[class];
-            differences = downwards.run(subsets, DIFFERENCES_A_ROUND, rejects)?;
+            differences = downwards.run(subsets, DIFFERENCES_PER_ROUND, rejects)?;
         }
         if differences.rejected.is_empty() {
             return Ok(hypothesis);
         }
         let mut analysis = Analysis { subsets, signatures, classes, contexts: &contexts };
         let found = analysis.contexts_from(&differences)?;
-        let work = analysis.signatures.work + input.weight();
+        let work = analysis.signatures.work + input.input_size();
         subsets.spend(work)?;
         // The hypothesis only grows, so there is no use in starting a round with less than this took.
         let round = subsets.work.spent() - before;

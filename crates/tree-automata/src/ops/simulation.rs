@@ -5,7 +5,7 @@ use tree_core::internal::{IdVec, Named, Work};
 use tree_core::{LimitError, Limits, Operation, SymbolId};
 
 use crate::automaton::RuleId;
-use crate::lhs_table::{Side, Table};
+use crate::lhs_table::{Lhs, LhsTable};
 use crate::ops::engine::{BitSets, SetId, Subsets, Turns};
 use crate::{Automaton, StateId};
 
@@ -51,7 +51,7 @@ impl Simulation {
 }
 
 /// So few rules of one symbol and target are compared each with each. With more, each looks for
-/// another among the sides that dominate it.
+/// another among the left sides that dominate it.
 const FEW_RULES: usize = 8;
 
 /// For each state of `left`, the states of `right` that simulate it.
@@ -60,7 +60,7 @@ const FEW_RULES: usize = 8;
 /// starts from the set of its first tree, which is small, and shrinks. A state with no tree
 /// starts from `everything` if that is given, and is left out with its rules otherwise.
 pub(super) fn simulators(
-    left: &Table,
+    left: &LhsTable,
     symbols: &IdVec<SymbolId, Option<SymbolId>>,
     right: &mut Subsets<'_>,
     mut everything: Option<SetId>,
@@ -70,19 +70,19 @@ pub(super) fn simulators(
     // A state's users hear of its set only when it leaves the queue, so its changes are batched.
     let mut published = simulators.clone();
     let mut queue = Vec::new();
-    let mut applied = IdVec::<Side, Option<SetId>>::from(vec![None; missing.len()]);
+    let mut applied = IdVec::<Lhs, Option<SetId>>::from(vec![None; missing.len()]);
     let mut intersections: HashMap<(SetId, SetId), SetId> = HashMap::new();
-    let mut sides: Vec<Side> = left.sides().filter(|&side| missing[side] == 0).collect();
+    let mut left_sides: Vec<Lhs> = left.left_sides().filter(|&lhs| missing[lhs] == 0).collect();
     loop {
-        for side in sides.drain(..) {
-            right.spend(8 + 4 * left.children(side).len() + 2 * left.targets(side).len())?;
-            let children = left.children(side).iter().filter_map(|&child| simulators[child]);
+        for lhs in left_sides.drain(..) {
+            right.spend(8 + 4 * left.children(lhs).len() + 2 * left.targets(lhs).len())?;
+            let children = left.children(lhs).iter().filter_map(|&child| simulators[child]);
             let allowed =
-                symbols[left.symbol(side)].map_or(SetId::EMPTY, |f| right.successor(f, children));
-            if applied[side].replace(allowed) == Some(allowed) {
+                symbols[left.symbol(lhs)].map_or(SetId::EMPTY, |f| right.successor(f, children));
+            if applied[lhs].replace(allowed) == Some(allowed) {
                 continue;
             }
-            for target in left.targets(side) {
+            for target in left.targets(lhs) {
                 let before = simulators[target];
                 simulators[target] =
                     Some(before.filter(|&set| set != allowed).map_or(allowed, |set| {
@@ -108,13 +108,13 @@ pub(super) fn simulators(
         queue.sort_by_cached_key(|&state| simulators[state].map(|set| right.sets.count(set)));
         for state in queue.drain(..queue.len().div_ceil(2)) {
             let is_first = std::mem::replace(&mut published[state], simulators[state]).is_none();
-            for &side in &users[state] {
-                missing[side] -= u32::from(is_first);
-                sides.extend((missing[side] == 0).then_some(side));
+            for &lhs in &users[state] {
+                missing[lhs] -= u32::from(is_first);
+                left_sides.extend((missing[lhs] == 0).then_some(lhs));
             }
         }
-        sides.sort_unstable();
-        sides.dedup();
+        left_sides.sort_unstable();
+        left_sides.dedup();
     }
 }
 
@@ -126,7 +126,7 @@ impl Automaton {
     /// If the work passes `limits`. The relation can hold every pair of states.
     pub fn simulation(&self, limits: &Limits) -> Result<Simulation, LimitError> {
         Operation::Reduction.run(|| {
-            let table = Table::new(self);
+            let table = LhsTable::new(self);
             let mut subsets = Subsets::new(self, &table, Work::new(limits));
             let simulators = self.own_simulators(&table, &mut subsets)?;
             Ok(Simulation { simulators, sets: subsets.sets })
@@ -135,7 +135,7 @@ impl Automaton {
 
     fn own_simulators(
         &self,
-        table: &Table,
+        table: &LhsTable,
         subsets: &mut Subsets<'_>,
     ) -> Result<IdVec<StateId, SetId>, LimitError> {
         let everything = subsets.set_of(self.states());
@@ -156,18 +156,18 @@ impl Automaton {
     /// The reduction if it is quick to find, and otherwise the trimmed automaton.
     pub(super) fn reduced_if_quick(&self, limits: &Limits) -> Self {
         let (trimmed, mut work) = (self.trimmed(), Work::new(limits));
-        let reduced = Turns::new(&mut work, self.weight()).aside(|work| trimmed.reduced(work));
+        let reduced = Turns::new(&mut work, self.input_size()).aside(|work| trimmed.reduced(work));
         reduced.unwrap_or_else(|_| trimmed.into_owned())
     }
 
     /// The reduction of a trimmed automaton.
     pub(super) fn reduced(&self, work: &mut Work) -> Result<Self, LimitError> {
-        let table = Table::new(self);
-        Subsets::lend(self, &table, work, |subsets| {
+        let table = LhsTable::new(self);
+        Subsets::with_budget(self, &table, work, |subsets| {
             let simulators = self.own_simulators(&table, subsets)?;
             // In a preorder, two states are equivalent exactly when the same states lie above them.
             let mut firsts = IdVec::<SetId, _>::from(vec![None; subsets.sets.len()]);
-            let leaders: IdVec<StateId, StateId> = self
+            let representatives: IdVec<StateId, StateId> = self
                 .states()
                 .map(|state| *firsts[simulators[state]].get_or_insert(state))
                 .collect();
@@ -175,13 +175,13 @@ impl Automaton {
             let by_target = self.rules_by_target();
             let mut is_used = IdVec::from(vec![false; self.state_count()]);
             let mut is_kept = IdVec::from(vec![false; self.rules().len()]);
-            let mut rivals = IdVec::<Side, _>::from(vec![None; table.sides().len()]);
+            let mut compared_at = IdVec::<Lhs, _>::from(vec![None; table.left_sides().len()]);
             let mut stack: Vec<_> = self.final_states().collect();
-            while let Some(state) = stack.pop().map(|state| leaders[state]) {
+            while let Some(state) = stack.pop().map(|state| representatives[state]) {
                 if std::mem::replace(&mut is_used[state], true) {
                     continue;
                 }
-                // Each rule with the sides that dominate it. Of equivalent rules, the first stays.
+                // Each rule with the left sides that dominate it. Of equivalent rules, the first stays.
                 let with_mask = |&id: &RuleId| {
                     let children = self.children[id].iter().map(|&child| simulators[child]);
                     (
@@ -193,7 +193,7 @@ impl Automaton {
                 let mut rules: Vec<_> = by_target[state].iter().map(with_mask).collect();
                 rules.sort_unstable();
                 rules.dedup_by_key(|&mut (_, mask, _)| mask);
-                rules.iter().for_each(|&(.., rule)| rivals[table.side_of(rule)] = Some(state));
+                rules.iter().for_each(|&(.., rule)| compared_at[table.lhs_of(rule)] = Some(state));
                 for group in rules.chunk_by(|a, b| a.0 == b.0) {
                     for &(_, mask, rule) in group {
                         let mut steps = 0;
@@ -202,9 +202,9 @@ impl Automaton {
                                 other == mask || !subsets.is_within(other, mask)
                             })
                         } else {
-                            let mut sides = subsets.sides(mask).inspect(|_| steps += 1);
-                            sides.all(|side| {
-                                side == table.side_of(rule) || rivals[side] != Some(state)
+                            let mut left_sides = subsets.left_sides(mask).inspect(|_| steps += 1);
+                            left_sides.all(|lhs| {
+                                lhs == table.lhs_of(rule) || compared_at[lhs] != Some(state)
                             })
                         };
                         subsets.spend(16 + steps / 2)?;
@@ -212,8 +212,10 @@ impl Automaton {
                     }
                 }
             }
-            let leader = |state| Some(leaders[state]).filter(|&leader| is_used[leader]);
-            Ok(self.mapped(leader, |rule| is_kept[rule]))
+            let representative = |state| {
+                Some(representatives[state]).filter(|&representative| is_used[representative])
+            };
+            Ok(self.mapped(representative, |rule| is_kept[rule]))
         })
     }
 }

@@ -60,15 +60,17 @@ impl Automaton {
     /// the rules that are `kept`. Merging states can make rules repeat.
     pub(crate) fn mapped(
         &self,
-        leader: impl Fn(StateId) -> Option<StateId>,
+        representative: impl Fn(StateId) -> Option<StateId>,
         kept: impl Fn(RuleId) -> bool,
     ) -> Self {
         let mut result = Self { name: self.name.clone(), ..Self::over(self.alphabet.clone()) };
         let add = |state| {
-            (leader(state) == Some(state)).then(|| result.add_state(self.state_name(state), false))
+            (representative(state) == Some(state))
+                .then(|| result.add_state(self.state_name(state), false))
         };
         let own: IdVec<StateId, _> = self.states().map(add).collect();
-        let images: IdVec<StateId, _> = self.states().map(|state| own[leader(state)?]).collect();
+        let images: IdVec<StateId, _> =
+            self.states().map(|state| own[representative(state)?]).collect();
         self.final_states()
             .filter_map(|state| images[state])
             .for_each(|state| result.finals[state] = true);

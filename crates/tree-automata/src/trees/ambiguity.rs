@@ -1,7 +1,7 @@
 //! Trees with two accepting runs.
 //!
-//! Two runs on one tree part at some highest node, where they take different ways of one graph
-//! node. So a graph whose ways are all useful is ambiguous exactly when two ways of a node make a
+//! Two runs on one tree part at some highest node, where they take different hyperedges of one graph
+//! node. So a graph whose hyperedges are all useful is ambiguous exactly when two hyperedges of a node make a
 //! common tree.
 
 use hashbrown::HashMap;
@@ -11,12 +11,12 @@ use tree_core::{Alphabet, LimitError, Limits, Size, Term};
 use super::SharedTerm;
 use super::graph::{Graph, Measure, Node, Shape, Useful};
 use super::store::Store;
-use super::subsets::{Upward, WAY_COST};
+use super::subsets::{EDGE_COST, Upward};
 use super::unambiguous::in_rounds;
 use crate::Automaton;
 
-/// The trees of `common`, in a graph of its own, are made by two ways of `node`.
-pub(super) struct Clash {
+/// The trees of `common`, in a graph of its own, are made by two hyperedges of `node`.
+pub(super) struct Ambiguity {
     pub(super) node: Node,
     pub(super) graph: Graph,
     pub(super) common: Node,
@@ -45,20 +45,20 @@ impl Automaton {
             return Ok(None);
         }
         let useful = Useful::new(Graph::of(self, Measure::Nodes), Size::SATURATED);
-        let clash = in_rounds(self, limits, 2, |limits| {
+        let ambiguity = in_rounds(self, limits, 2, |limits| {
             let work = || Work::new(limits);
-            Upward::new(&useful).clash(work()).or_else(|_| useful.clash(work()))
+            Upward::new(&useful).ambiguity(work()).or_else(|_| useful.ambiguity(work()))
         })?;
-        Ok(clash.map(|clash| useful.surround(&clash, &self.alphabet)))
+        Ok(ambiguity.map(|ambiguity| useful.ambiguous_tree(&ambiguity, &self.alphabet)))
     }
 }
 
 impl Useful {
     /// Searches from the top down, through the pairs of nodes that a common tree would pass.
-    pub(super) fn clash(&self, mut work: Work) -> Result<Option<Clash>, LimitError> {
+    pub(super) fn ambiguity(&self, mut work: Work) -> Result<Option<Ambiguity>, LimitError> {
         let graph = &self.graph;
-        work.spend(4 * graph.ways.len())?;
-        let mut sorted: Vec<_> = graph.ways.iter().copied().collect();
+        work.spend(4 * graph.edges.len())?;
+        let mut sorted: Vec<_> = graph.edges.iter().copied().collect();
         sorted.sort_unstable();
         let shapes = Lists::group(graph.len(), sorted.into_iter());
         let with_label = |node: Node, label: Shape<()>| {
@@ -67,14 +67,14 @@ impl Useful {
             &rest[..rest.partition_point(|shape| shape.label() == label)]
         };
         // The product's nodes are the graph's own, then one for each pair. A node paired with
-        // itself stands for what two different ways of it make.
+        // itself stands for what two different hyperedges of it make.
         let mut pairs = Interner::<usize, Node>::default();
         for (node, own) in shapes.iter() {
             if own.array_windows().any(|[a, b]| a.label() == b.label()) {
                 pairs.insert(&[node, node]);
             }
         }
-        let (goals, mut ways, mut next) = (pairs.len(), Vec::new(), 0);
+        let (goals, mut edges, mut next) = (pairs.len(), Vec::new(), 0);
         let product = |pair: usize| Node::new(graph.len() + pair);
         while next < pairs.len() {
             let (a, b) = (pairs[next][0], pairs[next][1]);
@@ -82,14 +82,14 @@ impl Useful {
             work.spend(8 * shapes[a].len())?;
             for &own in &shapes[a] {
                 let others = with_label(b, own.label());
-                work.spend(WAY_COST * others.len())?;
+                work.spend(EDGE_COST * others.len())?;
                 for other in others.iter().filter(|&&other| a != b || own < other) {
                     let mut partners = other.parts();
                     let shape = own.map(|x| match partners.next() {
                         Some(y) if x != y => product(pairs.insert(&[x.min(y), x.max(y)]).0),
                         _ => x,
                     });
-                    ways.push((product(next), shape));
+                    edges.push((product(next), shape));
                 }
             }
             next += 1;
@@ -97,13 +97,13 @@ impl Useful {
         if goals == 0 {
             return Ok(None);
         }
-        ways.extend(graph.ways.iter());
-        let both = Graph::new(graph.len() + pairs.len(), ways, graph.measure);
+        edges.extend(graph.edges.iter());
+        let both = Graph::new(graph.len() + pairs.len(), edges, graph.measure);
         let size = |goal: usize| {
             Some((both.smallest[product(goal)]?.0 + self.context(pairs[goal][0]), goal))
         };
         let smallest = (0..goals).filter_map(size).min().filter(|&(size, _)| size <= self.bound);
-        Ok(smallest.map(|(_, goal)| Clash {
+        Ok(smallest.map(|(_, goal)| Ambiguity {
             node: pairs[goal][0],
             graph: both,
             common: product(goal),
@@ -111,12 +111,12 @@ impl Useful {
     }
 
     /// A smallest common tree of `clash`, in the smallest surroundings of its node.
-    fn surround(&self, clash: &Clash, alphabet: &Alphabet) -> SharedTerm {
+    fn ambiguous_tree(&self, ambiguity: &Ambiguity, alphabet: &Alphabet) -> SharedTerm {
         let mut store = Store::new(Work::of(u64::MAX));
-        let mut tree = store.smallest(&clash.graph, clash.common, &mut HashMap::new());
-        let (mut node, mut known) = (clash.node, HashMap::new());
-        while let Some((_, way)) = self.contexts[node].filter(|_| node != Node::ROOT) {
-            let (parent, shape) = self.graph.ways[way];
+        let mut tree = store.smallest(&ambiguity.graph, ambiguity.common, &mut HashMap::new());
+        let (mut node, mut known) = (ambiguity.node, HashMap::new());
+        while let Some((_, edge)) = self.contexts[node].filter(|_| node != Node::ROOT) {
+            let (parent, shape) = self.graph.edges[edge];
             let mut smallest = |part| store.smallest(&self.graph, part, &mut known);
             let shape = match shape {
                 Shape::Pair(left, right) if left == node => Shape::Pair(tree, smallest(right)),

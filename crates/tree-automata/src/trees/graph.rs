@@ -19,12 +19,12 @@ tree_core::define_id! {
 }
 
 tree_core::define_id! {
-    /// One way to make the trees of a node.
-    pub(super) struct Way;
+    /// One hyperedge to make the trees of a node.
+    pub(super) struct Hyperedge;
 }
 
 impl Node {
-    /// The accepted trees. No way has it as a part, and only its ways are [`Shape::Same`].
+    /// The accepted trees. No hyperedge has it as a part, and only its hyperedges are [`Shape::Same`].
     pub(super) const ROOT: Self = Self::new(0);
 }
 
@@ -124,16 +124,16 @@ impl Measure {
     }
 }
 
-/// The least measure that some node has, and the first way that gives it.
-pub(super) type Least = IdVec<Node, Option<(Size, Way)>>;
+/// The least measure that some node has, and the first hyperedge that gives it.
+pub(super) type Least = IdVec<Node, Option<(Size, Hyperedge)>>;
 
 #[derive(Debug)]
 pub(super) struct Graph {
     pub(super) measure: Measure,
-    pub(super) ways: IdVec<Way, (Node, Shape<Node>)>,
-    pub(super) ways_of: Lists<Node, Way>,
-    /// The ways that have a node as a part, each once.
-    pub(super) uses: Lists<Node, Way>,
+    pub(super) edges: IdVec<Hyperedge, (Node, Shape<Node>)>,
+    pub(super) edges_of: Lists<Node, Hyperedge>,
+    /// The hyperedges that have a node as a part, each once.
+    pub(super) uses: Lists<Node, Hyperedge>,
     /// A smallest tree of each node that has one.
     pub(super) smallest: Least,
     /// Those nodes, each after the parts of all its trees with the fewest nodes.
@@ -144,42 +144,43 @@ impl Graph {
     pub(super) fn of(automaton: &Automaton, measure: Measure) -> Self {
         let node = |state: &StateId| Node::new(1 + state.index());
         let mut len = 1 + automaton.state_count();
-        let mut ways = Vec::with_capacity(automaton.weight() - automaton.state_count());
-        let mut rows = HashMap::with_capacity(ways.capacity() / 3);
+        let mut edges = Vec::with_capacity(automaton.input_size() - automaton.state_count());
+        let mut rows = HashMap::with_capacity(edges.capacity() / 3);
         for rule in automaton.rules() {
             let row = rule.children.iter().map(node).reduce(|left, right| {
                 *rows.entry((left, right)).or_insert_with(|| {
-                    ways.push((Node::new(len), Shape::Pair(left, right)));
+                    edges.push((Node::new(len), Shape::Pair(left, right)));
                     len += 1;
                     Node::new(len - 1)
                 })
             });
             let shape = row.map_or(Shape::Leaf(rule.symbol), |row| Shape::Apply(rule.symbol, row));
-            ways.push((node(&rule.target), shape));
+            edges.push((node(&rule.target), shape));
         }
-        ways.extend(automaton.final_states().map(|state| (Node::ROOT, Shape::Same(node(&state)))));
-        Self::new(len, ways, measure)
+        edges.extend(automaton.final_states().map(|state| (Node::ROOT, Shape::Same(node(&state)))));
+        Self::new(len, edges, measure)
     }
 
-    pub(super) fn new(len: usize, ways: Vec<(Node, Shape<Node>)>, measure: Measure) -> Self {
-        let numbered = || Way::range(ways.len()).zip(&ways);
-        let ways_of = Lists::group(len, numbered().map(|(way, &(node, _))| (node, way)));
-        let mut uses = Vec::with_capacity(2 * ways.len());
-        numbered().for_each(|(way, (_, shape))| shape.each_part(|part, _| uses.push((part, way))));
+    pub(super) fn new(len: usize, edges: Vec<(Node, Shape<Node>)>, measure: Measure) -> Self {
+        let numbered = || Hyperedge::range(edges.len()).zip(&edges);
+        let edges_of = Lists::group(len, numbered().map(|(edge, &(node, _))| (node, edge)));
+        let mut uses = Vec::with_capacity(2 * edges.len());
+        numbered()
+            .for_each(|(edge, (_, shape))| shape.each_part(|part, _| uses.push((part, edge))));
         let (uses, smallest) = (Lists::group(len, uses.iter().copied()), vec![None; len].into());
         let mut graph =
-            Self { measure, ways: ways.into(), ways_of, uses, smallest, order: Vec::new() };
-        graph.settle();
+            Self { measure, edges: edges.into(), edges_of, uses, smallest, order: Vec::new() };
+        graph.find_smallest();
         graph
     }
 
     pub(super) fn len(&self) -> usize {
-        self.ways_of.len()
+        self.edges_of.len()
     }
 
     #[inline]
-    pub(super) fn shape(&self, way: Way) -> Shape<Node> {
-        self.ways[way].1
+    pub(super) fn shape(&self, edge: Hyperedge) -> Shape<Node> {
+        self.edges[edge].1
     }
 
     /// The measure of a smallest tree of a node that has trees.
@@ -188,29 +189,30 @@ impl Graph {
         self.smallest[node].expect("the node has a tree").0
     }
 
-    /// The measure of a smallest tree that `way` makes, if it makes any.
+    /// The measure of a smallest tree that `hyperedge` makes, if it makes any.
     #[inline]
-    pub(super) fn least_by(&self, way: Way) -> Option<Size> {
+    pub(super) fn least_by(&self, edge: Hyperedge) -> Option<Size> {
         let least = |part: Node| Some(self.smallest[part]?.0);
-        Some(self.measure.of(self.shape(way).try_map(|part, _| least(part))?))
+        Some(self.measure.of(self.shape(edge).try_map(|part, _| least(part))?))
     }
 
     /// Finds the smallest trees, by Knuth's generalisation of Dijkstra's algorithm.
-    fn settle(&mut self) {
+    fn find_smallest(&mut self) {
         let mut offers: Least = vec![None; self.len()].into();
         let mut queue = BinaryHeap::new();
-        let is_leaf = |&way: &Way| matches!(self.shape(way), Shape::Leaf(_));
-        let mut ready: Vec<_> = Way::range(self.ways.len()).filter(is_leaf).collect();
+        let is_leaf = |&edge: &Hyperedge| matches!(self.shape(edge), Shape::Leaf(_));
+        let mut ready: Vec<_> = Hyperedge::range(self.edges.len()).filter(is_leaf).collect();
         loop {
-            let node = if let Some(way) = ready.pop() {
-                let Some(size) = self.least_by(way) else { continue };
-                let node = self.ways[way].0;
-                if self.smallest[node].is_some() || offers[node].is_some_and(|o| o <= (size, way)) {
+            let node = if let Some(edge) = ready.pop() {
+                let Some(size) = self.least_by(edge) else { continue };
+                let node = self.edges[edge].0;
+                if self.smallest[node].is_some() || offers[node].is_some_and(|o| o <= (size, edge))
+                {
                     continue;
                 }
-                offers[node] = Some((size, way));
-                // A node with one way need not wait. Among equals, the root comes last.
-                if self.ways_of[node].len() > 1 {
+                offers[node] = Some((size, edge));
+                // A node with one hyperedge need not wait. Among equals, the root comes last.
+                if self.edges_of[node].len() > 1 {
                     queue.push((Reverse(size), node));
                     continue;
                 }
@@ -229,32 +231,32 @@ impl Graph {
     }
 }
 
-/// A graph with only the ways that some accepted tree within a bound uses.
+/// A graph with only the hyperedges that some accepted tree within a bound uses.
 #[derive(Debug)]
 pub(super) struct Useful {
     pub(super) graph: Graph,
     pub(super) bound: Size,
-    /// For each node that is used, the least that its surroundings add to it, and the way by which
-    /// it is a part of those. The root's way means nothing.
+    /// For each node that is used, the least that its surroundings add to it, and the hyperedge by which
+    /// it is a part of those. The root's hyperedge means nothing.
     pub(super) contexts: Least,
 }
 
 impl Useful {
     pub(super) fn new(mut graph: Graph, bound: Size) -> Self {
         let mut contexts: Least = vec![None; graph.len()].into();
-        contexts[Node::ROOT] = Some((Size(0), Way::new(0)));
+        contexts[Node::ROOT] = Some((Size(0), Hyperedge::new(0)));
         let mut queue = BinaryHeap::from([Reverse((Size(0), Node::ROOT))]);
-        let (mut is_used, mut unrivalled) = (vec![false; graph.ways.len()], Vec::new());
-        while let Some((around, node)) = unrivalled.pop().or_else(|| Some(queue.pop()?.0)) {
+        let (mut is_used, mut single_use) = (vec![false; graph.edges.len()], Vec::new());
+        while let Some((around, node)) = single_use.pop().or_else(|| Some(queue.pop()?.0)) {
             if contexts[node].is_some_and(|(least, _)| least < around) {
                 continue;
             }
-            for &way in &graph.ways_of[node] {
-                if graph.least_by(way).is_none_or(|size| around + size > bound) {
+            for &edge in &graph.edges_of[node] {
+                if graph.least_by(edge).is_none_or(|size| around + size > bound) {
                     continue;
                 }
-                is_used[way.index()] = true;
-                let shape = graph.shape(way);
+                is_used[edge.index()] = true;
+                let shape = graph.shape(edge);
                 shape.each_part(|part, sibling| {
                     let size = match sibling {
                         Some(sibling) if graph.measure == Measure::Nodes => {
@@ -263,9 +265,9 @@ impl Useful {
                         _ => around + Size(shape.symbol().is_some().into()),
                     };
                     if contexts[part].is_none_or(|(least, _)| size < least) {
-                        contexts[part] = Some((size, way));
+                        contexts[part] = Some((size, edge));
                         match graph.uses[part].len() {
-                            1 => unrivalled.push((size, part)),
+                            1 => single_use.push((size, part)),
                             _ => queue.push(Reverse((size, part))),
                         }
                     }
@@ -275,10 +277,10 @@ impl Useful {
         if !is_used.contains(&false) {
             return Self { graph, bound, contexts };
         }
-        let (len, mut ways) = (graph.len(), Vec::from(std::mem::take(&mut graph.ways)));
+        let (len, mut edges) = (graph.len(), Vec::from(std::mem::take(&mut graph.edges)));
         let mut is_used = is_used.into_iter();
-        ways.retain(|_| is_used.next() == Some(true));
-        Self::new(Graph::new(len, ways, graph.measure), bound)
+        edges.retain(|_| is_used.next() == Some(true));
+        Self::new(Graph::new(len, edges, graph.measure), bound)
     }
 
     /// The least that an accepted tree adds to a tree of this node, which is used.

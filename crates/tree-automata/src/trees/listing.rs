@@ -1,7 +1,7 @@
 //! Lists the accepted trees in order, lazily.
 //!
 //! This is the lazy search for the k best of Huang and Chiang. Each node keeps the trees that it has
-//! given so far, and a frontier of candidates: a way, and for each part a place in that part's list.
+//! given so far, and a frontier of candidates: a hyperedge, and for each part a place in that part's list.
 //! Only the candidate that was taken last puts its successors on the frontier, which may ask its
 //! parts for one more tree each.
 //!
@@ -18,7 +18,7 @@ use tree_core::internal::{IdVec, Named, Work};
 use tree_core::{Alphabet, Limit, LimitError, Limits, Operation, Size, Term};
 
 use super::SharedTerm;
-use super::graph::{Graph, Measure, Node, Shape, Way};
+use super::graph::{Graph, Hyperedge, Measure, Node, Shape};
 use super::store::{Store, Value};
 use crate::Automaton;
 
@@ -61,7 +61,7 @@ struct Frontier {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Candidate {
     size: Size,
-    way: Way,
+    edge: Hyperedge,
     places: [u32; 2],
     shape: Shape<Value>,
 }
@@ -134,9 +134,9 @@ impl Trees {
         for &node in &graph.order {
             store.work.spend(size_of::<List>())?;
             let mut first = None;
-            for &way in &graph.ways_of[node] {
+            for &edge in &graph.edges_of[node] {
                 if let Some(Candidate { size, shape, .. }) =
-                    candidate(graph, store, lists, way, [0, 0])
+                    candidate(graph, store, lists, edge, [0, 0])
                     && size == graph.least(node)
                     && first.is_none_or(|first| store.compare(shape, first, alphabet).is_lt())
                 {
@@ -161,14 +161,15 @@ impl Trees {
                 continue;
             }
             let mut frontier = lists[node].frontier.take().unwrap_or_else(|| {
-                let ways = &graph.ways_of[node];
-                store.work.charge(size_of::<Frontier>() + CANDIDATE_COST * ways.len());
-                let firsts = ways.iter().filter_map(|&w| candidate(graph, store, lists, w, [0, 0]));
+                let edges = &graph.edges_of[node];
+                store.work.charge(size_of::<Frontier>() + CANDIDATE_COST * edges.len());
+                let firsts =
+                    edges.iter().filter_map(|&w| candidate(graph, store, lists, w, [0, 0]));
                 Box::new(Frontier { later: firsts.map(Reverse).collect(), ..Frontier::default() })
             });
             if let Some(taken) = frontier.taken {
                 for (_, places) in successors(graph, taken) {
-                    if let Some(next) = candidate(graph, store, lists, taken.way, places) {
+                    if let Some(next) = candidate(graph, store, lists, taken.edge, places) {
                         frontier.add(next, store, alphabet);
                     }
                 }
@@ -191,12 +192,12 @@ fn candidate(
     graph: &Graph,
     store: &Store,
     lists: &IdVec<Node, List>,
-    way: Way,
+    edge: Hyperedge,
     places: [u32; 2],
 ) -> Option<Candidate> {
     let at = |part: Node, side: usize| lists[part].trees.get(places[side] as usize).copied();
-    let shape = graph.shape(way).try_map(at)?;
-    Some(Candidate { size: store.size_of(shape), way, places, shape })
+    let shape = graph.shape(edge).try_map(at)?;
+    Some(Candidate { size: store.size_of(shape), edge, places, shape })
 }
 
 /// The places of the candidates that follow one, each with the part and the place that is new.
@@ -204,7 +205,7 @@ fn candidate(
 fn successors(graph: &Graph, from: Candidate) -> impl Iterator<Item = ((Node, usize), [u32; 2])> {
     let [left, right] = from.places;
     let moves = [(left + 1, [left + 1, right]), (right + 1, [left, right + 1])];
-    let moves = graph.shape(from.way).parts().zip(moves).skip((right > 0).into());
+    let moves = graph.shape(from.edge).parts().zip(moves).skip((right > 0).into());
     moves.map(|(part, (place, places))| ((part, place as usize), places))
 }
 

@@ -7,8 +7,8 @@ use tree_core::Term;
 use tree_core::internal::Work;
 
 use super::Run;
-use super::top_down::{Descent, Nodes};
-use crate::lhs_table::Table;
+use super::top_down::{Nodes, TopDown};
+use crate::lhs_table::LhsTable;
 use crate::ops::engine::{SetId, Subsets};
 use crate::{Automaton, StateId};
 
@@ -31,11 +31,11 @@ pub struct Matcher<A = Automaton> {
     subsets: Subsets<'static>,
     finals: SetId,
     /// Made when it is first needed.
-    descent: Option<Descent>,
+    top_down: Option<TopDown>,
 }
 
 /// What a search has found out about a tree.
-enum Found {
+enum Outcome {
     /// The states that each node can take.
     Sets(Vec<SetId>),
     Run(Option<Vec<StateId>>),
@@ -45,7 +45,7 @@ impl<A: Borrow<Automaton>> Matcher<A> {
     /// Indexes the rules, in linear time.
     pub fn new(automaton: A) -> Self {
         let (subsets, finals) = Self::subsets(automaton.borrow());
-        Self { automaton, subsets, finals, descent: None }
+        Self { automaton, subsets, finals, top_down: None }
     }
 
     /// The automaton.
@@ -57,8 +57,8 @@ impl<A: Borrow<Automaton>> Matcher<A> {
     pub fn accepts(&mut self, term: &Term) -> bool {
         let nodes = Nodes::new(term, &self.automaton().alphabet);
         nodes.is_some_and(|nodes| match self.search(&nodes) {
-            Found::Sets(reached) => self.subsets.sets.meets(reached[0], self.finals),
-            Found::Run(states) => states.is_some(),
+            Outcome::Sets(reached) => self.subsets.sets.meets(reached[0], self.finals),
+            Outcome::Run(states) => states.is_some(),
         })
     }
 
@@ -73,11 +73,11 @@ impl<A: Borrow<Automaton>> Matcher<A> {
     pub fn run<'a>(&'a mut self, term: &'a Term) -> Option<Run<'a>> {
         let nodes = Nodes::new(term, &self.automaton().alphabet)?;
         let states = match self.search(&nodes) {
-            Found::Run(states) => states?,
-            Found::Sets(reached) => {
+            Outcome::Run(states) => states?,
+            Outcome::Sets(reached) => {
                 let automaton = self.automaton.borrow();
-                let descent = self.descent.get_or_insert_with(|| Descent::new(automaton));
-                descent.guided(automaton, &nodes, &self.subsets.sets, &reached)?
+                let top_down = self.top_down.get_or_insert_with(|| TopDown::new(automaton));
+                top_down.run_from_sets(automaton, &nodes, &self.subsets.sets, &reached)?
             }
         };
         Some(Run { automaton: self.automaton(), term, states })
@@ -85,7 +85,7 @@ impl<A: Borrow<Automaton>> Matcher<A> {
 
     /// A run is polynomial, so it has no budget.
     fn subsets(automaton: &Automaton) -> (Subsets<'static>, SetId) {
-        let table = Cow::Owned(Table::new(automaton));
+        let table = Cow::Owned(LhsTable::new(automaton));
         let mut subsets = Subsets::with(automaton, table, Work::of(u64::MAX));
         let finals = subsets.set_of(automaton.final_states());
         (subsets, finals)
@@ -93,19 +93,19 @@ impl<A: Borrow<Automaton>> Matcher<A> {
 
     /// The sets are large where an automaton is deterministic from the root and not from the leaves,
     /// as one for words is. So if they grow, a search from the root gets a turn.
-    fn search(&mut self, nodes: &Nodes) -> Found {
+    fn search(&mut self, nodes: &Nodes) -> Outcome {
         /// The work for each node: several new small sets, and several rules that fail.
         const UPWARD: u64 = 1024;
         const DOWNWARD: u64 = 64;
         let size = nodes.0.len() as u64;
         if let (reached, true) = self.label(nodes, UPWARD * size) {
-            return Found::Sets(reached);
+            return Outcome::Sets(reached);
         }
         let automaton = self.automaton.borrow();
-        let descent = self.descent.get_or_insert_with(|| Descent::new(automaton));
-        match descent.blind(automaton, nodes, Work::of(DOWNWARD * size)) {
-            Ok(states) => Found::Run(states),
-            Err(_) => Found::Sets(self.label(nodes, u64::MAX).0),
+        let top_down = self.top_down.get_or_insert_with(|| TopDown::new(automaton));
+        match top_down.backtrack(automaton, nodes, Work::of(DOWNWARD * size)) {
+            Ok(states) => Outcome::Run(states),
+            Err(_) => Outcome::Sets(self.label(nodes, u64::MAX).0),
         }
     }
 
@@ -115,7 +115,8 @@ impl<A: Borrow<Automaton>> Matcher<A> {
         const MOST_REMEMBERED: u64 = 256 << 20;
         let automaton = self.automaton.borrow();
         // A cancelled budget must not affect the next tree, so that resets the cache too.
-        if self.subsets.work.has_reached(MOST_REMEMBERED.max(1024 * automaton.weight() as u64)) {
+        if self.subsets.work.has_reached(MOST_REMEMBERED.max(1024 * automaton.input_size() as u64))
+        {
             (self.subsets, self.finals) = Self::subsets(automaton);
         }
         let mut reached = vec![SetId::EMPTY; nodes.0.len()];

@@ -128,8 +128,8 @@ impl Store {
         known: &mut HashMap<Node, Value>,
     ) -> Value {
         let Ok(tree) = self.grow(node, known, |node, _| {
-            let (_, way) = graph.smallest[node].expect("the node has a tree");
-            Ok::<_, Infallible>(Choice { shape: graph.shape(way), is_forced: true })
+            let (_, edge) = graph.smallest[node].expect("the node has a tree");
+            Ok::<_, Infallible>(Choice { shape: graph.shape(edge), is_forced: true })
         });
         tree
     }

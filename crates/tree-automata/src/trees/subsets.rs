@@ -7,22 +7,22 @@ use std::collections::BinaryHeap;
 use tree_core::internal::{IdVec, Interner, Work};
 use tree_core::{LimitError, Size};
 
-use super::ambiguity::Clash;
+use super::ambiguity::Ambiguity;
 use super::graph::{Graph, Node, Shape, Useful};
 
-/// The bytes of a way with its places in a graph's indexes, and the steps to fill those.
-pub(super) const WAY_COST: usize = 64;
+/// The bytes of a hyperedge with its places in a graph's indexes, and the steps to fill those.
+pub(super) const EDGE_COST: usize = 64;
 /// The steps to find one member of a set, and to sort it in.
 const MEMBER_COST: usize = 16;
 
 /// The construction from the leaves up. Sets are taken smallest tree first, so a member that no
-/// tree within the bound could use is known as such, and left out. Only sets that have a way in
+/// tree within the bound could use is known as such, and left out. Only sets that have a hyperedge in
 /// common ever meet, so on a deterministic graph this is linear.
 pub(super) struct Upward<'a> {
     useful: &'a Useful,
     /// The first, which is empty, is the new root.
     sets: Interner<Node, Node>,
-    ways: Vec<(Node, Shape<Node>)>,
+    edges: Vec<(Node, Shape<Node>)>,
     /// The measure of the smallest tree of each set, so far.
     least: IdVec<Node, Size>,
     queue: BinaryHeap<Reverse<(Size, Node)>>,
@@ -35,41 +35,42 @@ impl<'a> Upward<'a> {
         let mut sets = Interner::default();
         sets.insert(&[]);
         let (least, holders) = (vec![Size(0)].into(), vec![Vec::new(); useful.graph.len()].into());
-        Self { useful, sets, ways: Vec::new(), least, queue: BinaryHeap::new(), holders }
+        Self { useful, sets, edges: Vec::new(), least, queue: BinaryHeap::new(), holders }
     }
 
     pub(super) fn graph(mut self, work: Work) -> Result<Graph, LimitError> {
         self.search(false, work)?;
-        Ok(Graph::new(self.sets.len(), self.ways, self.useful.graph.measure))
+        Ok(Graph::new(self.sets.len(), self.edges, self.useful.graph.measure))
     }
 
-    /// Goes only as far as the first tree that a node makes in two ways.
-    pub(super) fn clash(mut self, work: Work) -> Result<Option<Clash>, LimitError> {
+    /// Goes only as far as the first tree that a node makes in two hyperedges.
+    pub(super) fn ambiguity(mut self, work: Work) -> Result<Option<Ambiguity>, LimitError> {
         Ok(self.search(true, work)?.map(|(shape, node)| {
             let common = Node::new(self.sets.len());
-            self.ways.push((common, shape));
-            let graph = Graph::new(self.sets.len() + 1, self.ways, self.useful.graph.measure);
-            Clash { node, graph, common }
+            self.edges.push((common, shape));
+            let graph = Graph::new(self.sets.len() + 1, self.edges, self.useful.graph.measure);
+            Ambiguity { node, graph, common }
         }))
     }
 
     fn search(
         &mut self,
-        stops_at_clash: bool,
+        stops_at_ambiguity: bool,
         mut work: Work,
     ) -> Result<Option<(Shape<Node>, Node)>, LimitError> {
-        let leaves = self.useful.graph.ways.iter().filter(|(_, s)| matches!(s, Shape::Leaf(_)));
+        let leaves = self.useful.graph.edges.iter().filter(|(_, s)| matches!(s, Shape::Leaf(_)));
         let mut found: Vec<_> = leaves.map(|&(node, shape)| (shape, node)).collect();
         let mut members = Vec::new();
         loop {
             found.sort_unstable();
-            if stops_at_clash && let Some(&[twice, _]) = found.array_windows().find(|[a, b]| a == b)
+            if stops_at_ambiguity
+                && let Some(&[twice, _]) = found.array_windows().find(|[a, b]| a == b)
             {
                 return Ok(Some(twice));
             }
             found.dedup();
             for group in found.chunk_by(|a, b| a.0 == b.0) {
-                work.spend(WAY_COST)?;
+                work.spend(EDGE_COST)?;
                 members.clear();
                 members.extend(group.iter().map(|&(_, node)| node));
                 self.add(group[0].0, &members);
@@ -90,10 +91,10 @@ impl<'a> Upward<'a> {
 
     fn add(&mut self, shape: Shape<Node>, members: &[Node]) {
         if members == [Node::ROOT] {
-            return self.ways.push((Node::ROOT, shape));
+            return self.edges.push((Node::ROOT, shape));
         }
         let (size, (set, is_new)) = (self.least_by(shape), self.sets.insert(members));
-        self.ways.push((set, shape));
+        self.edges.push((set, shape));
         if is_new {
             self.least.push(size);
         }
@@ -113,8 +114,8 @@ impl<'a> Upward<'a> {
         let Useful { graph, bound, .. } = self.useful;
         self.sets[set].iter().for_each(|&member| self.holders[member].push(set));
         for &member in &self.sets[set] {
-            for &way in &graph.uses[member] {
-                let ((node, shape), before) = (graph.ways[way], found.len());
+            for &edge in &graph.uses[member] {
+                let ((node, shape), before) = (graph.edges[edge], found.len());
                 let fits = |&shape: &_| self.least_by(shape) + self.useful.context(node) <= *bound;
                 let mut add = |shapes: &mut dyn Iterator<Item = Shape<Node>>| {
                     found.extend(shapes.take_while(fits).map(|shape| (shape, node)));
@@ -140,7 +141,7 @@ impl<'a> Upward<'a> {
 impl Useful {
     /// Whether no symbol has two children, as in words.
     pub(super) fn is_unary(&self) -> bool {
-        !self.graph.ways.iter().any(|(_, shape)| matches!(shape, Shape::Pair(..)))
+        !self.graph.edges.iter().any(|(_, shape)| matches!(shape, Shape::Pair(..)))
     }
 
     /// The construction from the root down, which is right only for a graph that
@@ -151,27 +152,28 @@ impl Useful {
         sets.insert(&[Node::ROOT]);
         // Sets are taken in the order of their depth.
         let mut depths: IdVec<Node, _> = vec![Size(0)].into();
-        let (mut ways, mut shapes, mut next) = (Vec::new(), Vec::new(), 0);
+        let (mut edges, mut shapes, mut next) = (Vec::new(), Vec::new(), 0);
         while next < sets.len() {
             let set = Node::new(next);
             let fits =
-                |&&way: &_| graph.least_by(way).is_some_and(|n| depths[set] + n <= self.bound);
+                |&&edge: &_| graph.least_by(edge).is_some_and(|n| depths[set] + n <= self.bound);
             shapes.clear();
             for &member in &sets[set] {
-                work.spend(MEMBER_COST * graph.ways_of[member].len())?;
-                shapes
-                    .extend(graph.ways_of[member].iter().filter(fits).map(|&way| graph.shape(way)));
+                work.spend(MEMBER_COST * graph.edges_of[member].len())?;
+                shapes.extend(
+                    graph.edges_of[member].iter().filter(fits).map(|&edge| graph.shape(edge)),
+                );
             }
             shapes.sort_unstable();
             shapes.dedup();
             for group in shapes.chunk_by(|a, b| a.label() == b.label()) {
-                work.spend(WAY_COST)?;
+                work.spend(EDGE_COST)?;
                 let parts: Vec<_> = group.iter().flat_map(|shape| shape.parts()).collect();
-                ways.push((set, group[0].map(|_| sets.insert(&parts).0)));
+                edges.push((set, group[0].map(|_| sets.insert(&parts).0)));
                 depths.resize(sets.len(), graph.measure.of(group[0].map(|_| depths[set])));
             }
             next += 1;
         }
-        Ok(Graph::new(sets.len(), ways, graph.measure))
+        Ok(Graph::new(sets.len(), edges, graph.measure))
     }
 }

@@ -47,14 +47,14 @@ impl Nodes {
     }
 }
 
-pub(super) struct Descent {
+pub(super) struct TopDown {
     finals: Vec<StateId>,
     /// Sorted by symbol.
     by_target: Lists<StateId, RuleId>,
     by_child: Lists<StateId, RuleId>,
 }
 
-impl Descent {
+impl TopDown {
     pub(super) fn new(automaton: &Automaton) -> Self {
         let by_symbol = automaton.heads.iter_enumerated().map(|(rule, head)| (head.0, rule));
         let by_symbol = Lists::group(automaton.alphabet.len(), by_symbol);
@@ -74,7 +74,7 @@ impl Descent {
     }
 
     /// Finds the run with no step back, given the states that each node can take.
-    pub(super) fn guided(
+    pub(super) fn run_from_sets(
         &self,
         automaton: &Automaton,
         nodes: &Nodes,
@@ -107,7 +107,7 @@ impl Descent {
     }
 
     /// Finds the run by trial and error, trying no state twice at one node.
-    pub(super) fn blind(
+    pub(super) fn backtrack(
         &self,
         automaton: &Automaton,
         nodes: &Nodes,

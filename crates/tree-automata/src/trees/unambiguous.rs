@@ -25,7 +25,7 @@ pub(super) fn in_rounds<T>(
     mut round: impl FnMut(&Limits) -> Result<T, LimitError>,
 ) -> Result<T, LimitError> {
     let most = limits.get(Limit::Work) / methods;
-    let mut budget = FIRST_BUDGET + FIRST_BUDGET_PER_WEIGHT * automaton.weight() as u64;
+    let mut budget = FIRST_BUDGET + FIRST_BUDGET_PER_WEIGHT * automaton.input_size() as u64;
     loop {
         match round(&limits.with(Limit::Work, budget.min(most))) {
             Err(error) if error.limit == Limit::Work && budget >= most => {
@@ -53,7 +53,7 @@ pub(super) fn unambiguous(
     let other = in_rounds(automaton, limits, 4, |limits| {
         let work = || Work::new(limits);
         if may_be_unambiguous {
-            match own.clash(work()) {
+            match own.ambiguity(work()) {
                 Ok(None) => return Ok(None),
                 outcome => may_be_unambiguous = outcome.is_err(),
             }
@@ -66,7 +66,7 @@ pub(super) fn unambiguous(
                 return own.downward(work()).ok().map(useful);
             }
             let reduced = useful(Graph::of(&automaton.reduce(limits).ok()?, measure));
-            reduced.clash(work()).ok()?.is_none().then_some(reduced)
+            reduced.ambiguity(work()).ok()?.is_none().then_some(reduced)
         };
         let subsets = Upward::new(&own).graph(work()).map(useful);
         subsets.or_else(|error| minimal().or_else(from_above).ok_or(error)).map(Some)

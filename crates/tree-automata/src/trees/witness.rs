@@ -22,7 +22,7 @@ impl Automaton {
     /// As [`witness`](Self::witness), for a tree of any size.
     pub fn shared_witness(&self) -> Option<SharedTerm> {
         let graph = Graph::of(self, Measure::Nodes);
-        let finals = graph.ways_of[Node::ROOT].iter().flat_map(|&way| graph.shape(way).parts());
+        let finals = graph.edges_of[Node::ROOT].iter().flat_map(|&edge| graph.shape(edge).parts());
         let (_, node) = finals.filter_map(|node| Some((graph.smallest[node]?, node))).min()?;
         let mut store = Store::new(Work::of(u64::MAX));
         let tree = store.smallest(&graph, node, &mut HashMap::new());

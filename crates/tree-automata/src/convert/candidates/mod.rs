@@ -14,7 +14,7 @@ use tree_eqsys::{Form, Options, Solution, SolveError, System};
 
 use crate::Automaton;
 use crate::convert::verify::Original;
-use crate::convert::{Equations, direct, naming};
+use crate::convert::{AutomatonSource, direct, naming};
 
 /// The description of the language that a result was solved from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -177,12 +177,12 @@ pub fn select(automaton: &Automaton, contest: &Contest<'_>) -> Result<Conversion
     /// entered while the others are sought. That changes the time, and never the result.
     const SPARSE: usize = 4;
 
-    let input = Equations::of(automaton.trimmed());
+    let input = AutomatonSource::of(automaton.trimmed());
     let trimmed = input.automaton();
     let enter_input = || contest.enter_grammar(input.grammar());
     // With no rival to seek, this thread does it all, and so uses again the memory that each
     // stage frees.
-    if contest.budgets.rival_limits(contest.options.limits, trimmed.weight()).is_none() {
+    if contest.budgets.rival_limits(contest.options.limits, trimmed.input_size()).is_none() {
         return decide((&input, &enter_input()), None, Vec::new(), contest);
     }
     let is_sparse = trimmed.rules().len() <= SPARSE * trimmed.state_count();
@@ -206,7 +206,7 @@ fn find_rivals(
     entered: Option<Candidate>,
     contest: &Contest<'_>,
 ) -> Vec<Rival<Automaton>> {
-    let Some(limits) = contest.budgets.rival_limits(contest.options.limits, automaton.weight())
+    let Some(limits) = contest.budgets.rival_limits(contest.options.limits, automaton.input_size())
     else {
         return Vec::new();
     };
@@ -245,10 +245,10 @@ fn outclassed(
 ) -> Option<Fate> {
     // The size as equations, with a node to spare, which that form promises not to pass.
     let written = |a: &Automaton| {
-        a.weight() + a.rules().len() + 2 * a.final_states().count() - 2 * a.state_count()
+        a.input_size() + a.rules().len() + 2 * a.final_states().count() - 2 * a.state_count()
     };
     let outclasses = |small: &Automaton| {
-        large.weight() > contest.budgets.quick_weight.max(small.weight())
+        large.input_size() > contest.budgets.quick_weight.max(small.input_size())
             && large.state_count() > 2 * small.state_count()
             && (contest.options.form != Form::Equations || written(small) <= written(large))
     };
@@ -257,7 +257,7 @@ fn outclassed(
 }
 
 /// An automaton with its ways to a result.
-type Entered = (Equations<'static>, Vec<Entrant>);
+type Entered = (AutomatonSource<'static>, Vec<Entrant>);
 
 /// Enters the `rivals` of a trimmed automaton, and last the grammar that a search finds for it.
 fn enter(
@@ -267,7 +267,7 @@ fn enter(
 ) -> Vec<Rival<Entered>> {
     let enter = |(candidate, rival): Rival<Automaton>| {
         let entered = |automaton| {
-            let equations = Equations::of(Cow::Owned(automaton));
+            let equations = AutomatonSource::of(Cow::Owned(automaton));
             let entrants = contest.enter_grammar(equations.grammar());
             (equations, entrants)
         };

@@ -7,13 +7,13 @@ use tree_eqsys::internal::Contest;
 
 use super::{Candidate, Entered, Fate, Rival};
 use crate::Automaton;
-use crate::convert::Equations;
-use crate::convert::shorten::{Aim, search};
+use crate::convert::AutomatonSource;
+use crate::convert::shorten::{Objective, search};
 
 /// The best of the searches for a short grammar of a trimmed automaton, if any is made.
 pub(super) fn enter(automaton: &Automaton, contest: &Contest<'_>) -> Option<Rival<Entered>> {
     let budget = contest.budgets.shortening;
-    let limits = contest.budgets.rival_limits(contest.options.limits, automaton.weight())?;
+    let limits = contest.budgets.rival_limits(contest.options.limits, automaton.input_size())?;
     let (states, rules) = (automaton.state_count(), automaton.rules().len());
     // Determinism costs rules where a state has several ways on.
     let is_promising = || {
@@ -22,12 +22,12 @@ pub(super) fn enter(automaton: &Automaton, contest: &Contest<'_>) -> Option<Riva
     if !budget.is_for_any_input && !is_promising() {
         return None;
     }
-    let aim = match contest.options.form {
-        Form::Equations | Form::Shared => Aim::Equations,
-        _ => Aim::Flat,
+    let objective = match contest.options.form {
+        Form::Equations | Form::Shared => Objective::Equations,
+        _ => Objective::Flat,
     };
-    let entered = search(automaton, aim, budget, &limits).map(|(automaton, grammar)| {
-        (Equations::of(Cow::Owned(automaton)), vec![contest.enter_as_it_is(grammar, true)])
+    let entered = search(automaton, objective, budget, &limits).map(|(automaton, grammar)| {
+        (AutomatonSource::of(Cow::Owned(automaton)), vec![contest.enter_as_it_is(grammar, true)])
     });
     Some((Candidate::Shortened, entered.map_err(|_| Fate::OverBudget)))
 }

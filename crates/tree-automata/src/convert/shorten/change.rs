@@ -5,10 +5,10 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use tree_core::LimitError;
 
-use super::hypothesis::{Arguments, Draft, Production};
-use super::search::Search;
+use super::hypothesis::{Arguments, Hypothesis, Production};
+use super::search::LocalSearch;
 use super::state_sets::Bound;
-use super::{Aim, steps};
+use super::{Objective, steps};
 
 /// The chance, in percent, that a change starts by narrowing the bounds. More hinders the repairs,
 /// which need room to generalise.
@@ -27,16 +27,16 @@ enum Change {
     Share,
 }
 
-impl Search<'_> {
-    pub(super) fn changed(&mut self, draft: &Draft) -> Result<Draft, LimitError> {
-        let mut productions = draft.productions().to_vec();
+impl LocalSearch<'_> {
+    pub(super) fn changed(&mut self, hypothesis: &Hypothesis) -> Result<Hypothesis, LimitError> {
+        let mut productions = hypothesis.productions().to_vec();
         self.work.spend(steps::ITEM * productions.len())?;
         if self.random.random_ratio(NARROWING, 100) {
-            self.narrow(draft, &mut productions)?;
+            self.narrow(hypothesis, &mut productions)?;
         }
         let changes =
             [Change::DropSummands, Change::DropNonterminal, Change::DropNeighbours, Change::Share];
-        let allowed = changes.len() - usize::from(self.aim == Aim::Automaton);
+        let allowed = changes.len() - usize::from(self.objective == Objective::Automaton);
         let picked = productions[self.random.random_range(0..productions.len())].clone();
         let touches = |p: &Production, bound| p.bounds().any(|other| other == bound);
         match changes[self.random.random_range(0..allowed)] {
@@ -53,30 +53,35 @@ impl Search<'_> {
             }
             Change::Share => self.share(&picked, &mut productions),
         }
-        Ok(Draft::new(draft.root, productions))
+        Ok(Hypothesis::new(hypothesis.root, productions))
     }
 
     /// The states that trees within `arguments` reach by the symbol of `production`.
     fn image(&mut self, production: &Production, arguments: &[Bound]) -> Bound {
         production
             .symbol
-            .map_or_else(|| arguments[0], |f| self.classes.image(f, arguments, &mut self.work))
+            .map_or_else(|| arguments[0], |f| self.state_sets.image(f, arguments, &mut self.work))
     }
 
-    /// Shrinks each bound of a complete draft to the states that its trees reach. It then fits as
+    /// Shrinks each bound of a complete hypothesis to the states that its trees reach. It then fits as
     /// an argument in more places, and nonterminals that get one bound become one.
-    fn narrow(&mut self, draft: &Draft, productions: &mut [Production]) -> Result<(), LimitError> {
-        let empty = self.classes.set_of([]);
-        let mut least: HashMap<_, _> = draft.bounds().into_iter().map(|b| (b, empty)).collect();
+    fn narrow(
+        &mut self,
+        hypothesis: &Hypothesis,
+        productions: &mut [Production],
+    ) -> Result<(), LimitError> {
+        let empty = self.state_sets.set_of([]);
+        let mut least: HashMap<_, _> =
+            hypothesis.bounds().into_iter().map(|b| (b, empty)).collect();
         let mut grew = true;
         while std::mem::take(&mut grew) {
-            for production in draft.productions() {
+            for production in hypothesis.productions() {
                 self.work.spend(steps::LOOK_UP * (1 + production.arguments.len()))?;
                 let arguments: Arguments = production.arguments.iter().map(|a| least[a]).collect();
                 let (image, known) =
                     (self.image(production, &arguments), least[&production.target]);
-                if !self.classes.is_subset(image, known) {
-                    least.insert(production.target, self.classes.union(image, known));
+                if !self.state_sets.is_subset(image, known) {
+                    least.insert(production.target, self.state_sets.union(image, known));
                     grew = true;
                 }
             }
@@ -92,12 +97,12 @@ impl Search<'_> {
         let mut others = Vec::from_iter(productions.iter().map(|production| production.target));
         others.sort_unstable();
         others.dedup();
-        others.retain(|&other| other != own && self.classes.meets(other, image));
+        others.retain(|&other| other != own && self.state_sets.meets(other, image));
         let Some(&other) = others.choose(&mut self.random) else { return };
-        let common = self.classes.intersection(own, other);
+        let common = self.state_sets.intersection(own, other);
         for production in productions.iter_mut().filter(|p| p.target == own || p.target == other) {
             let image = self.image(production, &production.arguments);
-            if self.classes.is_subset(image, common) {
+            if self.state_sets.is_subset(image, common) {
                 production.target = common;
             }
         }

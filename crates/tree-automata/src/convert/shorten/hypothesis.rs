@@ -37,7 +37,7 @@ fn key(symbol: Option<SymbolId>, first: Option<Bound>) -> u64 {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Draft {
+pub(super) struct Hypothesis {
     /// The final states.
     pub(super) root: Bound,
     /// In order, each once.
@@ -45,7 +45,7 @@ pub(super) struct Draft {
     keys: Vec<u64>,
 }
 
-impl Draft {
+impl Hypothesis {
     pub(super) fn new(root: Bound, productions: impl IntoIterator<Item = Production>) -> Self {
         let mut productions = Vec::from_iter(productions);
         productions.retain(|p| p.symbol.is_some() || p.arguments[0] != p.target);
@@ -131,16 +131,16 @@ impl Draft {
         let (bounds, mut automaton) = (self.bounds(), Automaton::over(alphabet.clone()));
         let state = |bound| StateId::new(bounds.partition_point(|&b| b < bound));
         bounds.iter().for_each(|&bound| _ = automaton.add_numbered_state(bound == self.root));
-        for side in
+        for same_lhs in
             self.productions.chunk_by(|a, b| (a.symbol, &a.arguments) == (b.symbol, &b.arguments))
         {
-            let Some(symbol) = side[0].symbol else { continue };
-            let mut targets = side.iter().map(|production| production.target).collect();
+            let Some(symbol) = same_lhs[0].symbol else { continue };
+            let mut targets = same_lhs.iter().map(|production| production.target).collect();
             self.add_sums(&mut targets);
             for target in targets {
                 automaton.add_rule(
                     symbol,
-                    side[0].arguments.iter().map(|&a| state(a)),
+                    same_lhs[0].arguments.iter().map(|&a| state(a)),
                     state(target),
                 );
             }

@@ -11,13 +11,13 @@
 //! ```
 //!
 //! So the nonterminals here *are* such [sets](state_sets), and a production is only ever added if the
-//! automaton takes its arguments into its target. Whatever is chosen, a [draft] then has no tree
+//! automaton takes its arguments into its target. Whatever is chosen, a [hypothesis] then has no tree
 //! outside the language. It remains to have them all, with few productions:
 //!
-//! 1. An inclusion check gives trees that the draft lacks, and they join a [sample].
+//! 1. An inclusion check gives trees that the hypothesis lacks, and they join a [sample].
 //! 2. A [repair] adds productions, as general as can be, until the sample is derived. It then
 //!    removes those that the sample does not need.
-//! 3. Once the draft is complete, a local [search](mod@search) makes a random [change] and repairs it. The
+//! 3. Once the hypothesis is complete, a local [search](mod@search) makes a random [change] and repairs it. The
 //!    result is judged by the solver's own measure, and kept only after an inclusion check.
 //!
 //! This is in the line of reduction by saturation and pruning (Almeida, Holík and Mayr), and of
@@ -30,7 +30,7 @@ mod sample;
 mod search;
 mod state_sets;
 
-use search::{Found, Search};
+use search::{LocalSearch, Scored};
 use tree_core::internal::{Named, par};
 use tree_core::{Limit, LimitError, Limits, Operation};
 use tree_eqsys::internal::{Budgets, Grammar, Shortening};
@@ -39,7 +39,7 @@ use crate::Automaton;
 
 /// What a search makes small.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Aim {
+pub(crate) enum Objective {
     /// The flat expression.
     Flat,
     /// The equations.
@@ -77,16 +77,16 @@ impl Automaton {
         let reduced = self.reduce(limits)?;
         let budget = Shortening { searches: 1, ..Budgets::MAX.shortening };
         let limits = limits.at_most(Limit::Work, budget.polishing);
-        let found = search(&reduced, Aim::Automaton, budget, &limits).map(|(found, _)| found);
-        Ok(found.ok().filter(|found| found.weight() < reduced.weight()).unwrap_or(reduced))
+        let found = search(&reduced, Objective::Automaton, budget, &limits).map(|(found, _)| found);
+        Ok(found.ok().filter(|found| found.input_size() < reduced.input_size()).unwrap_or(reduced))
     }
 }
 
 /// The best that the searches find for the language of `automaton`: a trimmed automaton, and its
-/// tidied grammar with the sums kept. It fails if `limits` end them all before a complete draft.
+/// tidied grammar with the sums kept. It fails if `limits` end them all before a complete hypothesis.
 pub(crate) fn search(
     automaton: &Automaton,
-    aim: Aim,
+    objective: Objective,
     budget: Shortening,
     limits: &Limits,
 ) -> Result<(Automaton, Grammar), LimitError> {
@@ -94,14 +94,14 @@ pub(crate) fn search(
     limits
         .at_most(Limit::States, budget.most_states)
         .check(Limit::States, minimal.state_count())?;
-    let search = |seed| Search::new(&minimal, aim, seed, limits)?.run(budget, limits);
+    let search = |seed| LocalSearch::new(&minimal, objective, seed, limits)?.run(budget, limits);
     let results = Operation::Reduction.run(|| par::map((0..budget.searches).collect(), search));
-    let size = |result: &Result<Found, _>| result.as_ref().map(|found| found.size).map_err(drop);
-    let draft = results.into_iter().min_by_key(size).expect("there is a search")?.draft;
-    let found = draft.to_automaton(minimal.alphabet()).trim();
+    let size = |result: &Result<Scored, _>| result.as_ref().map(|found| found.size).map_err(drop);
+    let hypothesis = results.into_iter().min_by_key(size).expect("there is a search")?.hypothesis;
+    let found = hypothesis.to_automaton(minimal.alphabet()).trim();
     limits.check(Limit::States, found.state_count())?;
     limits.check(Limit::Rules, found.rules().len())?;
-    Ok((found, draft.to_grammar()))
+    Ok((found, hypothesis.to_grammar()))
 }
 
 /// What the parts of the search cost, in the steps of `Work`, as profiles show it.
@@ -114,6 +114,6 @@ mod steps {
     pub(super) const MEASURING: usize = 100;
     /// Planning, writing and simplifying an expression, for each of its nodes.
     pub(super) const WRITING: usize = 400;
-    /// Building and indexing a draft's automaton, for each symbol, state, rule and child.
+    /// Building and indexing a hypothesis's automaton, for each symbol, state, rule and child.
     pub(super) const INDEXING: usize = 30;
 }

@@ -1,4 +1,4 @@
-//! Adds productions until a draft derives the sample, and removes those that it can do without.
+//! Adds productions until a hypothesis derives the sample, and removes those that it can do without.
 
 use chacha20::ChaCha8Rng;
 use hashbrown::HashSet;
@@ -6,104 +6,110 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use tree_core::LimitError;
 
-use super::hypothesis::{Arguments, Draft, Production};
+use super::hypothesis::{Arguments, Hypothesis, Production};
 use super::sample::{Subtree, Tree};
-use super::search::Search;
+use super::search::LocalSearch;
 use super::state_sets::Bound;
-use super::{Aim, steps};
+use super::{Objective, steps};
 
 /// How a repair prices its choices, in nodes of the expression. A new production costs its size
 /// with its `+`, and each subtree that a choice leaves to further productions costs a debt.
 #[derive(Clone, Copy)]
-pub(super) struct Taste {
+pub(super) struct RepairCosts {
     /// Whether a lone nonterminal may be a summand.
     has_sums: bool,
-    debt: usize,
+    open_goal: usize,
     /// The debt where the subtree is left to the same nonterminal.
-    debt_of_a_loop: usize,
+    open_goal_in_loop: usize,
     /// The most that chance adds to a price.
     noise: usize,
     /// Whether a new production is as general as can be, though that may take new nonterminals.
     generalises: bool,
 }
 
-impl Taste {
-    /// For the first draft. A production of rank 1 costs 3, so one that ends the repair is added
+impl RepairCosts {
+    /// For the first hypothesis. A production of rank 1 costs 3, so one that ends the repair is added
     /// at once, as near the root as it fits. But a loop is followed first: a production beside it
     /// would only hide the fault below.
     pub(super) const PLAIN: Self =
-        Self { has_sums: false, debt: 4, debt_of_a_loop: 0, noise: 0, generalises: true };
+        Self { has_sums: false, open_goal: 4, open_goal_in_loop: 0, noise: 0, generalises: true };
 
     /// Prices around the plain ones, so that two repairs of one fault differ.
-    pub(super) fn random(aim: Aim, random: &mut ChaCha8Rng) -> Self {
+    pub(super) fn random(objective: Objective, random: &mut ChaCha8Rng) -> Self {
         Self {
-            has_sums: aim != Aim::Automaton && random.random_ratio(4, 5),
-            debt: random.random_range(1..=6),
-            debt_of_a_loop: random.random_range(0..=4),
+            has_sums: objective != Objective::Automaton && random.random_ratio(4, 5),
+            open_goal: random.random_range(1..=6),
+            open_goal_in_loop: random.random_range(0..=4),
             noise: random.random_range(1..=3),
             generalises: random.random_ratio(1, 4),
         }
     }
 }
 
-impl Search<'_> {
-    /// Makes `draft`, which came from `old`, derive the sample with no production to spare.
+impl LocalSearch<'_> {
+    /// Makes `hypothesis`, which came from `old`, derive the sample with no production to spare.
     pub(super) fn repair(
         &mut self,
-        draft: &mut Draft,
-        old: &Draft,
-        taste: Taste,
+        hypothesis: &mut Hypothesis,
+        old: &Hypothesis,
+        costs: RepairCosts,
     ) -> Result<(), LimitError> {
-        self.sample.forget();
+        self.sample.invalidate();
         let missed =
-            self.sample.trees().filter(|&t| !self.sample.derives(draft, t, &mut self.work));
+            self.sample.trees().filter(|&t| !self.sample.derives(hypothesis, t, &mut self.work));
         let mut missed = Vec::from_iter(missed);
         missed.shuffle(&mut self.random);
         // A small tree has few faults, so it shows best which production is lacking.
         missed.sort_by_key(|&tree| self.sample.subtrees(tree).len());
         for tree in missed {
-            if !self.sample.derives(draft, tree, &mut self.work) {
-                self.derive(draft, tree, taste)?;
-                self.sample.forget();
+            if !self.sample.derives(hypothesis, tree, &mut self.work) {
+                self.derive(hypothesis, tree, costs)?;
+                self.sample.invalidate();
             }
         }
-        self.prune(draft, old)
+        self.prune(hypothesis, old)
     }
 
     /// Walks down `tree`, and takes the cheapest production at each subtree that is not derived.
-    fn derive(&mut self, draft: &mut Draft, tree: Tree, taste: Taste) -> Result<(), LimitError> {
-        let mut bounds = draft.bounds();
-        let mut goals = Vec::from_iter(self.sample.subtrees(tree).last().map(|&t| (t, draft.root)));
+    fn derive(
+        &mut self,
+        hypothesis: &mut Hypothesis,
+        tree: Tree,
+        costs: RepairCosts,
+    ) -> Result<(), LimitError> {
+        let mut bounds = hypothesis.bounds();
+        let mut goals =
+            Vec::from_iter(self.sample.subtrees(tree).last().map(|&t| (t, hypothesis.root)));
         let mut seen = HashSet::new();
         while let Some((subtree, bound)) = goals.pop() {
             if self.is_derived(subtree, bound) || !seen.insert((subtree, bound)) {
                 continue;
             }
-            self.work.spend(steps::ITEM + 2 * (draft.productions().len() + bounds.len()))?;
-            let mut options = self.options(draft, &bounds, subtree, bound, taste);
-            options.push(self.invent(draft, subtree, bound, taste));
+            self.work.spend(steps::ITEM + 2 * (hypothesis.productions().len() + bounds.len()))?;
+            let mut options = self.options(hypothesis, &bounds, subtree, bound, costs);
+            options.push(self.invent(hypothesis, subtree, bound, costs));
             let price = |production: Production| {
                 let size =
                     1 + usize::from(production.symbol.is_some()) + production.arguments.len();
-                let own = if draft.contains(&production) { 0 } else { size };
+                let own = if hypothesis.contains(&production) { 0 } else { size };
                 let owed =
                     self.goals(subtree, &production).filter(|&(t, b)| !self.is_derived(t, b));
                 // A new nonterminal will take a node to bind.
-                let debt = |(_, other)| match other == bound {
-                    true => taste.debt_of_a_loop,
-                    false => taste.debt + usize::from(!bounds.contains(&other)),
+                let open_goal = |(_, other)| match other == bound {
+                    true => costs.open_goal_in_loop,
+                    false => costs.open_goal + usize::from(!bounds.contains(&other)),
                 };
-                let price = own + owed.map(debt).sum::<usize>();
-                let (noise, lot) =
-                    (self.random.random_range(0..=taste.noise), self.random.random::<u8>());
-                (price + noise, if taste.noise > 0 { lot } else { 0 }, production)
+                let price = own + owed.map(open_goal).sum::<usize>();
+                let (noise, tie_break) =
+                    (self.random.random_range(0..=costs.noise), self.random.random::<u8>());
+                (price + noise, if costs.noise > 0 { tie_break } else { 0 }, production)
             };
             let (.., chosen) = options.into_iter().map(price).min().expect("one was invented");
             goals.extend(self.goals(subtree, &chosen));
             for &argument in &chosen.arguments {
                 bounds.extend((!bounds.contains(&argument)).then_some(argument));
             }
-            draft.insert(chosen);
+            hypothesis.insert(chosen);
         }
         Ok(())
     }
@@ -123,29 +129,29 @@ impl Search<'_> {
         production.arguments.iter().enumerate().map(move |(at, &bound)| (part(at), bound))
     }
 
-    /// The draft's productions of `target` that could derive `subtree`, and the lone nonterminals.
+    /// The hypothesis's productions of `target` that could derive `subtree`, and the lone nonterminals.
     fn options(
         &self,
-        draft: &Draft,
+        hypothesis: &Hypothesis,
         bounds: &[Bound],
         subtree: Subtree,
         target: Bound,
-        taste: Taste,
+        costs: RepairCosts,
     ) -> Vec<Production> {
         let holds = |(t, bound): (Subtree, Bound)| {
-            self.classes.is_subset(self.sample.nodes[t].class, bound)
+            self.state_sets.is_subset(self.sample.nodes[t].class, bound)
         };
         let symbol = self.sample.nodes[subtree].symbol;
-        let present = draft.productions().iter().filter(|p| {
+        let present = hypothesis.productions().iter().filter(|p| {
             p.target == target
                 && p.symbol.is_none_or(|f| f == symbol)
                 && self.goals(subtree, p).all(holds)
         });
         let parts = bounds.iter().filter(|&&part| {
-            taste.has_sums
+            costs.has_sums
                 && part != target
                 && holds((subtree, part))
-                && self.classes.is_subset(part, target)
+                && self.state_sets.is_subset(part, target)
         });
         present.cloned().chain(parts.map(|&part| Production::unit(part, target))).collect()
     }
@@ -154,32 +160,34 @@ impl Search<'_> {
     /// each argument in turn grows to a nonterminal that derives the child, or as far as it can.
     fn invent(
         &mut self,
-        draft: &Draft,
+        hypothesis: &Hypothesis,
         subtree: Subtree,
         target: Bound,
-        taste: Taste,
+        costs: RepairCosts,
     ) -> Production {
-        let Self { sample, classes, random, work, .. } = self;
+        let Self { sample, state_sets, random, work, .. } = self;
         let (symbol, children) = (sample.nodes[subtree].symbol, &sample.nodes[subtree].children);
         let mut arguments: Arguments = children.iter().map(|&c| sample.nodes[c].class).collect();
         let mut positions = Vec::from_iter(0..children.len());
         positions.shuffle(random);
         for position in positions {
-            let widest = classes.widest(symbol, &arguments, position, target, work);
+            let widest = state_sets.widest(symbol, &arguments, position, target, work);
             let derivers = sample.nodes[children[position]].derivers.iter().copied();
-            let fitting = derivers.filter(|&bound| classes.is_subset(bound, widest));
-            arguments[position] = fitting.max_by_key(|&bound| classes.len(bound)).unwrap_or(widest);
+            let fitting = derivers.filter(|&bound| state_sets.is_subset(bound, widest));
+            arguments[position] =
+                fitting.max_by_key(|&bound| state_sets.len(bound)).unwrap_or(widest);
         }
         let mut production = Production { symbol: Some(symbol), arguments, target };
-        // A production that the draft has is an option already, so widening stops short of it.
+        // A production that the hypothesis has is an option already, so widening stops short of it.
         let mut widened = |production: &Production, position: usize| {
-            let widest = classes.widest(symbol, &production.arguments, position, target, work);
+            let widest = state_sets.widest(symbol, &production.arguments, position, target, work);
             let mut wider = production.clone();
             wider.arguments[position] = widest;
             work.charge(children.len());
-            (wider != *production && !draft.contains(&wider)).then(|| (classes.len(widest), wider))
+            (wider != *production && !hypothesis.contains(&wider))
+                .then(|| (state_sets.len(widest), wider))
         };
-        while taste.generalises
+        while costs.generalises
             && let Some((_, wider)) =
                 (0..children.len()).filter_map(|at| widened(&production, at)).max()
         {
@@ -189,33 +197,33 @@ impl Search<'_> {
     }
 
     /// Removes the productions that the sample does not need, first those that `old` has too.
-    fn prune(&mut self, draft: &mut Draft, old: &Draft) -> Result<(), LimitError> {
-        draft.trim();
-        let mut order = draft.productions().to_vec();
+    fn prune(&mut self, hypothesis: &mut Hypothesis, old: &Hypothesis) -> Result<(), LimitError> {
+        hypothesis.trim();
+        let mut order = hypothesis.productions().to_vec();
         self.work.spend(steps::ITEM * order.len())?;
         // A nonterminal's only production goes when its last user does.
         order.sort_by_key(|production| production.target);
-        let rivals = order.chunk_by(|a, b| a.target == b.target).filter(|own| own.len() > 1);
-        let mut order = Vec::from_iter(rivals.flatten());
+        let removable = order.chunk_by(|a, b| a.target == b.target).filter(|own| own.len() > 1);
+        let mut order = Vec::from_iter(removable.flatten());
         order.shuffle(&mut self.random);
         order.sort_by_cached_key(|production| !old.contains(production));
         for production in order {
-            if !draft.remove(production) {
+            if !hypothesis.remove(production) {
                 continue;
             }
-            self.sample.forget();
+            self.sample.invalidate();
             let mut trees = self
                 .witnesses
                 .get(production)
                 .copied()
                 .into_iter()
                 .chain(self.sample.trees().rev());
-            match trees.find(|&tree| !self.sample.derives(draft, tree, &mut self.work)) {
+            match trees.find(|&tree| !self.sample.derives(hypothesis, tree, &mut self.work)) {
                 Some(tree) => {
                     self.witnesses.insert(production.clone(), tree);
-                    draft.insert(production.clone());
+                    hypothesis.insert(production.clone());
                 }
-                None => draft.trim(),
+                None => hypothesis.trim(),
             }
             self.work.spend(steps::ITEM)?;
         }

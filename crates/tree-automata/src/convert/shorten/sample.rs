@@ -1,4 +1,4 @@
-//! Trees of the language that some draft has missed. A draft that has them all is likely complete.
+//! Trees of the language that some hypothesis has missed. A hypothesis that has them all is likely complete.
 
 use std::collections::BTreeSet;
 
@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 use tree_core::SymbolId;
 use tree_core::internal::{IdVec, Lists, Work};
 
-use super::hypothesis::{Arguments, Draft};
-use super::state_sets::{Bound, Classes};
+use super::hypothesis::{Arguments, Hypothesis};
+use super::state_sets::{Bound, StateSets};
 use super::steps;
 use crate::ops::engine::{Pair, Pairs};
 
@@ -29,7 +29,7 @@ pub(super) struct Node {
     pub(super) children: Children,
     /// The one state of the minimal automaton that it reaches.
     pub(super) class: Bound,
-    /// The nonterminals that derive it, in the draft of this `version`.
+    /// The nonterminals that derive it, in the hypothesis of this `version`.
     pub(super) derivers: Arguments,
     version: u64,
 }
@@ -53,7 +53,7 @@ impl Sample {
     }
 
     /// Adds the rejected trees of a search.
-    pub(super) fn add(&mut self, pairs: &Pairs, classes: &mut Classes<'_>, work: &mut Work) {
+    pub(super) fn add(&mut self, pairs: &Pairs, state_sets: &mut StateSets<'_>, work: &mut Work) {
         for &root in &pairs.rejected {
             let (mut below, mut stack) = (BTreeSet::new(), vec![root]);
             while let Some(pair) = stack.pop() {
@@ -70,7 +70,7 @@ impl Sample {
                     let states: Arguments = children.iter().map(|&c| self.nodes[c].class).collect();
                     let (symbol, children) = (*symbol, children.clone());
                     let (class, derivers) =
-                        (classes.image(symbol, &states, work), Arguments::new());
+                        (state_sets.image(symbol, &states, work), Arguments::new());
                     self.nodes.push_and_get_key(Node {
                         symbol,
                         children,
@@ -88,13 +88,13 @@ impl Sample {
         }
     }
 
-    /// Must be called between two calls of [`derives`](Self::derives) with different drafts.
-    pub(super) fn forget(&mut self) {
+    /// Must be called between two calls of [`derives`](Self::derives) with different hypotheses.
+    pub(super) fn invalidate(&mut self) {
         self.version += 1;
     }
 
-    /// Whether the draft's root derives `tree`. This finds the derivers of its subtrees.
-    pub(super) fn derives(&mut self, draft: &Draft, tree: Tree, work: &mut Work) -> bool {
+    /// Whether the hypothesis's root derives `tree`. This finds the derivers of its subtrees.
+    pub(super) fn derives(&mut self, hypothesis: &Hypothesis, tree: Tree, work: &mut Work) -> bool {
         let (subtrees, mut spent) = (&self.trees[tree], 0);
         for &subtree in subtrees {
             let Node { symbol, children, version, .. } = &self.nodes[subtree];
@@ -103,7 +103,7 @@ impl Sample {
             }
             let mut derivers = Arguments::new();
             let mut apply = |first| {
-                for production in draft.starting(Some(*symbol), first) {
+                for production in hypothesis.starting(Some(*symbol), first) {
                     let mut others = production.arguments.iter().zip(children).skip(1);
                     spent += children.len();
                     if others.all(|(bound, &child)| self.nodes[child].derivers.contains(bound))
@@ -117,11 +117,11 @@ impl Sample {
                 None => apply(None),
                 Some(&first) => self.nodes[first].derivers.iter().for_each(|&b| apply(Some(b))),
             }
-            draft.add_sums(&mut derivers);
+            hypothesis.add_sums(&mut derivers);
             spent += steps::LOOK_UP * (1 + derivers.len());
             (self.nodes[subtree].derivers, self.nodes[subtree].version) = (derivers, self.version);
         }
         work.charge(spent + subtrees.len());
-        subtrees.last().is_some_and(|&root| self.nodes[root].derivers.contains(&draft.root))
+        subtrees.last().is_some_and(|&root| self.nodes[root].derivers.contains(&hypothesis.root))
     }
 }

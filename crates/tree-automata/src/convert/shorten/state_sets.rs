@@ -16,7 +16,7 @@ tree_core::define_id! {
     pub(super) struct Bound;
 }
 
-pub(super) struct Classes<'a> {
+pub(super) struct StateSets<'a> {
     minimal: &'a Automaton,
     /// Each set with its number of members.
     sets: IdVec<Bound, (FixedBitSet, usize)>,
@@ -34,7 +34,7 @@ fn places(rule: Rule<'_>) -> impl Iterator<Item = StateId> + Clone {
     rule.children.iter().copied().chain([rule.target])
 }
 
-impl<'a> Classes<'a> {
+impl<'a> StateSets<'a> {
     pub(super) fn new(minimal: &'a Automaton, work: &mut Work) -> Result<Self, LimitError> {
         let (states, mut count) = (minimal.state_count(), 0);
         let first_slot = |(_, symbol): (_, &tree_core::Symbol)| {
@@ -44,7 +44,7 @@ impl<'a> Classes<'a> {
         let slots: IdVec<SymbolId, _> = minimal.alphabet.iter().map(first_slot).collect();
         // The bytes of the index, and of the single states as sets, which are kept twice.
         let index = size_of::<u32>()
-            .saturating_mul(count.saturating_mul(states).saturating_add(minimal.weight()));
+            .saturating_mul(count.saturating_mul(states).saturating_add(minimal.input_size()));
         work.spend(index.saturating_add(states.saturating_mul(2 * states.div_ceil(8))))?;
         let entries = minimal.heads.keys().flat_map(|id| {
             let rule = minimal.rule(id);
@@ -53,11 +53,11 @@ impl<'a> Classes<'a> {
         });
         let rules = Lists::group(count * states, entries);
         let (sets, ids, holes) = Default::default();
-        let mut classes = Self { minimal, sets, ids, slots, rules, holes };
+        let mut state_sets = Self { minimal, sets, ids, slots, rules, holes };
         for state in 0..states {
-            classes.set_of([state]);
+            state_sets.set_of([state]);
         }
-        Ok(classes)
+        Ok(state_sets)
     }
 
     pub(super) fn set_of(&mut self, states: impl IntoIterator<Item = usize>) -> Bound {

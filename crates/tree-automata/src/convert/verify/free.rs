@@ -69,7 +69,7 @@ impl Components {
                     continue;
                 }
             };
-            if super::thompson::repeats_itself(arena, expr) && !seen.insert((expr, scope)) {
+            if super::thompson::is_heavily_shared(arena, expr) && !seen.insert((expr, scope)) {
                 continue;
             }
             let node = arena.node(expr);

@@ -8,7 +8,7 @@ use super::bits::Word;
 use super::{BitSets, Pair, SetId};
 use crate::StateId;
 
-/// So many sets of one state are scanned. Any more are filed, so that a state with a set for each
+/// So many sets of one state are scanned. Any more are indexed, so that a state with a set for each
 /// state of the other automaton does not take quadratic time.
 const SCANNED: usize = 24;
 
@@ -17,7 +17,7 @@ pub(super) type Entry = (SetId, Pair);
 #[derive(Clone, Default)]
 struct Antichain {
     scanned: SmallVec<[Entry; 2]>,
-    has_filed: bool,
+    has_indexed: bool,
     /// The sets that have been expanded. A long list may hold some that are no longer minimal.
     expanded: SmallVec<[Entry; 2]>,
     /// The length at which a long list is next cleared of those.
@@ -26,9 +26,9 @@ struct Antichain {
 
 pub(super) struct Antichains {
     by_state: IdVec<StateId, Antichain>,
-    /// Each filed set under the index of one of its words, with that word's bits. Its supersets
+    /// Each indexed set under the index of one of its words, with that word's bits. Its supersets
     /// all have a word there. It stays when a smaller set is found.
-    filed: HashMap<(StateId, u32), Vec<(u64, SetId)>>,
+    indexed: HashMap<(StateId, u32), Vec<(u64, SetId)>>,
     /// The work done since it was last taken.
     pub(super) work: usize,
 }
@@ -36,7 +36,7 @@ pub(super) struct Antichains {
 impl Antichains {
     pub(super) fn new(states: usize) -> Self {
         let by_state = IdVec::from(vec![Antichain::default(); states]);
-        Self { by_state, filed: HashMap::new(), work: 0 }
+        Self { by_state, indexed: HashMap::new(), work: 0 }
     }
 
     /// Whether `state` has a subset of `set`, other than `except`.
@@ -48,16 +48,16 @@ impl Antichains {
         set: SetId,
         except: Option<SetId>,
     ) -> bool {
-        let Antichain { scanned, has_filed, .. } = &self.by_state[state];
+        let Antichain { scanned, has_indexed, .. } = &self.by_state[state];
         let is_below = |known: SetId| Some(known) != except && sets.is_subset(known, set);
         self.work += 4 + 3 * scanned.len();
-        let has_filed_below = |&Word { index, bits }: &Word| {
-            let filed = self.filed.get(&(state, index)).map_or(&[][..], Vec::as_slice);
-            self.work += 4 + filed.len() / 2;
-            filed.iter().any(|&(own, known)| own & !bits == 0 && is_below(known))
+        let has_indexed_below = |&Word { index, bits }: &Word| {
+            let indexed = self.indexed.get(&(state, index)).map_or(&[][..], Vec::as_slice);
+            self.work += 4 + indexed.len() / 2;
+            indexed.iter().any(|&(own, known)| own & !bits == 0 && is_below(known))
         };
         scanned.iter().any(|&(known, _)| is_below(known))
-            || (*has_filed && sets[set].iter().any(has_filed_below))
+            || (*has_indexed && sets[set].iter().any(has_indexed_below))
     }
 
     /// Adds a set that is not [covered](Self::covers).
@@ -67,18 +67,19 @@ impl Antichains {
         if own.scanned.len() < SCANNED {
             return own.scanned.push((set, pair));
         }
-        let crowd = |word: &&Word| self.filed.get(&(state, word.index)).map_or(0, Vec::len);
-        let word = sets[set].iter().min_by_key(crowd).expect("the empty set replaces all others");
-        self.filed.entry((state, word.index)).or_default().push((word.bits, set));
+        let bucket_len = |word: &&Word| self.indexed.get(&(state, word.index)).map_or(0, Vec::len);
+        let word =
+            sets[set].iter().min_by_key(bucket_len).expect("the empty set replaces all others");
+        self.indexed.entry((state, word.index)).or_default().push((word.bits, set));
         self.work += 32 + 4 * sets[set].len();
-        own.has_filed = true;
+        own.has_indexed = true;
     }
 
     /// Counts an entry as expanded and returns true, unless a smaller set has been found since.
     pub(super) fn expand(&mut self, sets: &BitSets, state: StateId, entry: Entry) -> bool {
         let own = &self.by_state[state];
         let is_minimal = own.scanned.contains(&entry)
-            || (own.has_filed && !self.covers(sets, state, entry.0, Some(entry.0)));
+            || (own.has_indexed && !self.covers(sets, state, entry.0, Some(entry.0)));
         if is_minimal {
             let mut expanded = std::mem::take(&mut self.by_state[state].expanded);
             if expanded.len() <= SCANNED {

@@ -13,4 +13,4 @@ pub(crate) use saturation::Saturation;
 pub(crate) use scratch::Scratch;
 pub(crate) use subsets::{Mask, Subsets};
 pub(crate) use turns::{Turns, work_left};
-pub(crate) use upward_search::{Pair, Pairs, Search};
+pub(crate) use upward_search::{Pair, Pairs, UpwardSearch};

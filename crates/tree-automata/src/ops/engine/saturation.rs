@@ -1,7 +1,7 @@
 //! Closes a family of state sets under the symbols, which gives a deterministic automaton.
 //!
 //! The rules are found in product form, after Gallagher, Ajspur and Kafle: at each position the
-//! classes that enable the same sides form one group, and only tuples of groups are visited.
+//! classes that enable the same left sides form one group, and only tuples of groups are visited.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -10,11 +10,11 @@ use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
 use super::{Mask, SetId, Subsets};
 use crate::automaton::rule_cost;
-use crate::lhs_table::Side;
+use crate::lhs_table::Lhs;
 use crate::{Automaton, StateId};
 
 tree_core::define_id! {
-    /// The classes that enable the same sides at one position of one symbol.
+    /// The classes that enable the same left sides at one position of one symbol.
     struct Group;
 }
 
@@ -22,13 +22,13 @@ tree_core::define_id! {
 #[derive(Clone, Default)]
 struct Position {
     groups: Vec<(Group, Mask)>,
-    /// The places in `groups` of those that enable each side, for the first `filed` of them.
-    by_side: HashMap<Side, SmallVec<[u32; 2]>>,
-    filed: usize,
+    /// The places in `groups` of those that enable each left side, for the first `filed` of them.
+    by_lhs: HashMap<Lhs, SmallVec<[u32; 2]>>,
+    indexed: usize,
 }
 
 impl Position {
-    /// The groups that enable a side in `mask`, in order, each with those sides.
+    /// The groups that enable a left side in `mask`, in order, each with those left sides.
     fn meeting(
         &mut self,
         mask: Mask,
@@ -50,16 +50,16 @@ impl Position {
         /// So few groups are all tried.
         const FEW: usize = 8;
         let len = self.groups.len();
-        if len <= FEW || subsets.sides(mask).nth(len).is_some() {
+        if len <= FEW || subsets.left_sides(mask).nth(len).is_some() {
             return None;
         }
-        for (place, &(_, own)) in self.groups.iter().enumerate().skip(self.filed) {
-            let file = |side| self.by_side.entry(side).or_default().push(place as u32);
-            let count = subsets.sides(own).map(file).count();
+        for (place, &(_, own)) in self.groups.iter().enumerate().skip(self.indexed) {
+            let index = |lhs| self.by_lhs.entry(lhs).or_default().push(place as u32);
+            let count = subsets.left_sides(own).map(index).count();
             subsets.work.charge(8 * count);
         }
-        self.filed = len;
-        let lists = subsets.sides(mask).filter_map(|side| self.by_side.get(&side));
+        self.indexed = len;
+        let lists = subsets.left_sides(mask).filter_map(|lhs| self.by_lhs.get(&lhs));
         let mut places: SmallVec<_> = lists.flatten().copied().take(2 * len).collect();
         subsets.work.charge(2 * places.len());
         (places.len() < 2 * len).then(|| {
@@ -178,16 +178,16 @@ impl Saturation {
         limits: &Limits,
     ) -> Result<Automaton, LimitError> {
         let members = |group: &Group| &self.groups[*group];
-        let (mut rules, mut weight) = (0usize, 0usize);
+        let (mut rules, mut cost) = (0usize, 0usize);
         for (_, groups) in self.arguments.iter() {
             let count = groups
                 .iter()
                 .fold(1usize, |count, group| count.saturating_mul(members(group).len()));
             rules = rules.saturating_add(count);
-            weight = weight.saturating_add(count.saturating_mul(rule_cost(groups.len())));
+            cost = cost.saturating_add(count.saturating_mul(rule_cost(groups.len())));
         }
         limits.check(Limit::Rules, rules)?;
-        subsets.spend(weight.min(usize::MAX / 2))?;
+        subsets.spend(cost.min(usize::MAX / 2))?;
         let finals = subsets.set_of(input.final_states());
         let mut automaton = Automaton::over(input.alphabet().clone());
         for &set in self.representatives.iter() {

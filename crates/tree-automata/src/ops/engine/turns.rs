@@ -27,14 +27,14 @@ pub(crate) struct Turns<'a> {
 
 impl<'a> Turns<'a> {
     /// The first round, for inputs of this weight.
-    pub(crate) fn new(total: &'a mut Work, weight: usize) -> Self {
-        let budget = FIRST_BUDGET + FIRST_BUDGET_PER_WEIGHT * weight as u64;
+    pub(crate) fn new(total: &'a mut Work, input_size: usize) -> Self {
+        let budget = FIRST_BUDGET + FIRST_BUDGET_PER_WEIGHT * input_size as u64;
         Self { budget: budget.min(work_left(total) / PARTS).max(1), total }
     }
 
     /// As [`new`](Self::new), for methods that share their budget out in turns of their own.
-    pub(crate) fn around_others(total: &'a mut Work, weight: usize) -> Self {
-        Self::new(total, PARTS as usize * weight)
+    pub(crate) fn around_others(total: &'a mut Work, input_size: usize) -> Self {
+        Self::new(total, PARTS as usize * input_size)
     }
 
     pub(crate) fn next_round(&mut self) {

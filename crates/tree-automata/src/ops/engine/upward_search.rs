@@ -12,7 +12,7 @@ use tree_core::{LimitError, SymbolId};
 
 use super::antichain::{Antichains, Entry};
 use super::{BitSets, Mask, SetId, Subsets};
-use crate::lhs_table::{Side, Table};
+use crate::lhs_table::{Lhs, LhsTable};
 use crate::{Automaton, StateId};
 
 tree_core::define_id! {
@@ -33,15 +33,15 @@ pub(crate) struct Pairs {
 }
 
 /// The left automaton, indexed for any number of searches.
-pub(crate) struct Search<'a> {
-    table: &'a Table,
+pub(crate) struct UpwardSearch<'a> {
+    table: &'a LhsTable,
     /// Each of its symbols in the right automaton.
     symbols: IdVec<SymbolId, Option<SymbolId>>,
-    users: Lists<StateId, Side>,
-    distinct_children: IdVec<Side, u32>,
+    users: Lists<StateId, Lhs>,
+    distinct_children: IdVec<Lhs, u32>,
 }
 
-/// Some of a side's children, chosen.
+/// Some of a left side's children, chosen.
 #[derive(Clone, Copy)]
 struct Partial {
     mask: Mask,
@@ -54,8 +54,8 @@ struct Partial {
 
 type Children = smallvec::SmallVec<[Pair; 4]>;
 
-struct Run<'a, 'b, F> {
-    search: &'a Search<'a>,
+struct SearchState<'a, 'b, F> {
+    search: &'a UpwardSearch<'a>,
     right: &'a mut Subsets<'b>,
     rejects: F,
     pairs: Pairs,
@@ -69,8 +69,8 @@ struct Run<'a, 'b, F> {
     partials: Vec<Partial>,
 }
 
-impl<'a> Search<'a> {
-    pub(crate) fn new(left: &Automaton, table: &'a Table, right: &Automaton) -> Self {
+impl<'a> UpwardSearch<'a> {
+    pub(crate) fn new(left: &Automaton, table: &'a LhsTable, right: &Automaton) -> Self {
         let (users, distinct_children) = table.users();
         Self { table, symbols: left.symbols_in(right), users, distinct_children }
     }
@@ -85,7 +85,7 @@ impl<'a> Search<'a> {
         rejects: impl FnMut(&BitSets, StateId, SetId) -> bool,
     ) -> Result<Pairs, LimitError> {
         let mut missing = self.distinct_children.clone();
-        let mut run = Run {
+        let mut run = SearchState {
             search: self,
             right,
             rejects,
@@ -96,10 +96,10 @@ impl<'a> Search<'a> {
             queue: BinaryHeap::new(),
             partials: Vec::new(),
         };
-        for side in self.table.sides().filter(|&side| missing[side] == 0) {
+        for lhs in self.table.left_sides().filter(|&lhs| missing[lhs] == 0) {
             let mask =
-                self.symbols[self.table.symbol(side)].map_or(Mask::EMPTY, |f| run.right.all(f));
-            run.offer(side, mask, |_| Children::new());
+                self.symbols[self.table.symbol(lhs)].map_or(Mask::EMPTY, |f| run.right.all(f));
+            run.offer(lhs, mask, |_| Children::new());
         }
         let mut is_reached = IdVec::from(vec![false; self.table.state_count()]);
         while let Some(pair) = run.queue.pop().map(|Reverse(key)| Pair(key as u32)) {
@@ -109,10 +109,10 @@ impl<'a> Search<'a> {
                 continue;
             }
             let is_first = !std::mem::replace(&mut is_reached[state], true);
-            for &side in &self.users[state] {
-                missing[side] -= u32::from(is_first);
-                if missing[side] == 0 && run.pairs.rejected.len() < enough {
-                    run.expand(side, state, (set, pair))?;
+            for &lhs in &self.users[state] {
+                missing[lhs] -= u32::from(is_first);
+                if missing[lhs] == 0 && run.pairs.rejected.len() < enough {
+                    run.expand(lhs, state, (set, pair))?;
                 }
             }
             if run.pairs.rejected.len() >= enough {
@@ -123,17 +123,17 @@ impl<'a> Search<'a> {
     }
 }
 
-impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
-    /// Applies `side` to each choice of expanded pairs that includes `new`, a pair of `state`.
+impl<F: FnMut(&BitSets, StateId, SetId) -> bool> SearchState<'_, '_, F> {
+    /// Applies `left side` to each choice of expanded pairs that includes `new`, a pair of `state`.
     #[inline]
-    fn expand(&mut self, side: Side, state: StateId, new: Entry) -> Result<(), LimitError> {
+    fn expand(&mut self, lhs: Lhs, state: StateId, new: Entry) -> Result<(), LimitError> {
         let table = self.search.table;
         let (Some(symbol), children @ &[_, _]) =
-            (self.search.symbols[table.symbol(side)], table.children(side))
+            (self.search.symbols[table.symbol(lhs)], table.children(lhs))
         else {
-            return self.expand_by_layers(side, state, new);
+            return self.expand_by_layers(lhs, state, new);
         };
-        // Most sides have two children, and those leave nothing to merge.
+        // Most left sides have two children, and those leave nothing to merge.
         for position in (0..2).filter(|&position| children[position] == state) {
             let (own, sibling) = (self.right.mask(new.0, symbol, position), children[1 - position]);
             for at in 0..self.antichains.expanded(sibling).len() {
@@ -141,7 +141,7 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
                 let other = self.right.mask(set, symbol, 1 - position);
                 let mask = self.right.meet(own, other);
                 let pairs = if position == 0 { [new.1, pair] } else { [pair, new.1] };
-                self.offer(side, mask, |_| Children::from_slice(&pairs));
+                self.offer(lhs, mask, |_| Children::from_slice(&pairs));
                 self.right.work.spend(8 + std::mem::take(&mut self.antichains.work))?;
             }
         }
@@ -150,16 +150,11 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
 
     /// The children are chosen a position at a time, and choices that leave equal masks are merged.
     #[inline(never)]
-    fn expand_by_layers(
-        &mut self,
-        side: Side,
-        state: StateId,
-        new: Entry,
-    ) -> Result<(), LimitError> {
+    fn expand_by_layers(&mut self, lhs: Lhs, state: StateId, new: Entry) -> Result<(), LimitError> {
         /// So few choices are not worth sorting to merge.
         const FEW: usize = 4;
-        let children = self.search.table.children(side);
-        let symbol = self.search.symbols[self.search.table.symbol(side)];
+        let children = self.search.table.children(lhs);
+        let symbol = self.search.symbols[self.search.table.symbol(lhs)];
         let last_chance = children.iter().rposition(|&child| child == state);
         self.partials.clear();
         self.partials.push(Partial { mask: Mask::EMPTY, is_new: false, last: new.1, previous: 0 });
@@ -199,7 +194,7 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
             }
         }
         for index in layer {
-            self.offer(side, self.partials[index].mask, |partials| {
+            self.offer(lhs, self.partials[index].mask, |partials| {
                 let chain =
                     std::iter::successors(Some(index), |&at| Some(partials[at].previous as usize));
                 let mut chosen: Children =
@@ -212,11 +207,11 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
         Ok(())
     }
 
-    /// Adds the pairs of the side's targets, unless smaller sets are known for them.
+    /// Adds the pairs of the left side's targets, unless smaller sets are known for them.
     #[inline]
-    fn offer(&mut self, side: Side, mask: Mask, children: impl Fn(&[Partial]) -> Children) {
+    fn offer(&mut self, lhs: Lhs, mask: Mask, children: impl Fn(&[Partial]) -> Children) {
         let set = self.right.targets(mask);
-        let targets = self.search.table.targets(side);
+        let targets = self.search.table.targets(lhs);
         self.right.work.charge(2 * targets.len());
         for state in targets {
             let slot =
@@ -225,12 +220,12 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
             if std::mem::replace(&mut self.offered[slot], offer) != offer
                 && !self.antichains.covers(&self.right.sets, state, set, None)
             {
-                self.admit(side, state, set, children(&self.partials));
+                self.admit(lhs, state, set, children(&self.partials));
             }
         }
     }
 
-    fn admit(&mut self, side: Side, state: StateId, set: SetId, children: Children) {
+    fn admit(&mut self, lhs: Lhs, state: StateId, set: SetId, children: Children) {
         let sets = &self.right.sets;
         self.found.push((state, set));
         self.right.work.charge(60 + 4 * children.len());
@@ -238,7 +233,7 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> Run<'_, '_, F> {
             children.iter().fold(1u64, |size, &child| size.saturating_add(self.pairs.sizes[child]));
         self.pairs.sizes.push(size);
         self.pairs.children.push(children);
-        let pair = self.pairs.symbols.push_and_get_key(self.search.table.symbol(side));
+        let pair = self.pairs.symbols.push_and_get_key(self.search.table.symbol(lhs));
         if (self.rejects)(sets, state, set) {
             self.pairs.rejected.push(pair);
             return;

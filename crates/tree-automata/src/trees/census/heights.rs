@@ -29,7 +29,7 @@ impl Useful {
     ) -> Result<Vec<BigUint>, LimitError> {
         let graph = &self.graph;
         let mut next = Increases::new();
-        for &(node, _) in graph.ways.iter().filter(|(_, shape)| matches!(shape, Shape::Leaf(_))) {
+        for &(node, _) in graph.edges.iter().filter(|(_, shape)| matches!(shape, Shape::Leaf(_))) {
             *next.entry(node).or_default() += 1u8;
         }
         let mut totals: IdVec<Node, _> = vec![BigUint::ZERO; graph.len()].into();
@@ -45,7 +45,7 @@ impl Useful {
             }
             let (mut now, mut accepted) = (take(&mut next), BigUint::ZERO);
             while let Some((node, more)) = now.pop_first() {
-                for &(user, shape) in graph.uses[node].iter().map(|&way| &graph.ways[way]) {
+                for &(user, shape) in graph.uses[node].iter().map(|&edge| &graph.edges[edge]) {
                     let own_height = height + u64::from(shape.symbol().is_some());
                     if !is_of_use(user, own_height) {
                         work.spend(1)?;

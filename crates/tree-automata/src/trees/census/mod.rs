@@ -1,5 +1,5 @@
 //! Counts and samples the accepted trees: takes an unambiguous graph, finds the [`windows`] of sizes
-//! that matter, and fills them in a [`tally`].
+//! that matter, and fills them in a [`table`].
 
 mod count;
 mod heights;
@@ -198,12 +198,12 @@ impl Census {
 
     /// The windows for these sizes, or for all trees of a finite language.
     fn windows(&self, sizes: Option<RangeInclusive<Size>>) -> Result<Windows, LimitError> {
-        /// A tally of more steps is worth an attempt to minimise, with a budget of its own size.
-        const LONG_TALLY: usize = 4_000_000;
-        /// A long tally is made about this many times, or with numbers of this many words.
+        /// A table of more steps is worth an attempt to minimise, with a budget of its own size.
+        const LARGE_TABLE: usize = 4_000_000;
+        /// A long table is made about this many times, or with numbers of this many words.
         const USUAL_MODULI: usize = 4;
         /// About what minimising costs where it is easy.
-        const MINIMIZING_PER_WEIGHT: usize = 200;
+        const MINIMIZING_PER_SIZE: usize = 200;
         let last = sizes.as_ref().map_or(Size::SATURATED, |sizes| *sizes.end());
         let useful = unambiguous(&self.automaton, Measure::Nodes, last, &self.limits)?;
         let (end, least) =
@@ -213,9 +213,9 @@ impl Census {
             return Err(Work::new(&self.limits).exceeded());
         }
         let own = Windows::new(useful, sizes.as_ref());
-        let cost = |windows: &Windows| windows.effort().steps().saturating_mul(USUAL_MODULI);
+        let cost = |windows: &Windows| windows.cost().steps().saturating_mul(USUAL_MODULI);
         let steps = cost(&own);
-        if steps > LONG_TALLY.max(MINIMIZING_PER_WEIGHT * self.automaton.weight())
+        if steps > LARGE_TABLE.max(MINIMIZING_PER_SIZE * self.automaton.input_size())
             && let Ok(minimal) =
                 self.automaton.minimize(&self.limits.at_most(Limit::Work, steps as u64))
         {

@@ -1,4 +1,4 @@
-//! Draws trees from the root down, taking each way and each split of the size as often as it has
+//! Draws trees from the root down, taking each hyperedge and each split of the size as often as it has
 //! trees.
 //!
 //! The weights are rounded to 53 bits, which keeps the table small and quick where exact counts have
@@ -11,9 +11,9 @@ use tree_core::LimitError;
 use tree_core::internal::Work;
 
 use super::numbers::{Float, Rounded};
-use super::table::{Keep, Tally};
+use super::table::{CountTable, Keep};
 use super::windows::Windows;
-use crate::trees::graph::{Node, Shape, Way};
+use crate::trees::graph::{Hyperedge, Node, Shape};
 use crate::trees::store::{Choice, Store, Value};
 
 /// A node, and an excess in its window.
@@ -21,10 +21,10 @@ type Cell = (Node, usize);
 
 pub(super) struct Sampler<'a> {
     windows: &'a Windows,
-    tally: Tally<'a, Rounded>,
+    table: CountTable<'a, Rounded>,
     random: ChaCha8Rng,
-    /// The ways that make trees in a cell, with their counts and the running sum of their shares.
-    ways: HashMap<Cell, Vec<(Way, Float, f64)>>,
+    /// The hyperedges that make trees in a cell, with their counts and the running sum of their shares.
+    edges: HashMap<Cell, Vec<(Hyperedge, Float, f64)>>,
     forced: HashMap<Cell, Value>,
 }
 
@@ -34,12 +34,12 @@ impl<'a> Sampler<'a> {
         seed: u64,
         work: &mut Work,
     ) -> Result<Self, LimitError> {
-        work.clone().spend(windows.effort().products / 2)?;
+        work.clone().spend(windows.cost().products / 2)?;
         Ok(Self {
             windows,
-            tally: Tally::new(windows, Rounded, Keep::All, work)?,
+            table: CountTable::new(windows, Rounded, Keep::All, work)?,
             random: ChaCha8Rng::seed_from_u64(seed),
-            ways: HashMap::new(),
+            edges: HashMap::new(),
             forced: HashMap::new(),
         })
     }
@@ -50,7 +50,7 @@ impl<'a> Sampler<'a> {
         excess: usize,
         store: &mut Store,
     ) -> Result<Option<Value>, LimitError> {
-        if self.tally.get(Node::ROOT, excess).is_zero() {
+        if self.table.get(Node::ROOT, excess).is_zero() {
             return Ok(None);
         }
         let mut forced = std::mem::take(&mut self.forced);
@@ -63,15 +63,15 @@ impl<'a> Sampler<'a> {
     fn choose(&mut self, cell: Cell, work: &mut Work) -> Result<Choice<Cell>, LimitError> {
         work.spend(16)?;
         let (node, excess) = cell;
-        let count = *self.tally.get(node, excess);
-        let (way, weight) = match self.windows.graph.ways_of[node] {
+        let count = *self.table.get(node, excess);
+        let (edge, trees) = match self.windows.graph.edges_of[node] {
             [only] => (only, count),
-            _ => self.choose_way(cell, count, work)?,
+            _ => self.choose_edge(cell, count, work)?,
         };
-        let total = excess - self.windows.slack[way];
-        let shape = match self.windows.graph.shape(way) {
+        let total = excess - self.windows.slack[edge];
+        let shape = match self.windows.graph.shape(edge) {
             Shape::Pair(left, right) => {
-                let own = self.choose_split([left, right], total, weight, work);
+                let own = self.choose_split([left, right], total, trees, work);
                 Shape::Pair((left, own), (right, total - own))
             }
             shape => shape.map(|part| (part, total)),
@@ -79,27 +79,28 @@ impl<'a> Sampler<'a> {
         Ok(Choice { shape, is_forced: count == Float::ONE })
     }
 
-    fn choose_way(
+    fn choose_edge(
         &mut self,
         (node, excess): Cell,
         count: Float,
         work: &mut Work,
-    ) -> Result<(Way, Float), LimitError> {
-        /// The bytes of a way in the cache, and of a cell's entry there.
+    ) -> Result<(Hyperedge, Float), LimitError> {
+        /// The bytes of a hyperedge in the cache, and of a cell's entry there.
         const CACHED: usize = 64;
         let point = self.point();
-        let ways = self.ways.entry((node, excess)).or_default();
-        if ways.is_empty() {
-            let (all, mut sum) = (&self.windows.graph.ways_of[node], 0.0);
-            for &way in all.iter().filter(|&&way| self.windows.span(way).contains(&excess)) {
-                let weight = self.tally.by_way(way, excess, work)?;
-                sum += weight.share_of(count);
-                ways.extend((!weight.is_zero()).then_some((way, weight, sum)));
+        let edges = self.edges.entry((node, excess)).or_default();
+        if edges.is_empty() {
+            let (all, mut sum) = (&self.windows.graph.edges_of[node], 0.0);
+            for &edge in all.iter().filter(|&&edge| self.windows.span(edge).contains(&excess)) {
+                let trees = self.table.by_edge(edge, excess, work)?;
+                sum += trees.share_of(count);
+                edges.extend((!trees.is_zero()).then_some((edge, trees, sum)));
             }
-            work.spend(4 * all.len() + CACHED * (1 + ways.len()))?;
+            work.spend(4 * all.len() + CACHED * (1 + edges.len()))?;
         }
-        let (way, weight, _) = ways[ways[..ways.len() - 1].partition_point(|way| way.2 <= point)];
-        Ok((way, weight))
+        let (edge, trees, _) =
+            edges[edges[..edges.len() - 1].partition_point(|edge| edge.2 <= point)];
+        Ok((edge, trees))
     }
 
     /// The excess of the left part. Splits are tried from both ends inwards, so finding one costs
@@ -117,9 +118,9 @@ impl<'a> Sampler<'a> {
             work.charge(2);
             let own =
                 if turn % 2 == 0 { splits.start + turn / 2 } else { splits.end - 1 - turn / 2 };
-            let weight = self.tally.get(left, own).times(*self.tally.get(right, total - own));
-            if !weight.is_zero() {
-                (rest, chosen) = (rest - weight.share_of(count), own);
+            let trees = self.table.get(left, own).times(*self.table.get(right, total - own));
+            if !trees.is_zero() {
+                (rest, chosen) = (rest - trees.share_of(count), own);
             }
             if rest < 0.0 {
                 break;

@@ -7,20 +7,20 @@ use tree_core::LimitError;
 use tree_core::internal::{IdVec, Work, par};
 
 use super::numbers::{Arithmetic, BYTES_ADDED_PER_STEP, Exact, Modulo, Rounded};
-use super::windows::{Component, Effort, Windows};
-use crate::trees::graph::{Node, Shape, Way};
+use super::windows::{Component, TableCost, Windows};
+use crate::trees::graph::{Hyperedge, Node, Shape};
 
-/// The steps to find what one way adds to one count, beside the arithmetic.
+/// The steps to find what one hyperedge adds to one count, beside the arithmetic.
 const SUM_COST: usize = 4;
 
-/// Which counts are still there when a tally is done.
+/// Which counts are still there when a table is done.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Keep {
     All,
     Root,
 }
 
-pub(super) struct Tally<'a, A: Arithmetic> {
+pub(super) struct CountTable<'a, A: Arithmetic> {
     windows: &'a Windows,
     arithmetic: A,
     rows: IdVec<Node, Vec<A::Number>>,
@@ -28,14 +28,14 @@ pub(super) struct Tally<'a, A: Arithmetic> {
     spare: usize,
 }
 
-impl Effort {
-    /// The steps that a tally takes at least, in the cheapest arithmetic.
+impl TableCost {
+    /// The steps that a table takes at least, in the cheapest arithmetic.
     pub(super) fn steps(self) -> usize {
         self.sums.saturating_mul(SUM_COST).saturating_add(self.products / Modulo::PRODUCTS_PER_STEP)
     }
 }
 
-impl<'a, A: Arithmetic> Tally<'a, A> {
+impl<'a, A: Arithmetic> CountTable<'a, A> {
     pub(super) fn new(
         windows: &'a Windows,
         arithmetic: A,
@@ -44,29 +44,29 @@ impl<'a, A: Arithmetic> Tally<'a, A> {
     ) -> Result<Self, LimitError> {
         let graph = &windows.graph;
         let rows = vec![Vec::new(); graph.len()].into();
-        let mut tally = Self { windows, arithmetic, rows, spare: 0 };
+        let mut table = Self { windows, arithmetic, rows, spare: 0 };
         for (index, component) in windows.components.iter().enumerate() {
             for &node in &component.nodes {
                 let len = windows.of[node].len();
-                tally.hold(len.saturating_mul(size_of::<A::Number>()), work)?;
-                tally.rows[node] = vec![A::ZERO; len];
+                table.hold(len.saturating_mul(size_of::<A::Number>()), work)?;
+                table.rows[node] = vec![A::ZERO; len];
             }
-            let ways = component.nodes.iter().flat_map(|&node| &graph.ways_of[node]);
+            let edges = component.nodes.iter().flat_map(|&node| &graph.edges_of[node]);
             if component.is_cyclic {
-                tally.fill_cycle(component, keep, work)?;
+                table.fill_cycle(component, keep, work)?;
             } else {
-                for &way in ways.clone() {
-                    windows.span(way).try_for_each(|excess| tally.add(way, excess, work))?;
+                for &edge in edges.clone() {
+                    windows.span(edge).try_for_each(|excess| table.add(edge, excess, work))?;
                 }
             }
-            for part in ways.flat_map(|&way| graph.shape(way).parts()) {
+            for part in edges.flat_map(|&edge| graph.shape(edge).parts()) {
                 if keep == Keep::Root && windows.asked[part].1 <= index {
-                    let row = take(&mut tally.rows[part]);
-                    tally.spare += size_of_val(&row[..]) + row.iter().map(A::bytes).sum::<usize>();
+                    let row = take(&mut table.rows[part]);
+                    table.spare += size_of_val(&row[..]) + row.iter().map(A::bytes).sum::<usize>();
                 }
             }
         }
-        Ok(tally)
+        Ok(table)
     }
 
     /// Fills one excess of all the nodes after another.
@@ -77,8 +77,8 @@ impl<'a, A: Arithmetic> Tally<'a, A> {
         work: &mut Work,
     ) -> Result<(), LimitError> {
         let Windows { graph, of, asked, .. } = self.windows;
-        let ways = component.nodes.iter().flat_map(|&node| &graph.ways_of[node]);
-        let mut spans: Vec<_> = ways.map(|&way| (way, self.windows.span(way))).collect();
+        let edges = component.nodes.iter().flat_map(|&node| &graph.edges_of[node]);
+        let mut spans: Vec<_> = edges.map(|&edge| (edge, self.windows.span(edge))).collect();
         let mut nodes = component.nodes.clone();
         for excess in 0.. {
             spans.retain(|(_, span)| span.start.max(excess) < span.end);
@@ -86,8 +86,8 @@ impl<'a, A: Arithmetic> Tally<'a, A> {
                 break;
             }
             work.spend(spans.len())?;
-            for (way, _) in spans.iter().filter(|(_, span)| span.start <= excess) {
-                self.add(*way, excess, work)?;
+            for (edge, _) in spans.iter().filter(|(_, span)| span.start <= excess) {
+                self.add(*edge, excess, work)?;
             }
             if let Some(old) = excess.checked_sub(component.lag).filter(|_| keep == Keep::Root) {
                 nodes.retain(|&node| old < of[node].end.min(asked[node].0));
@@ -108,9 +108,9 @@ impl<'a, A: Arithmetic> Tally<'a, A> {
     }
 
     #[inline]
-    fn add(&mut self, way: Way, excess: usize, work: &mut Work) -> Result<(), LimitError> {
-        let more = self.by_way(way, excess, work)?;
-        let node = self.windows.graph.ways[way].0;
+    fn add(&mut self, edge: Hyperedge, excess: usize, work: &mut Work) -> Result<(), LimitError> {
+        let more = self.by_edge(edge, excess, work)?;
+        let node = self.windows.graph.edges[edge].0;
         let sum = &mut self.rows[node][excess - self.windows.of[node].start];
         let before = A::bytes(sum);
         self.arithmetic.add(sum, &more);
@@ -125,16 +125,16 @@ impl<'a, A: Arithmetic> Tally<'a, A> {
         &self.rows[node][excess - self.windows.of[node].start]
     }
 
-    /// What `way` adds to its node at an excess in its span.
+    /// What `hyperedge` adds to its node at an excess in its span.
     #[inline]
-    pub(super) fn by_way(
+    pub(super) fn by_edge(
         &self,
-        way: Way,
+        edge: Hyperedge,
         excess: usize,
         work: &mut Work,
     ) -> Result<A::Number, LimitError> {
-        let total = excess - self.windows.slack[way];
-        let (left, right) = match self.windows.graph.shape(way) {
+        let total = excess - self.windows.slack[edge];
+        let (left, right) = match self.windows.graph.shape(edge) {
             Shape::Leaf(_) => return Ok(self.arithmetic.one()),
             Shape::Apply(_, part) | Shape::Same(part) => return Ok(self.get(part, total).clone()),
             Shape::Pair(left, right) => (left, right),
@@ -161,23 +161,23 @@ impl Windows {
     /// The exact counts in the window of the root.
     ///
     /// A product of numbers of n words costs n², but their n remainders cost n. So where products
-    /// outweigh sums, the tally is made once for each modulus, and the Chinese remainder theorem
-    /// gives the counts. A rounded tally tells how many moduli that takes.
+    /// outweigh sums, the table is made once for each modulus, and the Chinese remainder theorem
+    /// gives the counts. A rounded table tells how many moduli that takes.
     pub(super) fn count(&self, work: &mut Work) -> Result<Vec<BigUint>, LimitError> {
         /// A product of remainders is about this many times as quick as the division that follows.
         const PRODUCTS_PER_SUM: usize = 16;
         /// A budget for work that is paid for. It has an end only so that it can be cancelled.
         const PAID: u64 = u64::MAX / 2;
-        let effort = self.effort();
-        if effort.products / PRODUCTS_PER_SUM <= effort.sums {
+        let cost = self.cost();
+        if cost.products / PRODUCTS_PER_SUM <= cost.sums {
             return self.root(Exact, work);
         }
-        work.clone().spend(effort.products / 2)?;
+        work.clone().spend(cost.products / 2)?;
         let bits = self.root(Rounded, work)?.iter().map(|count| count.bits()).max().unwrap_or(0);
         let (len, needed) = (self.of[Node::ROOT].len(), Modulo::needed(bits));
         // Finding the moduli, and putting each count together, are quadratic in their number.
         let joining = needed.saturating_mul(needed).saturating_mul(len / 2 + 64);
-        work.spend(effort.steps().saturating_mul(needed).saturating_add(joining))?;
+        work.spend(cost.steps().saturating_mul(needed).saturating_add(joining))?;
         let moduli: Vec<_> = Modulo::coprime().take(needed).collect();
         let remainders = par::map(moduli.clone(), |modulo| self.root(modulo, &mut Work::of(PAID)));
         let product: BigUint = moduli.iter().map(|modulo| modulo.0).product();
@@ -191,6 +191,6 @@ impl Windows {
     }
 
     fn root<A: Arithmetic>(&self, of: A, work: &mut Work) -> Result<Vec<A::Number>, LimitError> {
-        Ok(take(&mut Tally::new(self, of, Keep::Root, work)?.rows[Node::ROOT]))
+        Ok(take(&mut CountTable::new(self, of, Keep::Root, work)?.rows[Node::ROOT]))
     }
 }

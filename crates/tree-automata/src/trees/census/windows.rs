@@ -11,14 +11,14 @@ use tree_core::Size;
 use tree_core::internal::{IdVec, Lists, components};
 
 use super::numbers::gcd;
-use crate::trees::graph::{Graph, Node, Shape, Useful, Way};
+use crate::trees::graph::{Graph, Hyperedge, Node, Shape, Useful};
 
 pub(super) struct Windows {
     pub(super) graph: Graph,
     /// 0 if sizes are not told apart, and every tree has the excess 0.
     step: u64,
-    /// The excess of the smallest tree that each way makes.
-    pub(super) slack: IdVec<Way, usize>,
+    /// The excess of the smallest tree that each hyperedge makes.
+    pub(super) slack: IdVec<Hyperedge, usize>,
     pub(super) of: IdVec<Node, Range<usize>>,
     /// Each after those that it uses.
     pub(super) components: Vec<Component>,
@@ -36,7 +36,7 @@ pub(super) struct Component {
 
 /// About how many counts are added, and how many are multiplied, to fill the windows.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Effort {
+pub(super) struct TableCost {
     pub(super) sums: usize,
     pub(super) products: usize,
 }
@@ -48,13 +48,13 @@ impl Windows {
     /// sizes, the language must be finite, and all its trees are counted as one size.
     pub(super) fn new(useful: Useful, sizes: Option<&RangeInclusive<Size>>) -> Self {
         let graph = &useful.graph;
-        let surplus = |way: Way| {
-            graph.least_by(way).map_or(0, |size| size.0 - graph.least(graph.ways[way].0).0)
+        let surplus = |edge: Hyperedge| {
+            graph.least_by(edge).map_or(0, |size| size.0 - graph.least(graph.edges[edge].0).0)
         };
-        let ways = Way::range(graph.ways.len());
-        let step = sizes.map_or(0, |_| ways.clone().map(surplus).fold(0, gcd).max(1));
+        let edges = Hyperedge::range(graph.edges.len());
+        let step = sizes.map_or(0, |_| edges.clone().map(surplus).fold(0, gcd).max(1));
         let steps = |nodes: u64| nodes.checked_div(step).unwrap_or(0).min(Self::WIDEST);
-        let slack = ways.map(|way| steps(surplus(way)) as usize).collect();
+        let slack = edges.map(|edge| steps(surplus(edge)) as usize).collect();
         let mut of: IdVec<Node, _> = vec![0..0; graph.len()].into();
         for &node in &graph.order {
             let least = useful.context(node) + graph.least(node);
@@ -74,7 +74,7 @@ impl Windows {
     fn end_at_largest_trees(&mut self) {
         for component in self.components.iter().filter(|component| !component.is_cyclic) {
             let node = component.nodes[0];
-            let ends = self.graph.ways_of[node].iter().map(|&way| self.reach(way).end);
+            let ends = self.graph.edges_of[node].iter().map(|&edge| self.reach(edge).end);
             self.of[node].end = self.of[node].end.min(ends.max().unwrap_or(0));
         }
     }
@@ -89,9 +89,9 @@ impl Windows {
                 if !(component.is_cyclic && is_asked) {
                     of[node].start = asked[node].0.min(of[node].end);
                 }
-                for &way in graph.ways_of[node].iter().filter(|_| !of[node].is_empty()) {
-                    graph.shape(way).each_part(|part, sibling| {
-                        let back = slack[way] + sibling.map_or(0, |sibling| of[sibling].end - 1);
+                for &edge in graph.edges_of[node].iter().filter(|_| !of[node].is_empty()) {
+                    graph.shape(edge).each_part(|part, sibling| {
+                        let back = slack[edge] + sibling.map_or(0, |sibling| of[sibling].end - 1);
                         if place[part] == Some(index) {
                             component.lag = component.lag.max(back);
                         } else {
@@ -113,19 +113,19 @@ impl Windows {
             .then_some(excess)
     }
 
-    /// The excesses that `way` can make of the windows of its parts.
-    fn reach(&self, way: Way) -> Range<usize> {
-        let alone = self.slack[way]..self.slack[way] + 1;
-        self.graph.shape(way).parts().map(|part| &self.of[part]).fold(alone, |all, part| {
+    /// The excesses that `hyperedge` can make of the windows of its parts.
+    fn reach(&self, edge: Hyperedge) -> Range<usize> {
+        let alone = self.slack[edge]..self.slack[edge] + 1;
+        self.graph.shape(edge).parts().map(|part| &self.of[part]).fold(alone, |all, part| {
             let is_empty = all.is_empty() || part.is_empty();
             if is_empty { 0..0 } else { all.start + part.start..all.end + part.end - 1 }
         })
     }
 
-    /// The excesses in its node's window to which `way` can add.
+    /// The excesses in its node's window to which `hyperedge` can add.
     #[inline]
-    pub(super) fn span(&self, way: Way) -> Range<usize> {
-        let (reach, window) = (self.reach(way), &self.of[self.graph.ways[way].0]);
+    pub(super) fn span(&self, edge: Hyperedge) -> Range<usize> {
+        let (reach, window) = (self.reach(edge), &self.of[self.graph.edges[edge].0]);
         reach.start.max(window.start)..reach.end.min(window.end)
     }
 
@@ -136,28 +136,32 @@ impl Windows {
         left.start.max((total + 1).saturating_sub(right.end))..left.end.min(total + 1 - right.start)
     }
 
-    pub(super) fn effort(&self) -> Effort {
-        let mut effort = Effort::default();
-        for (way, span) in Way::range(self.graph.ways.len()).map(|way| (way, self.span(way))) {
-            effort.sums = effort.sums.saturating_add(span.len());
-            if let Shape::Pair(left, right) = self.graph.shape(way)
+    pub(super) fn cost(&self) -> TableCost {
+        let mut cost = TableCost::default();
+        for (edge, span) in
+            Hyperedge::range(self.graph.edges.len()).map(|edge| (edge, self.span(edge)))
+        {
+            cost.sums = cost.sums.saturating_add(span.len());
+            if let Shape::Pair(left, right) = self.graph.shape(edge)
                 && !span.is_empty()
             {
-                let usual = self.splits(left, right, span.start + span.len() / 2 - self.slack[way]);
+                let usual =
+                    self.splits(left, right, span.start + span.len() / 2 - self.slack[edge]);
                 let usual = if left == right { usual.len().div_ceil(2) } else { usual.len() };
-                effort.products = effort.products.saturating_add(span.len().saturating_mul(usual));
+                cost.products = cost.products.saturating_add(span.len().saturating_mul(usual));
             }
         }
-        effort
+        cost
     }
 }
 
 impl Component {
     fn all(graph: &Graph) -> Vec<Self> {
-        let parts = |ways: &[Way]| {
-            ways.iter().flat_map(|&way| graph.shape(way).parts()).collect::<Vec<_>>()
+        let parts = |edges: &[Hyperedge]| {
+            edges.iter().flat_map(|&edge| graph.shape(edge).parts()).collect::<Vec<_>>()
         };
-        let parts: Lists<Node, Node> = graph.ways_of.iter().map(|(_, ways)| parts(ways)).collect();
+        let parts: Lists<Node, Node> =
+            graph.edges_of.iter().map(|(_, edges)| parts(edges)).collect();
         let mut turn: IdVec<Node, _> = vec![0; graph.len()].into();
         graph.order.iter().enumerate().for_each(|(index, &node)| turn[node] = index);
         let component = |members: &[Node]| {

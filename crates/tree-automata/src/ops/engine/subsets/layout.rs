@@ -6,27 +6,28 @@ use hashbrown::HashMap;
 use tree_core::internal::{IdVec, Lists, Work};
 
 use super::{FIRST_TARGETS, Slot, Subsets};
-use crate::lhs_table::{Side, Table};
+use crate::lhs_table::{Lhs, LhsTable};
 use crate::ops::engine::bits::Word;
 use crate::ops::engine::scratch::Images;
 use crate::ops::engine::{BitSets, Scratch};
 use crate::{Automaton, StateId};
 
 impl<'a> Subsets<'a> {
-    pub(crate) fn new(automaton: &Automaton, table: &'a Table, work: Work) -> Self {
+    pub(crate) fn new(automaton: &Automaton, table: &'a LhsTable, work: Work) -> Self {
         Self::with(automaton, Cow::Borrowed(table), work)
     }
 
     /// As [`new`](Self::new), and may own the table.
-    pub(crate) fn with(automaton: &Automaton, table: Cow<'a, Table>, mut work: Work) -> Self {
-        work.charge(4 * automaton.weight());
-        let by_symbol = table.sides().map(|side| (table.symbol(side), side));
+    pub(crate) fn with(automaton: &Automaton, table: Cow<'a, LhsTable>, mut work: Work) -> Self {
+        work.charge(4 * automaton.input_size());
+        let by_symbol = table.left_sides().map(|lhs| (table.symbol(lhs), lhs));
         let by_symbol = Lists::group(automaton.alphabet().len(), by_symbol);
         let (mut masks, mut symbols, mut slots) =
             (BitSets::default(), IdVec::default(), IdVec::default());
-        let mut sides = Vec::with_capacity(table.sides().len());
+        let mut left_sides = Vec::with_capacity(table.left_sides().len());
         let (mut mask_words, mut words) = (Vec::new(), Vec::new());
-        let mut occurrences: Vec<(StateId, Word)> = Vec::with_capacity(2 * table.sides().len());
+        let mut occurrences: Vec<(StateId, Word)> =
+            Vec::with_capacity(2 * table.left_sides().len());
         let mut latest = IdVec::<StateId, usize>::from(vec![usize::MAX; table.state_count()]);
         for (symbol, group) in by_symbol.iter() {
             let first_word = mask_words.len() as u32;
@@ -34,10 +35,10 @@ impl<'a> Subsets<'a> {
             let all =
                 all.map(|(index, chunk)| Word { index, bits: u64::MAX >> (64 - chunk.len()) });
             symbols.push((Slot::new(slots.len()), masks.insert(all)));
-            for position in 0..group.first().map_or(0, |&side| table.children(side).len()) {
-                for (bit, &side) in group.iter().enumerate() {
+            for position in 0..group.first().map_or(0, |&lhs| table.children(lhs).len()) {
+                for (bit, &lhs) in group.iter().enumerate() {
                     let (state, word) =
-                        (table.children(side)[position], Word::of(64 * words.len() + bit));
+                        (table.children(lhs)[position], Word::of(64 * words.len() + bit));
                     match occurrences.get_mut(latest[state]) {
                         Some((_, last)) if last.index == word.index => last.bits |= word.bits,
                         _ => {
@@ -52,12 +53,12 @@ impl<'a> Subsets<'a> {
                 );
             }
             for chunk in group.chunks(64) {
-                let has_more = |&side: &Side| u64::from(table.targets(side).len() > FIRST_TARGETS);
-                let further = chunk.iter().rev().fold(0, |bits, side| bits << 1 | has_more(side));
-                mask_words.push((sides.len(), further));
-                sides.extend(chunk.iter().map(|&side| {
-                    let targets = table.target_numbers(side);
-                    (side, std::array::from_fn(|at| targets[at.min(targets.len() - 1)]))
+                let has_more = |&lhs: &Lhs| u64::from(table.targets(lhs).len() > FIRST_TARGETS);
+                let further = chunk.iter().rev().fold(0, |bits, lhs| bits << 1 | has_more(lhs));
+                mask_words.push((left_sides.len(), further));
+                left_sides.extend(chunk.iter().map(|&lhs| {
+                    let targets = table.target_numbers(lhs);
+                    (lhs, std::array::from_fn(|at| targets[at.min(targets.len() - 1)]))
                 }));
             }
         }
@@ -65,7 +66,7 @@ impl<'a> Subsets<'a> {
             sets: BitSets::default(),
             work,
             masks,
-            sides,
+            left_sides,
             mask_words,
             symbols,
             slots,
@@ -78,16 +79,16 @@ impl<'a> Subsets<'a> {
             images_of_masks: Images::default(),
             successors: Vec::new(),
             state_scratch: Scratch::new(table.state_count()),
-            side_scratch: Scratch::new(64 * words.len()),
+            lhs_scratch: Scratch::new(64 * words.len()),
             words,
             table,
         }
     }
 
     /// Runs `task` on the subsets of `automaton`, and counts what it spends in `work`.
-    pub(crate) fn lend<T>(
+    pub(crate) fn with_budget<T>(
         automaton: &Automaton,
-        table: &'a Table,
+        table: &'a LhsTable,
         work: &mut Work,
         task: impl FnOnce(&mut Self) -> T,
     ) -> T {

@@ -1,8 +1,8 @@
 //! The successor function on sets of states.
 //!
-//! Each left side of a symbol is a bit. At a given position, a set of states *enables* the sides
+//! Each left side of a symbol is a bit. At a given position, a set of states *enables* the left sides
 //! that have one of its states there. The successor of `f(S1, …, Sn)` is then the targets of the
-//! intersection of n masks. Sets that enable the same sides share all later work, so no rank ever
+//! intersection of n masks. Sets that enable the same left sides share all later work, so no rank ever
 //! leads to a list of all tuples.
 
 mod layout;
@@ -19,7 +19,7 @@ use super::bits::Word;
 use super::scratch::Images;
 use super::{BitSets, Scratch, SetId};
 use crate::StateId;
-use crate::lhs_table::{Side, Table};
+use crate::lhs_table::{Lhs, LhsTable};
 
 tree_core::define_id! {
     /// A set of left sides of one symbol.
@@ -35,20 +35,20 @@ tree_core::define_id! {
     pub(crate) struct Slot;
 }
 
-/// So many targets of each side are added with no branch, which is most of them.
+/// So many targets of each left side are added with no branch, which is most of them.
 const FIRST_TARGETS: usize = 4;
 
 pub(crate) struct Subsets<'a> {
-    pub(crate) table: Cow<'a, Table>,
+    pub(crate) table: Cow<'a, LhsTable>,
     pub(crate) sets: BitSets,
     pub(crate) work: Work,
     masks: BitSets<Mask>,
-    /// The sides by symbol, and the first targets of each, with the last repeated to fill the room.
-    sides: Vec<(Side, [u32; FIRST_TARGETS])>,
-    /// For each word of a mask, where its sides start, and which of them have further targets.
+    /// The left sides by symbol, and the first targets of each, with the last repeated to fill the room.
+    left_sides: Vec<(Lhs, [u32; FIRST_TARGETS])>,
+    /// For each word of a mask, where its left sides start, and which of them have further targets.
     /// A symbol's bits start at a word.
     mask_words: Vec<(usize, u64)>,
-    /// Each symbol's first slot, and the mask of all its sides.
+    /// Each symbol's first slot, and the mask of all its left sides.
     symbols: IdVec<SymbolId, (Slot, Mask)>,
     slots: IdVec<Slot, (SymbolId, usize)>,
     /// The masks of all slots, end to end, that each state enables.
@@ -62,7 +62,7 @@ pub(crate) struct Subsets<'a> {
     meets: HashMap<(Mask, Mask), Mask>,
     successors: Vec<Option<SetId>>,
     state_scratch: Scratch,
-    side_scratch: Scratch,
+    lhs_scratch: Scratch,
     images_of_sets: Images,
     images_of_masks: Images,
 }
@@ -84,7 +84,7 @@ impl Subsets<'_> {
         self.sets.insert(self.state_scratch.drain())
     }
 
-    /// All sides of a symbol.
+    /// All left sides of a symbol.
     #[inline]
     pub(crate) fn all(&self, symbol: SymbolId) -> Mask {
         self.symbols[symbol].1
@@ -94,15 +94,15 @@ impl Subsets<'_> {
         self.masks.is_subset(part, whole)
     }
 
-    /// The sides in `mask`, in order.
-    pub(crate) fn sides(&self, mask: Mask) -> impl Iterator<Item = Side> {
+    /// The left sides in `mask`, in order.
+    pub(crate) fn left_sides(&self, mask: Mask) -> impl Iterator<Item = Lhs> {
         self.masks[mask].iter().flat_map(|word| {
-            let sides = &self.sides[self.mask_words[word.index as usize].0..];
-            Word::ones(word.bits).map(|bit| sides[bit].0)
+            let left_sides = &self.left_sides[self.mask_words[word.index as usize].0..];
+            Word::ones(word.bits).map(|bit| left_sides[bit].0)
         })
     }
 
-    /// Each symbol and position at which `set` enables a side, with the sides that it enables.
+    /// Each symbol and position at which `set` enables a left side, with the left sides that it enables.
     pub(crate) fn enabled(&mut self, set: SetId) -> impl Iterator<Item = (SymbolId, usize, Mask)> {
         let range = self.enabled_range(set);
         self.enabled[range]
@@ -110,7 +110,7 @@ impl Subsets<'_> {
             .map(|&(slot, mask)| (self.slots[slot].0, self.slots[slot].1, mask))
     }
 
-    /// The sides of `symbol` that have a state of `set` at `position`.
+    /// The left sides of `symbol` that have a state of `set` at `position`.
     #[inline]
     pub(crate) fn mask(&mut self, set: SetId, symbol: SymbolId, position: usize) -> Mask {
         let (first, all) = self.symbols[symbol];
@@ -140,14 +140,14 @@ impl Subsets<'_> {
                 self.sets.members::<StateId>(set).map(|state| &self.enabled_by_state[state]);
             let mut count = 0;
             let words = lists.inspect(|words| count += 2 + words.len()).flatten().copied();
-            self.side_scratch.add_all(self.words_per_state * self.sets.count(set) as usize, words);
+            self.lhs_scratch.add_all(self.words_per_state * self.sets.count(set) as usize, words);
             self.work.charge(count / 2);
         } else {
             let image =
                 |index, bit| self.enabled_by_state[StateId::new(64 * index + bit)].iter().copied();
             self.work.charge(self.images_of_sets.add(
                 &self.sets[set],
-                &mut self.side_scratch,
+                &mut self.lhs_scratch,
                 image,
             ));
         }
@@ -156,7 +156,7 @@ impl Subsets<'_> {
             let (slot, index) = self.words[word.index as usize];
             (slot, Word { index, bits: word.bits })
         };
-        let words: SmallVec<[_; 16]> = self.side_scratch.drain().map(place).collect();
+        let words: SmallVec<[_; 16]> = self.lhs_scratch.drain().map(place).collect();
         for group in words.chunk_by(|a, b| a.0 == b.0) {
             self.enabled.push((group[0].0, self.masks.insert(group.iter().map(|&(_, word)| word))));
         }
@@ -165,7 +165,7 @@ impl Subsets<'_> {
         self.enabled_by_set[set.index()].insert(start as u32..self.enabled.len() as u32).clone()
     }
 
-    /// The sides in both masks.
+    /// The left sides in both masks.
     #[inline]
     pub(crate) fn meet(&mut self, a: Mask, b: Mask) -> Mask {
         let (a, b) = (a.min(b), a.max(b));
@@ -178,7 +178,7 @@ impl Subsets<'_> {
         })
     }
 
-    /// The targets of the sides in `mask`.
+    /// The targets of the left sides in `mask`.
     #[inline]
     pub(crate) fn targets(&mut self, mask: Mask) -> SetId {
         match self.successors.get(mask.index()) {
@@ -193,8 +193,8 @@ impl Subsets<'_> {
             self.mark_targets(mask)
         } else {
             let image = |index: usize, bit: usize| {
-                let (side, _) = self.sides[self.mask_words[index].0 + bit];
-                self.table.targets(side).map(|target| Word::of(target.index()))
+                let (lhs, _) = self.left_sides[self.mask_words[index].0 + bit];
+                self.table.targets(lhs).map(|target| Word::of(target.index()))
             };
             self.images_of_masks.add(&self.masks[mask], &mut self.state_scratch, image)
         };
@@ -203,18 +203,18 @@ impl Subsets<'_> {
         *self.successors[mask.index()].insert(self.sets.insert(self.state_scratch.drain()))
     }
 
-    /// Adds the targets of the sides in `mask` to the scratch set, and returns the work.
+    /// Adds the targets of the left sides in `mask` to the scratch set, and returns the work.
     fn mark_targets(&mut self, mask: Mask) -> usize {
         let (count, mut further) = (self.masks.count(mask) as usize, 0);
         let mut marks = self.state_scratch.marks(FIRST_TARGETS * count);
         for &Word { index, bits } in &self.masks[mask] {
             let (start, has_more) = self.mask_words[index as usize];
             for bit in Word::ones(bits) {
-                marks.set(&self.sides[start + bit].1);
+                marks.set(&self.left_sides[start + bit].1);
             }
             for bit in Word::ones(bits & has_more) {
                 let targets =
-                    &self.table.target_numbers(self.sides[start + bit].0)[FIRST_TARGETS..];
+                    &self.table.target_numbers(self.left_sides[start + bit].0)[FIRST_TARGETS..];
                 further += targets.len();
                 marks.set(targets);
             }
@@ -223,7 +223,7 @@ impl Subsets<'_> {
         count + further / 2
     }
 
-    /// The sides of `symbol` that `children`, given with their positions, all enable.
+    /// The left sides of `symbol` that `children`, given with their positions, all enable.
     #[inline]
     pub(crate) fn enabled_by(
         &mut self,
@@ -259,11 +259,11 @@ impl Subsets<'_> {
     ) -> SetId {
         let others = children.iter().copied().enumerate().filter(|&(other, _)| other != position);
         let mask = self.enabled_by(symbol, others);
-        let sides: Vec<_> = self.sides(mask).collect();
-        self.work.charge(4 * sides.len());
-        for side in sides {
-            if self.table.targets(side).any(|target| self.sets.contains(goal, target)) {
-                self.state_scratch.insert(self.table.children(side)[position]);
+        let left_sides: Vec<_> = self.left_sides(mask).collect();
+        self.work.charge(4 * left_sides.len());
+        for lhs in left_sides {
+            if self.table.targets(lhs).any(|target| self.sets.contains(goal, target)) {
+                self.state_scratch.insert(self.table.children(lhs)[position]);
             }
         }
         self.sets.insert(self.state_scratch.drain())
