@@ -4,16 +4,15 @@ use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
 
 use quick_xml::escape::escape;
+use tree_automata::reading::checksum;
 use tree_automata::{Automaton, StateId};
 use tree_core::internal::Excerpt;
 use tree_core::{Diagnostic, DiagnosticKind, Parsed};
 
 use crate::nfa::numbered;
+use crate::read::jflap::WHOLE_LABELS;
 use crate::word::{EPSILONS, single};
-use crate::{END, FirstLetter, WordAutomaton};
-
-/// A comment by which a JFLAP file says how its labels are meant.
-pub(crate) const WHOLE_LABELS: &str = "<!--Each label is one letter.-->";
+use crate::{END, FirstLetter, WordAutomaton, WordFormat, read};
 
 fn unportable(message: String) -> Diagnostic {
     Diagnostic::new(message).with_kind(DiagnosticKind::Unportable)
@@ -55,7 +54,9 @@ pub fn write_jflap(automaton: &Automaton) -> Result<Parsed<String>, Diagnostic> 
     }
     let is_doubtful = |c: char| c.is_whitespace() || EPSILONS.contains(&c);
     let is_marked = used().any(|letter| single(letter).is_none_or(is_doubtful));
-    Ok(Parsed::new(jflap(&words, is_marked).to_string(), warnings))
+    let text = jflap(&words, is_marked).to_string();
+    let read_back = |text: &str, options: &_| read(text, WordFormat::Jflap, options);
+    Ok(Parsed::new(checksum::add_if_needed(text, ["<!--", "-->"], read_back), warnings))
 }
 
 fn is_not_xml(c: char) -> bool {
@@ -131,7 +132,8 @@ pub fn write_mata(automaton: &Automaton) -> Result<Parsed<String>, Diagnostic> {
     if let Some(letter) = words.value.letters.iter().find(|letter| letter.contains(['\n', '\r'])) {
         return Err(cannot_hold("mata", letter));
     }
-    Ok(words.map(|words| mata(&words).to_string()))
+    let read_back = |text: &str, options: &_| read(text, WordFormat::Mata, options);
+    Ok(words.map(|words| checksum::add_if_needed(mata(&words).to_string(), ["# ", ""], read_back)))
 }
 
 fn is_mata_token(name: &str) -> bool {

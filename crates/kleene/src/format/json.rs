@@ -1,6 +1,7 @@
 //! kleene's own JSON documents. Reading and writing them needs the `serde` feature.
 
-use tree_automata::{Cue, Head, ReadOptions};
+use tree_automata::ReadOptions;
+use tree_automata::reading::{Cue, Head};
 use tree_core::{Diagnostic, Limit, Parsed, ReadError};
 
 use super::Codec;

@@ -6,8 +6,9 @@
 mod json;
 mod rte;
 
+use tree_automata::reading::{Cue, Head};
 use tree_automata::{
-    Automaton, Cue, Format as TreeFormat, Head, ReadOptions, WriteError, WriteOptions, Written,
+    Automaton, Format as TreeFormat, ReadOptions, WriteError, WriteOptions, Written,
 };
 use tree_core::{Diagnostic, DiagnosticKind, Parsed, ReadError, Setting, Span};
 use tree_words::WordFormat;

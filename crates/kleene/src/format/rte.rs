@@ -1,6 +1,7 @@
 //! Expressions and systems of equations, which `tree-eqsys` reads.
 
-use tree_automata::{Automaton, Construction, Cue, Head, ReadOptions};
+use tree_automata::reading::{Cue, Head};
+use tree_automata::{Automaton, Construction, ReadOptions};
 use tree_core::{Limit, Limits, Parsed, ReadError};
 use tree_eqsys::System;
 

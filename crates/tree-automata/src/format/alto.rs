@@ -1,19 +1,18 @@
 //! Alto's automata: top-down rules `S! -> f(A, B) [0.5]`, in which `!` marks a final state.
 
-use std::borrow::Cow;
 use std::fmt;
 
-use tree_core::internal::{Excerpt, IdVec, primed};
-use tree_core::{Diagnostic, Limit, Rank, ReadError, Span};
+use tree_core::internal::lint::{empty, unsupported};
+use tree_core::internal::{Excerpt, Name, Quoting, Scanner, is_blank, primed};
+use tree_core::{Diagnostic, Limit, ReadError, Span};
 
 use super::codec::{Codec, RuleWriter, Writer};
-use super::head::{Cue, FINAL_MARKS, Head, starts_with_arrow, trim};
-use super::scanner::{Name, Scanner, is_blank};
-use super::sketch::{Author, Places, Role, STATES, Sketch, dropped, empty, unsupported};
-use super::spelling::Spelling;
+use super::reading::head::{Cue, FINAL_MARKS, Head, starts_with_arrow, trim};
+use super::reading::{CheckedBuilder, Places, Role, STATES, dropped_weights};
+use super::spelling::{Spelling, UNUSED, exempt_unused, unused_symbols};
 use crate::{Automaton, ReadOptions, StateId, WriteError};
 
-/// Tells the format even when no state is final.
+/// Identifies the format even when no state is final.
 const HEADER: &str = "// Alto tree automaton, written by kleene";
 
 pub(super) const CODEC: Codec = Codec {
@@ -22,6 +21,7 @@ pub(super) const CODEC: Codec = Codec {
     writer: Writer::Rules(RuleWriter {
         write,
         check_names,
+        comment: Some("// "),
         tool: "Alto",
         tool_reads_state: |name, _| is_quotable(name),
         tool_reads_symbol: |_| true,
@@ -89,11 +89,10 @@ fn spell(name: &str) -> String {
 fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let names = Spelling::new(automaton, spell, spell);
     writeln!(f, "{HEADER}")?;
-    let mut is_used = IdVec::from(vec![false; automaton.alphabet().len()]);
+
     for (state, rules) in automaton.rules_by_target().iter() {
         let mark = if automaton.is_final(state) { "!" } else { "" };
         for rule in rules.iter().map(|&id| automaton.rule(id)) {
-            is_used[rule.symbol] = true;
             write!(f, "{}{mark} -> {}", names.states[state], names.symbols[rule.symbol])?;
             match rule.children {
                 [] => writeln!(f)?,
@@ -101,19 +100,19 @@ fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             }
         }
     }
-    // There are no declarations, so a state that nothing uses keeps the other symbols.
-    let unused = spell(&primed("unused", |name| automaton.state(name).is_some()));
-    for (id, symbol) in automaton.alphabet().iter().filter(|&(id, _)| !is_used[id]) {
+
+    let unused = spell(&primed(UNUSED, |name| automaton.state(name).is_some()));
+    for (id, rank) in unused_symbols(automaton) {
         write!(f, "{unused} -> {}", names.symbols[id])?;
-        match symbol.rank() {
-            Rank(0) => writeln!(f)?,
-            Rank(rank) => writeln!(f, "({})", vec![&*unused; rank].join(", "))?,
+        match rank {
+            0 => writeln!(f)?,
+            _ => writeln!(f, "({})", vec![&*unused; rank].join(", "))?,
         }
     }
     Ok(())
 }
 
-fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
+fn read(text: &str, options: &ReadOptions, places: Places) -> Result<CheckedBuilder, ReadError> {
     let head = Head::new(text);
     if is_irtg(&head) {
         let place = Span::new(head.comments.len(), head.comments.len() + head.word.len());
@@ -122,9 +121,9 @@ fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, Rea
             .into());
     }
     let mut reader =
-        Reader { scanner: Scanner { text, at: 0 }, sketch: Sketch::new(STATES, places) };
-    reader.scanner.skip_alto_trivia()?;
-    let first = Span::new(reader.scanner.at, reader.scanner.at);
+        Reader { scanner: Scanner::new(text), builder: CheckedBuilder::new(STATES, places) };
+    reader.scanner.skip_comments(&["//"])?;
+    let first = reader.scanner.span(0);
     let (mut children, mut has_weight) = (Vec::new(), false);
     while reader.scanner.peek().is_some() {
         let target = reader.state("a rule", Role::Target)?;
@@ -132,7 +131,7 @@ fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, Rea
             return Err(reader.scanner.unexpected("`->`").into());
         }
         let symbol = reader.name("the rule's symbol", Role::Child)?;
-        let open = Span::new(reader.scanner.at, reader.scanner.at + 1);
+        let open = reader.scanner.span(1);
         children.clear();
         if reader.eat("(")? {
             while !reader.eat(")")? {
@@ -145,59 +144,39 @@ fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, Rea
             }
         }
         has_weight |= reader.weight()?;
-        let symbol = reader.sketch.symbol(&symbol, children.len(), false);
-        reader.sketch.rule(symbol, &children, target);
-        reader.sketch.check(&options.limits)?;
+        let symbol = reader.builder.symbol(&symbol, children.len(), false);
+        reader.builder.rule(symbol, &children, target);
+        reader.builder.check(&options.limits)?;
     }
-    let mut sketch = reader.sketch;
-    sketch.warnings.extend(has_weight.then(|| dropped("weights")));
-    sketch.no_final =
+    let mut builder = reader.builder;
+    if has_weight {
+        builder.warnings.push(dropped_weights("weights"));
+    }
+    builder.no_final_warning =
         Some(empty("no state is final").at(first, "").with_help("mark one with `!`: `S! -> a`"));
     if text.lines().next() == Some(HEADER) {
-        sketch.author = Author::Kleene;
+        exempt_unused(&mut builder);
     }
-    Ok(sketch)
+    Ok(builder)
 }
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
-    sketch: Sketch,
-}
-
-impl Scanner<'_> {
-    fn skip_alto_trivia(&mut self) -> Result<(), Diagnostic> {
-        loop {
-            self.at = self.text.len() - self.rest().trim_start_matches(is_blank).len();
-            if self.rest().starts_with("//") {
-                self.skip_line();
-            } else if !self.skip_block_comment()? {
-                return Ok(());
-            }
-        }
-    }
+    builder: CheckedBuilder,
 }
 
 impl<'a> Reader<'a> {
     fn eat(&mut self, token: &str) -> Result<bool, Diagnostic> {
         let found = self.scanner.eat(token);
-        self.scanner.skip_alto_trivia()?;
+        self.scanner.skip_comments(&["//"])?;
         Ok(found)
     }
 
-    /// A name, and the trivia after it. A target may have its arrow right behind it.
+    /// Reads a name and the white space after it. The arrow may follow a target with no blank.
     fn name(&mut self, what: &str, role: Role) -> Result<Name<'a>, Diagnostic> {
-        let (start, rest) = (self.scanner.at, self.scanner.rest());
-        let name = if let Some(quote) = rest.chars().next().filter(|c| "'\"".contains(*c)) {
-            let unclosed = || {
-                Diagnostic::new("this quote is never closed").at(Span::new(start, start + 1), "")
-            };
-            let inside = rest[1..].split_once(quote).ok_or_else(unclosed)?.0;
-            self.scanner.at += inside.len() + 2;
-            let text = match inside.contains('\r') {
-                true => Cow::Owned(inside.replace('\r', "")),
-                false => Cow::Borrowed(inside),
-            };
-            Name { text, span: Span::new(start, self.scanner.at), is_quoted: true }
+        let rest = self.scanner.rest();
+        let name = if rest.starts_with(['\'', '"']) {
+            self.scanner.quoted(&Quoting::VERBATIM)?
         } else {
             let len = rest.find(|c| is_blank(c) || "()[],!°→".contains(c)).unwrap_or(rest.len());
             let after = rest[len..].trim_start_matches(|c| is_blank(c) || "!°".contains(c));
@@ -205,15 +184,15 @@ impl<'a> Reader<'a> {
             let len = rest[..len].find("->").filter(|&at| at == 0 || !is_whole).unwrap_or(len);
             self.scanner.take(len).ok_or_else(|| self.scanner.unexpected(what))?
         };
-        self.scanner.skip_alto_trivia()?;
+        self.scanner.skip_comments(&["//"])?;
         Ok(name)
     }
 
     fn state(&mut self, what: &str, role: Role) -> Result<StateId, Diagnostic> {
         let name = self.name(what, role)?;
-        let state = self.sketch.state(&name, role);
+        let state = self.builder.state(&name, role);
         if self.eat("!")? || self.eat("°")? {
-            self.sketch.mention(state, Role::Final, name.span);
+            self.builder.mention(state, Role::Final, name.span);
         }
         Ok(state)
     }
@@ -227,7 +206,7 @@ impl<'a> Reader<'a> {
         let len = rest.find(|c| is_blank(c) || c == ']').unwrap_or(rest.len());
         rest[..len].parse::<f64>().map_err(|_| self.scanner.unexpected("a weight"))?;
         self.scanner.at += len;
-        self.scanner.skip_alto_trivia()?;
+        self.scanner.skip_comments(&["//"])?;
         self.eat("]")?.then_some(true).ok_or_else(|| self.scanner.unexpected("`]`"))
     }
 }

@@ -1,13 +1,13 @@
-//! The text formats of automata. Each reader fills a `Sketch`, which runs the shared checks.
+//! The text formats of automata. Each reader fills a `CheckedBuilder`, which runs the shared checks.
 
 mod alto;
 mod codec;
 mod egraph;
-mod head;
+
 mod options;
+#[doc(hidden)]
+pub mod reading;
 mod rtg;
-mod scanner;
-mod sketch;
 mod spelling;
 mod sygus;
 mod timbuk;
@@ -20,10 +20,9 @@ use std::str::FromStr;
 use codec::Codec;
 #[cfg(feature = "serde")]
 pub use egraph::parse_json;
-#[doc(hidden)]
-pub use head::{Cue, Head};
+
 pub use options::{ReadOptions, WriteError, WriteOptions, Written};
-use sketch::Places;
+use reading::{Cue, Head, Places};
 use tree_core::{Limit, Parsed, ReadError};
 
 use crate::Automaton;
@@ -71,7 +70,7 @@ impl Format {
 impl Automaton {
     /// Reads an automaton. Epsilon rules and chain rules are replaced by copies of rules.
     ///
-    /// There is a warning for each part of the text that can have no effect or may be a slip, and an
+    /// There is a warning for each part of the text that can have no effect or may be a typo, and an
     /// empty language comes with its reason.
     ///
     /// # Errors
@@ -83,13 +82,9 @@ impl Automaton {
         options: &ReadOptions,
     ) -> Result<Parsed<Self>, ReadError> {
         options.limits.check_total(Limit::Input, text.len() as u64)?;
-        let sketch = |places| (format.codec().read)(text, options, places);
-        // The other formats that are written say so in their first line.
-        let is_as_written = |automaton: &Self| {
-            matches!(format, Format::Timbuk | Format::Vtf)
-                && automaton.display(format).is_ok_and(|written| spelling::is_text(written, text))
-        };
-        sketch(Places::Dropped)?.finish(options, || sketch(Places::Kept).ok(), is_as_written)
+        let read = |places| (format.codec().read)(text, options, places);
+        let is_unedited = |automaton: &Self| format.wrote(automaton, text);
+        read(Places::Dropped)?.finish(options, || read(Places::Kept).ok(), is_unedited)
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use tree_core::internal::IdVec;
 use tree_core::{Alphabet, SymbolId};
 
+use super::reading::CheckedBuilder;
 use crate::{Automaton, StateId};
 
 /// Displays a name as it is if it is `plain`, and in `quote`s otherwise.
@@ -93,4 +94,27 @@ pub(super) fn is_text(written: impl fmt::Display, text: &str) -> bool {
     }
     let mut expected = Expected(text.trim_end().bytes().filter(|&b| b != b'\r').chain([b'\n']));
     write!(expected, "{written}").is_ok() && expected.0.next().is_none()
+}
+
+/// Alto and grammars have no declarations, so the symbols that no rule uses are written as rules of
+/// a state of this name, primed if it is taken.
+pub(super) const UNUSED: &str = "unused";
+
+/// The symbols that no rule uses, with their ranks.
+pub(super) fn unused_symbols(automaton: &Automaton) -> impl Iterator<Item = (SymbolId, usize)> {
+    let mut is_used = IdVec::from(vec![false; automaton.alphabet().len()]);
+    for rule in automaton.rules() {
+        is_used[rule.symbol] = true;
+    }
+    let unused = automaton.alphabet().iter().filter(move |&(id, _)| !is_used[id]);
+    unused.map(|(id, symbol)| (id, symbol.rank().0))
+}
+
+/// Keeps the checks quiet about the states that hold unused symbols.
+pub(super) fn exempt_unused(builder: &mut CheckedBuilder) {
+    for state in builder.automaton().states() {
+        if builder.automaton().state_name(state).trim_end_matches('\'') == UNUSED {
+            builder.exempt(state);
+        }
+    }
 }

@@ -4,13 +4,38 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 
 use hashbrown::HashSet;
-use tree_core::internal::lint::few;
+use tree_core::internal::lint::{few, note};
 use tree_core::internal::{Excerpt, Names};
 use tree_core::{Diagnostic, DiagnosticKind, Parsed};
 
-use super::codec::Writer;
-use super::sketch::note;
+use super::codec::{RuleWriter, Writer};
+use super::reading::checksum;
+use super::spelling::is_text;
 use crate::{Automaton, Format, WriteError, WriteOptions, Written};
+
+impl Format {
+    fn text<'a>(
+        self,
+        writer: &RuleWriter,
+        automaton: Cow<'a, Automaton>,
+    ) -> Box<dyn Display + Send + Sync + 'a> {
+        let write = writer.write;
+        let text = fmt::from_fn(move |f| write(&automaton, f));
+        let Some(comment) = writer.comment else { return Box::new(text) };
+        let read = |text: &str, options: &_| Automaton::read(text, self, options);
+        Box::new(checksum::add_if_needed(text.to_string(), [comment, ""], read))
+    }
+
+    /// Whether `text`, which was read as `automaton`, is still exactly what kleene wrote.
+    pub(super) fn wrote(self, automaton: &Automaton, text: &str) -> bool {
+        match self.codec().writer {
+            Writer::Rules(RuleWriter { comment: None, write, .. }) => {
+                is_text(fmt::from_fn(|f| write(automaton, f)), text)
+            }
+            _ => checksum::matches(text),
+        }
+    }
+}
 
 impl Automaton {
     /// Displays the automaton in a format that [`read`](Self::read) gives the same language and
@@ -24,8 +49,7 @@ impl Automaton {
         match format.codec().writer {
             Writer::Rules(writer) => {
                 (writer.check_names)(self)?;
-                Ok(Box::new(fmt::from_fn(move |f| (writer.write)(self, f)))
-                    as Box<dyn Display + Send + Sync>)
+                Ok(format.text(&writer, Cow::Borrowed(self)))
             }
             Writer::Custom(_) => Ok(self.write(format, &WriteOptions::default())?.value),
         }
@@ -82,7 +106,7 @@ impl Automaton {
 
             warnings.push(note(format!("for {tool}, the state {old} is written {new}{others}")));
         }
-        Ok(Parsed::new(Box::new(fmt::from_fn(move |f| (writer.write)(&automaton, f))), warnings))
+        Ok(Parsed::new(format.text(&writer, automaton), warnings))
     }
 
     /// The automaton with new names, near the old ones, in place of those that do not `fit`.

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::Excerpt;
+use super::names::Excerpt;
+use super::scanner::{Quoting, Scanner};
 use crate::{Diagnostic, Span};
 
-/// A token. The input-only spellings `|`, `·` and `∅` read as their plain twins.
+/// A token. The input-only spellings `|`, `·` and `∅` read as `+`, `.` and `0`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Token<'a> {
@@ -101,15 +102,9 @@ impl<'a> Lexer<'a> {
     /// Moves to the next token.
     pub fn advance(&mut self) -> Result<(), Diagnostic> {
         self.previous = self.span;
-        let mut rest = &self.text[self.span.end()..];
-        loop {
-            rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-            if !rest.starts_with('#') {
-                break;
-            }
-            rest = &rest[rest.find(['\n', '\r']).unwrap_or(rest.len())..];
-        }
-        let start = self.text.len() - rest.len();
+        let mut scanner = Scanner { text: self.text, at: self.span.end() };
+        scanner.skip_line_comments(&["#"]);
+        let (start, rest) = (scanner.at, scanner.rest());
         let Some(first) = rest.chars().next() else {
             (self.token, self.span) = (Token::End, Span::new(start, start));
             return Ok(());
@@ -126,9 +121,10 @@ impl<'a> Lexer<'a> {
             ';' => Token::Semicolon,
             '∅' => Token::Zero,
             '"' => {
-                let name;
-                (name, len) = quoted(rest, start)?;
-                Token::Name(name.into())
+                let name = scanner.quoted(&QUOTING)?;
+                check_escapes(self.text, name.span)?;
+                len = scanner.at - start;
+                Token::Name(name.text)
             }
             _ if is_name_char(first) => {
                 len = rest.find(|c| !is_name_char(c)).unwrap_or(rest.len());
@@ -152,23 +148,17 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// The quoted name with which `rest` starts, and its length as written.
-fn quoted(rest: &str, start: usize) -> Result<(String, usize), Diagnostic> {
-    let mut name = String::new();
-    let mut chars = rest.char_indices().skip(1);
-    while let Some((offset, c)) = chars.next() {
-        match c {
-            '"' => return Ok((name, offset + 1)),
-            '\\' => match chars.next() {
-                Some((_, escaped @ ('"' | '\\'))) => name.push(escaped),
-                _ => {
-                    return Err(Diagnostic::new("unknown escape in a quoted name")
-                        .at(Span::new(start + offset, start + offset + 1), "")
-                        .with_help(r#"the escapes are `\"` and `\\`"#));
-                }
-            },
-            _ => name.push(c),
+const QUOTING: Quoting = Quoting { escapes: &[("\\\"", "\""), ("\\\\", "\\")], spans_lines: true };
+
+/// Fails if the quoted name at `span` has a backslash that starts no escape.
+fn check_escapes(text: &str, span: Span) -> Result<(), Diagnostic> {
+    let mut bytes = text[span.range()].bytes().zip(span.start()..);
+    while let Some((byte, at)) = bytes.next() {
+        if byte == b'\\' && !matches!(bytes.next(), Some((b'"' | b'\\', _))) {
+            return Err(Diagnostic::new("unknown escape in a quoted name")
+                .at(Span::new(at, at + 1), "")
+                .with_help(r#"the escapes are `\"` and `\\`"#));
         }
     }
-    Err(Diagnostic::new("this quote is never closed").at(Span::new(start, start + 1), ""))
+    Ok(())
 }

@@ -11,6 +11,8 @@ pub mod lint;
 mod lists;
 mod names;
 pub mod par;
+mod scanner;
+pub mod sexpr;
 #[cfg(feature = "serde")]
 pub mod wire;
 mod work;
@@ -22,6 +24,7 @@ pub use interner::Interner;
 pub use lexer::{Lexer, Token};
 pub use lists::Lists;
 pub use names::{Excerpt, Names, Quoted, primed};
+pub use scanner::{Name, Quoting, Scanner, is_blank};
 pub use work::Work;
 
 pub use crate::monitor::Named;

@@ -3,13 +3,16 @@
 use hashbrown::HashMap;
 use tree_automata::{Automaton, ReadOptions, StateId};
 use tree_core::internal::Excerpt;
+use tree_core::internal::lint::{misspelled_keyword, note};
 use tree_core::{Diagnostic, Limit, Parsed, ReadError};
 
-use super::draft::{Draft, advise_whole_labels, note, other_machine};
+use super::builder::{NfaBuilder, advise_whole_labels, other_machine};
 use super::expression;
 use super::xml::{Document, Element};
 use crate::word::{EPSILONS, single};
-use crate::write::WHOLE_LABELS;
+
+/// The comment by which a file that kleene wrote says that each label is one letter.
+pub(crate) const WHOLE_LABELS: &str = "<!--Each label is one letter.-->";
 
 /// No other format starts with a tag, so any XML is taken for JFLAP, and refused by this reader.
 pub(super) fn is_jflap(text: &str) -> bool {
@@ -29,7 +32,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton
     let machine = match kind.text.trim().to_ascii_lowercase().as_str() {
         "fa" => {
             let is_marked = text[..root.tag.start()].contains(WHOLE_LABELS);
-            return automaton(&document, is_marked, options);
+            return automaton(text, &document, is_marked, options);
         }
         "re" => return regular_expression(&document, options),
         "pda" => "a pushdown automaton (`pda`)".to_owned(),
@@ -74,32 +77,34 @@ fn required<'a>(
 }
 
 fn automaton(
+    text: &str,
     document: &Document,
     is_marked: bool,
     options: &ReadOptions,
 ) -> Result<Parsed<Automaton>, ReadError> {
     let body = document.child(document.root(), "automaton").unwrap_or(document.root());
-    let mut draft = Draft::new(options);
+    let mut builder = NfaBuilder::new(options);
     let mut states = HashMap::new();
-    let mut has_initial = false;
+    warn_of_misspelled(document, body, &["state", "transition"], &mut builder);
     for element in document.children(body, "state") {
         let no_id = || Diagnostic::new("this state has no `id`").at(element.tag, "");
         let id = element.attribute("id").ok_or_else(no_id)?.trim();
         let name = element.attribute("name").map(str::trim).filter(|name| !name.is_empty());
-        let state = draft.new_state(name.unwrap_or(&format!("q{id}")))?;
+        let state = builder.new_state(name.unwrap_or(&format!("q{id}")), element.tag)?;
+        warn_of_misspelled(document, element, &["initial", "final"], &mut builder);
         if let Some((_, first)) = states.insert(id, (state, element.tag)) {
             let error = Diagnostic::new(format!("two states have the id {}", Excerpt(id)));
             return Err(error.at(element.tag, "the second").at(first, "the first").into());
         }
         if document.child(element, "initial").is_some() {
-            draft.make_initial(state);
-            has_initial = true;
+            builder.make_initial(state);
         }
         if document.child(element, "final").is_some() {
-            draft.make_final(state);
+            builder.make_final(state);
         }
     }
-    if !has_initial {
+    builder.trees.end_named_states();
+    if !builder.has_initial() {
         let error = Diagnostic::new("the automaton has no initial state").at(body.tag, "");
         return Err(error.with_help("in JFLAP, right-click a state and choose Initial").into());
     }
@@ -113,16 +118,31 @@ fn automaton(
                     .with_help("a transition gives a state's `id`, not its `name`")
             })
         };
+        warn_of_misspelled(document, element, &["read"], &mut builder);
         let (from, to) = (state("from")?, state("to")?);
         match document.child(element, "read").filter(|read| !read.text.is_empty()) {
-            None => draft.transition(from, None, to)?,
+            None => builder.transition(from, None, to)?,
             Some(read) if is_marked || (options.whole_labels && single(&read.text).is_none()) => {
-                draft.transition(from, Some(&read.text), to)?
+                builder.transition(from, Some(&read.text), to)?
             }
-            Some(read) => label(read, from, to, &mut draft)?,
+            Some(read) => label(read, from, to, &mut builder)?,
         }
     }
-    draft.finish_file(body.tag, "in JFLAP, right-click a state and choose Final")
+    builder.finish_file(text, body.tag, "in JFLAP, right-click a state and choose Final")
+}
+
+/// Warns of each element in `parent` that is nearly one of the `known`.
+fn warn_of_misspelled(
+    document: &Document,
+    parent: &Element,
+    known: &[&str],
+    builder: &mut NfaBuilder<'_>,
+) {
+    for child in document.all_children(parent) {
+        if let Some(warning) = misspelled_keyword(&child.name, child.tag, known) {
+            builder.warn("keyword", || warning);
+        }
+    }
 }
 
 /// Adds the transitions of a label as JFLAP reads it: a range such as `[0-9]`, or a word.
@@ -130,30 +150,30 @@ fn label(
     read: &Element,
     from: StateId,
     to: StateId,
-    draft: &mut Draft<'_>,
+    builder: &mut NfaBuilder<'_>,
 ) -> Result<(), ReadError> {
     // A formatter may have put the label on a line of its own.
     let label = if read.text.contains('\n') { read.text.trim() } else { &read.text };
     let shown = Excerpt(label);
-    draft.options.limits.check_total(Limit::States, label.chars().count() as u64)?;
+    builder.options.limits.check_total(Limit::States, label.chars().count() as u64)?;
     let chars: Vec<char> = label.chars().collect();
     if let ['[', low, '-', high, ']'] = chars[..]
         && low <= high
     {
-        let mut add = |c: char| draft.transition(from, Some(c.encode_utf8(&mut [0; 4])), to);
+        let mut add = |c: char| builder.transition(from, Some(c.encode_utf8(&mut [0; 4])), to);
         return Ok((low..=high).try_for_each(&mut add)?);
     }
     if single(label).is_some_and(|c| EPSILONS.contains(&c)) {
-        draft.warn("epsilon", || {
+        builder.warn("epsilon", || {
             note(format!("the label {shown} is read as the empty word"))
                 .at(read.span, "")
                 .with_help("JFLAP itself takes it for a letter, and wants an empty label")
         });
-        return Ok(draft.transition(from, None, to)?);
+        return Ok(builder.transition(from, None, to)?);
     }
     let is_operator = |c: &char| ",+|*()[]".contains(*c) || EPSILONS.contains(c);
     if chars.len() > 1 && chars.iter().any(is_operator) {
-        draft.warn("choice", || {
+        builder.warn("choice", || {
             let count = chars.len();
             Diagnostic::new(format!(
                 "the label {shown} is read as {count} letters in a row, as JFLAP reads it"
@@ -162,7 +182,7 @@ fn label(
             .with_help("for a choice, draw one transition for each letter")
         });
     } else if chars.contains(&' ') {
-        draft.warn("blank", || {
+        builder.warn("blank", || {
             Diagnostic::new(format!("the blank in the label {shown} is a letter, as in JFLAP"))
                 .at(read.span, "")
         });
@@ -170,20 +190,20 @@ fn label(
         && chars[0].is_uppercase()
         && chars[1..].iter().all(|c| c.is_lowercase())
     {
-        draft.warn("event", || {
+        builder.warn("event", || {
             let message =
                 format!("the label {shown} is read as {} letters, as JFLAP reads it", chars.len());
             advise_whole_labels(note(message).at(read.span, ""))
         });
     }
     let Some((last, before)) = chars.split_last() else {
-        return Ok(draft.transition(from, None, to)?);
+        return Ok(builder.transition(from, None, to)?);
     };
     let mut state = from;
     for c in before {
-        let next = draft.new_state("")?;
-        draft.transition(state, Some(c.encode_utf8(&mut [0; 4])), next)?;
+        let next = builder.unnamed_state()?;
+        builder.transition(state, Some(c.encode_utf8(&mut [0; 4])), next)?;
         state = next;
     }
-    Ok(draft.transition(state, Some(last.encode_utf8(&mut [0; 4])), to)?)
+    Ok(builder.transition(state, Some(last.encode_utf8(&mut [0; 4])), to)?)
 }

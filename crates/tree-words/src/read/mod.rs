@@ -1,9 +1,9 @@
 //! The formats in which a language of words is given.
 
+mod builder;
 mod dot;
-mod draft;
 mod expression;
-mod jflap;
+pub(crate) mod jflap;
 mod mata;
 mod xml;
 

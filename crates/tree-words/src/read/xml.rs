@@ -89,14 +89,21 @@ impl Document {
         &self.0[0]
     }
 
+    /// The elements directly inside `parent`.
+    pub(super) fn all_children<'a>(
+        &'a self,
+        parent: &'a Element,
+    ) -> impl Iterator<Item = &'a Element> {
+        parent.children.iter().map(|&at| &self.0[at])
+    }
+
     /// The elements with this name directly inside `parent`.
     pub(super) fn children<'a>(
         &'a self,
         parent: &'a Element,
         name: &'a str,
     ) -> impl Iterator<Item = &'a Element> {
-        let children = parent.children.iter().map(|&at| &self.0[at]);
-        children.filter(move |child| child.name.eq_ignore_ascii_case(name))
+        self.all_children(parent).filter(move |child| child.name.eq_ignore_ascii_case(name))
     }
 
     pub(super) fn child<'a>(&'a self, parent: &'a Element, name: &'a str) -> Option<&'a Element> {

@@ -6,9 +6,10 @@ mod reader;
 #[cfg(feature = "serde")]
 pub use reader::parse_json;
 
+use tree_core::internal::lint::unsupported;
+
 use super::codec::{Codec, Writer};
-use super::head::{Cue, Head, trim};
-use super::sketch::unsupported;
+use super::reading::head::{Cue, Head, trim};
 
 pub(super) const CODEC: Codec = Codec {
     detect,

@@ -7,14 +7,13 @@ use hashbrown::HashMap;
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
-use tree_core::internal::Excerpt;
-use tree_core::internal::lint::{Vocabulary, few};
+use tree_core::internal::lint::{Vocabulary, doubtful, empty, few};
+use tree_core::internal::{Excerpt, Name};
 use tree_core::{Diagnostic, DiagnosticKind, Limit, ReadError, Setting, Span};
 
 use crate::ReadOptions;
 use crate::format::options::listed;
-use crate::format::scanner::Name;
-use crate::format::sketch::{Author, Places, Role, STATES, Sketch, doubt, dropped, empty};
+use crate::format::reading::{CheckedBuilder, Places, Role, STATES, dropped_weights};
 
 const CLASSES: Vocabulary =
     Vocabulary { node: "class", root: "root class", rule: "node", ..STATES };
@@ -78,19 +77,23 @@ fn name<'a>(text: &str, value: &'a RawValue) -> Result<Name<'a>, Diagnostic> {
     Ok(Name { text, span, is_quoted: true })
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
+pub(super) fn read(
+    text: &str,
+    options: &ReadOptions,
+    places: Places,
+) -> Result<CheckedBuilder, ReadError> {
     let Egraph { nodes, root_eclasses } = parse_json(text)?;
-    let mut sketch = Sketch::new(CLASSES, places);
-    sketch.author = Author::Program;
+    let mut builder = CheckedBuilder::new(CLASSES, places);
+    builder.is_generated = true;
     // A child is a node's id, which stands for the class of that node.
     let (mut by_id, mut ids, mut replaced) = (HashMap::new(), Vec::new(), Vec::new());
     for (position, (id, node)) in nodes.iter().enumerate() {
-        let (id, class) = (name(text, id)?, sketch.state(&name(text, node.eclass)?, Role::Target));
+        let (id, class) = (name(text, id)?, builder.state(&name(text, node.eclass)?, Role::Target));
         if let Some((earlier, _)) = by_id.insert(id.text.clone(), (position, class)) {
             replaced.push((earlier, id.span));
         }
         ids.push(id);
-        sketch.check(&options.limits)?;
+        builder.check(&options.limits)?;
     }
     let (mut children, mut cuts) = (Vec::new(), Vec::new());
     for (position, ((_, node), id)) in nodes.iter().zip(&ids).enumerate() {
@@ -107,45 +110,45 @@ pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<
                     .at(child.span, "")
                     .with_help("a child is the id of a node, which stands for that node's class")
             })?;
-            sketch.mention(class, Role::Child, child.span);
+            builder.mention(class, Role::Child, child.span);
             children.push(class);
         }
         let op = name(text, node.op)?;
         cuts.extend((op.text == CUT_SHORT).then_some(op.span));
-        let symbol = sketch.symbol(&op, children.len(), false);
-        sketch.rule(symbol, &children, class);
-        sketch.check(&options.limits)?;
+        let symbol = builder.symbol(&op, children.len(), false);
+        builder.rule(symbol, &children, class);
+        builder.check(&options.limits)?;
     }
-    sketch.warnings.extend(few(replaced, |(earlier, span)| {
-        doubt(format!("two nodes have the id {}; the later counts", Excerpt(&ids[earlier].text)))
+    builder.warnings.extend(few(replaced, |(earlier, span)| {
+        doubtful(format!("two nodes have the id {}; the later counts", Excerpt(&ids[earlier].text)))
             .at(span, "the later")
             .at(ids[earlier].span, "the earlier")
     }));
-    sketch.warnings.extend(few(cuts, |span| {
-        doubt("egglog cut the graph short here, so trees are missing")
+    builder.warnings.extend(few(cuts, |span| {
+        doubtful("egglog cut the graph short here, so trees are missing")
             .at(span, "")
             .with_help("serialize it again with higher limits on functions and on their calls")
     }));
     if options.state.is_none() {
         let roots = root_eclasses.iter().map(|root| name(text, root));
-        take_roots(&mut sketch, roots.collect::<Result<_, _>>()?);
+        take_roots(&mut builder, roots.collect::<Result<_, _>>()?);
     }
-    sketch
-        .warnings
-        .extend(nodes.iter().any(|(_, node)| node.cost.is_some()).then(|| dropped("costs")));
-    Ok(sketch)
+    builder.warnings.extend(
+        nodes.iter().any(|(_, node)| node.cost.is_some()).then(|| dropped_weights("costs")),
+    );
+    Ok(builder)
 }
 
-fn take_roots(sketch: &mut Sketch, mut roots: Vec<Name<'_>>) {
+fn take_roots(builder: &mut CheckedBuilder, mut roots: Vec<Name<'_>>) {
     roots.retain(|root| {
-        let class = sketch.automaton().state(&root.text);
-        class.inspect(|&class| sketch.mention(class, Role::Final, root.span)).is_none()
+        let class = builder.automaton().state(&root.text);
+        class.inspect(|&class| builder.mention(class, Role::Final, root.span)).is_none()
     });
-    let automaton = &sketch.builder.automaton;
+    let automaton = &builder.inner.automaton;
     let stale = |root: &Name<'_>| format!("the root {} is no class", Excerpt(&root.text));
     let choose = "choose a class with {}";
     if automaton.final_states().next().is_some() {
-        sketch.warnings.extend(few(&roots, |root| {
+        builder.warnings.extend(few(&roots, |root| {
             let warning = Diagnostic::new(stale(root)).with_kind(DiagnosticKind::NoEffect);
             warning.at(root.span, "so it adds no tree").with_hint(choose, [Setting::State])
         }));
@@ -162,7 +165,7 @@ fn take_roots(sketch: &mut Sketch, mut roots: Vec<Name<'_>>) {
     if !tops.is_empty() {
         reason = reason.with_hint(format!("no node has these classes as children: {tops}"), []);
     }
-    sketch.no_final = Some(reason);
+    builder.no_final_warning = Some(reason);
 }
 
 /// Reads JSON, with the place of a fault.

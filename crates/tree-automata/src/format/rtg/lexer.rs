@@ -1,9 +1,10 @@
 //! The words of a grammar. Tiburon lets a name hold nearly any character, so a bar, a comma, `#` and
 //! `@` are punctuation only where Tiburon would fail or nobody would mean a name.
 
+use tree_core::internal::{Name, Quoting, Scanner, is_blank};
 use tree_core::{Diagnostic, Span};
 
-use crate::format::scanner::{Escapes, Name, Scanner, is_blank};
+use crate::format::reading::escapes::Escapes;
 
 /// Tiburon's first line. It identifies a grammar even if the start symbol is a Timbuk keyword.
 pub(super) const HEADER: &str = "% TYPE RTG";
@@ -70,7 +71,7 @@ impl<'a> Lexer<'a> {
             {
                 self.scanner.skip_line();
             }
-            if !self.scanner.eat("\n") {
+            if !self.scanner.eat_line_break() {
                 return self.scanner.peek().is_some();
             }
         }
@@ -96,9 +97,9 @@ impl<'a> Lexer<'a> {
         let name = if rest.starts_with(r#"""""#) {
             literal(&mut self.scanner, 3)
         } else if rest.starts_with('"') {
-            match self.scanner.quoted('"') {
+            match self.scanner.quoted(&Quoting::ESCAPED) {
                 Ok(name) => {
-                    self.escapes.look(self.scanner.text, &name, &['n', 'r', '\\', '"']);
+                    self.escapes.record(self.scanner.text, &name, &['n', 'r', '\\', '"']);
                     Some(name)
                 }
                 // To Tiburon, the quote of `"a\"` closes the name.
@@ -143,6 +144,24 @@ impl<'a> Lexer<'a> {
         let is_rule = self.left_side().is_ok();
         self.scanner = start;
         is_rule
+    }
+
+    /// Moves to an alternative, which may be on a later line and start with a bar of its own there.
+    pub(super) fn next_alternative(&mut self) {
+        let line_end = self.scanner;
+        if !line_end.at_line_end() {
+            return;
+        }
+        if !self.next_line() || self.at_rule() {
+            self.scanner = line_end;
+        } else if self
+            .scanner
+            .rest()
+            .strip_prefix('|')
+            .is_some_and(|rest| rest.starts_with(is_blank))
+        {
+            self.eat("|");
+        }
     }
 
     /// The root of a right side.

@@ -5,14 +5,13 @@ mod reader;
 
 use std::fmt;
 
-use tree_core::internal::{IdVec, primed};
+use tree_core::internal::{is_blank, primed};
 use tree_core::{Rank, SymbolId};
 
 use self::lexer::{HEADER, TOOL};
 use super::codec::{Codec, RuleWriter, Writer};
-use super::head::{Cue, Head};
-use super::scanner::is_blank;
-use super::spelling::{Spelling, quoted};
+use super::reading::head::{Cue, Head};
+use super::spelling::{Spelling, UNUSED, quoted, unused_symbols};
 use crate::{Automaton, WriteError};
 
 pub(super) const CODEC: Codec = Codec {
@@ -21,6 +20,7 @@ pub(super) const CODEC: Codec = Codec {
     writer: Writer::Rules(RuleWriter {
         write,
         check_names,
+        comment: Some("% "),
         tool: TOOL,
         // Tiburon has no escapes, and takes `%` for a comment even in quotes.
         tool_reads_state: |name, automaton| {
@@ -106,7 +106,7 @@ fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 .try_for_each(|&state| writeln!(f, "{start} -> {}", names.states[state]))?;
         }
     }
-    let mut is_used = IdVec::from(vec![false; automaton.alphabet().len()]);
+
     for (state, rules) in automaton.rules_by_target().iter() {
         let left = &names.states[state];
         // Without a rule it would be read as a constant.
@@ -114,7 +114,6 @@ fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             writeln!(f, "{left} -> {left}")?;
         }
         for rule in rules.iter().map(|&id| automaton.rule(id)) {
-            is_used[rule.symbol] = true;
             let (symbol, end) = (&names.symbols[rule.symbol], end(rule.symbol));
             let children = names.list(rule.children.iter().copied(), " ");
             match rule.children {
@@ -123,15 +122,13 @@ fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             }
         }
     }
-    // A grammar has no declarations, so a nonterminal that nothing uses keeps the other symbols.
-    let unused = fresh("unused");
-    for (id, symbol) in automaton.alphabet().iter().filter(|&(id, _)| !is_used[id]) {
+
+    let unused = fresh(UNUSED);
+    for (id, rank) in unused_symbols(automaton) {
         let (name, end) = (&names.symbols[id], end(id));
-        match symbol.rank() {
-            Rank(0) => writeln!(f, "{unused} -> {name}{end}")?,
-            Rank(rank) => {
-                writeln!(f, "{unused} -> {name}({}){end}", vec![&*unused; rank].join(" "))?
-            }
+        match rank {
+            0 => writeln!(f, "{unused} -> {name}{end}")?,
+            _ => writeln!(f, "{unused} -> {name}({}){end}", vec![&*unused; rank].join(" "))?,
         }
     }
     Ok(())

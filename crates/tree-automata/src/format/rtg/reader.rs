@@ -1,22 +1,27 @@
 //! Reads a grammar, in Tiburon's form or with `|`, commas and `::=`.
 
 use hashbrown::{HashMap, HashSet};
-use tree_core::internal::lint::few;
-use tree_core::internal::{Excerpt, IdVec};
+use tree_core::internal::lint::{doubtful, few, note};
+use tree_core::internal::{Excerpt, IdVec, Name, Scanner};
 use tree_core::{Diagnostic, Limit, Limits, ReadError, Span, SymbolId};
 
 use super::lexer::{Arrow, HEADER, Lexer, TOOL};
-use crate::format::scanner::{Escapes, Name, Scanner};
-use crate::format::sketch::{Author, NONTERMINALS, Places, Role, Sketch, doubt, dropped, note};
+use crate::format::reading::escapes::Escapes;
+use crate::format::reading::{CheckedBuilder, NONTERMINALS, Places, Role, dropped_weights};
+use crate::format::spelling::exempt_unused;
 use crate::{ReadOptions, StateId};
 
-pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
+pub(super) fn read(
+    text: &str,
+    options: &ReadOptions,
+    places: Places,
+) -> Result<CheckedBuilder, ReadError> {
     let is_tiburon = text.lines().next() == Some(HEADER);
-    let lexer = Lexer { scanner: Scanner { text, at: 0 }, escapes: Escapes::default(), is_tiburon };
+    let lexer = Lexer { scanner: Scanner::new(text), escapes: Escapes::default(), is_tiburon };
     let mut reader = Reader {
         lexer,
         limits: &options.limits,
-        sketch: Sketch::new(NONTERMINALS, places),
+        builder: CheckedBuilder::new(NONTERMINALS, places),
         nonterminals: Nonterminals::default(),
         nodes: Vec::new(),
         seen: Seen::default(),
@@ -40,8 +45,8 @@ struct Nonterminals {
 }
 
 impl Nonterminals {
-    fn find(&self, sketch: &Sketch, name: &str, is_quoted: bool) -> Option<StateId> {
-        let state = sketch.automaton().state(name)?;
+    fn find(&self, builder: &CheckedBuilder, name: &str, is_quoted: bool) -> Option<StateId> {
+        let state = builder.automaton().state(name)?;
         match *self.are_quoted.get(state)? == is_quoted {
             true => Some(state),
             false => self.twins.get(&state).copied(),
@@ -68,7 +73,7 @@ struct Seen {
 struct Reader<'a, 'b> {
     lexer: Lexer<'a>,
     limits: &'b Limits,
-    sketch: Sketch,
+    builder: CheckedBuilder,
     nonterminals: Nonterminals,
     /// The right side that was read last: each name after its children, with their number.
     nodes: Vec<(Name<'a>, usize)>,
@@ -83,7 +88,7 @@ impl<'a> Reader<'a, '_> {
         if let Ok((name, arrow)) = self.lexer.left_side() {
             let message =
                 format!("the start symbol is the first left side, {}", Excerpt(&name.text));
-            self.sketch.warnings.extend((arrow == Arrow::Tiburon).then(|| note(message)));
+            self.builder.warnings.extend((arrow == Arrow::Tiburon).then(|| note(message)));
             (self.lexer.scanner, self.seen.is_foreign) = (first_line, true);
             return Ok(name);
         }
@@ -103,19 +108,19 @@ impl<'a> Reader<'a, '_> {
     /// A leaf is a nonterminal exactly when it has a rule, so the left sides are collected first.
     fn left_sides(&mut self, start: &Name<'_>) -> Result<(), ReadError> {
         let first_rule = self.lexer.scanner;
-        let root = self.sketch.builder.state(&start.text);
+        let root = self.builder.inner.state(&start.text);
         let (mut spellings, mut twins) = (IdVec::<StateId, _>::from(vec![None]), Vec::new());
         let mut previous = None;
         while self.lexer.next_line() {
             if let Ok((name, _)) = self.lexer.left_side() {
-                let state = self.sketch.builder.state(&name.text);
-                spellings.resize(self.sketch.automaton().state_count(), None);
+                let state = self.builder.inner.state(&name.text);
+                spellings.resize(self.builder.automaton().state_count(), None);
                 self.seen.is_foreign |=
                     previous.replace(state) != Some(state) && spellings[state].is_some();
                 if *spellings[state].get_or_insert(name.is_quoted) != name.is_quoted {
                     twins.push((state, name));
                 }
-                self.sketch.check(self.limits)?;
+                self.builder.check(self.limits)?;
             }
             self.lexer.scanner.skip_line();
         }
@@ -123,19 +128,19 @@ impl<'a> Reader<'a, '_> {
             spellings.into_iter().map(|is_quoted| is_quoted.unwrap_or(start.is_quoted));
         self.nonterminals.are_quoted = are_quoted.collect();
         for (state, name) in twins {
-            let automaton = &mut self.sketch.builder.automaton;
+            let automaton = &mut self.builder.inner.automaton;
             self.nonterminals
                 .twins
                 .entry(state)
                 .or_insert_with(|| automaton.add_state(&name.text, false));
         }
-        self.sketch.mention(self.find(start).unwrap_or(root), Role::Final, start.span);
+        self.builder.mention(self.find(start).unwrap_or(root), Role::Final, start.span);
         self.lexer.scanner = first_rule;
         Ok(())
     }
 
     fn find(&self, name: &Name<'_>) -> Option<StateId> {
-        self.nonterminals.find(&self.sketch, &name.text, name.is_quoted)
+        self.nonterminals.find(&self.builder, &name.text, name.is_quoted)
     }
 
     /// Reads a rule, or more alternatives of the `previous` one.
@@ -146,15 +151,15 @@ impl<'a> Reader<'a, '_> {
             None => {
                 let (name, arrow) = self.lexer.left_side()?;
                 let left = self.find(&name).ok_or_else(|| {
-                    Diagnostic::new("the line before ends in a bar, with no alternative")
-                        .at(name.span, "")
+                    Diagnostic::new("a rule must start on a line of its own").at(name.span, "")
                 })?;
-                self.sketch.mention(left, Role::Target, name.span);
+                self.builder.mention(left, Role::Target, name.span);
                 (left, arrow)
             }
         };
         self.seen.is_foreign |= continues;
         loop {
+            self.lexer.next_alternative();
             self.right_side(arrow)?;
             let annotation = self.lexer.annotations()?;
             self.seen.weight = self.seen.weight.or(annotation.map(|(_, span)| span));
@@ -168,7 +173,6 @@ impl<'a> Reader<'a, '_> {
                 break;
             }
             self.seen.is_foreign = true;
-            self.lexer.next_line();
         }
         self.lexer.eat(";");
         if self.lexer.scanner.at_line_end() {
@@ -190,9 +194,9 @@ impl<'a> Reader<'a, '_> {
                 Some((parent, rank)) => {
                     *rank += 1;
                     self.limits.check(Limit::Rank, *rank)?;
-                    let Self { nonterminals, sketch, .. } = self;
+                    let Self { nonterminals, builder, .. } = self;
                     let child =
-                        self.lexer.child(|name| nonterminals.find(sketch, name, false).is_some());
+                        self.lexer.child(|name| nonterminals.find(builder, name, false).is_some());
                     child.map_err(|error| error.at(parent.span, "among the children of this"))?
                 }
             };
@@ -222,63 +226,63 @@ impl<'a> Reader<'a, '_> {
         for (position, (name, rank)) in self.nodes.iter().enumerate() {
             let left = (position + 1 == self.nodes.len()).then_some(left);
             if let Some(state) = (*rank == 0).then(|| self.find(name)).flatten() {
-                self.sketch.mention(state, Role::Child, name.span);
-                self.sketch.epsilons.extend(left.map(|left| (state, left)));
+                self.builder.mention(state, Role::Child, name.span);
+                self.builder.epsilons.extend(left.map(|left| (state, left)));
                 states.push(state);
                 continue;
             }
-            let symbol = self.sketch.symbol(name, *rank, !name.is_quoted);
+            let symbol = self.builder.symbol(name, *rank, !name.is_quoted);
             let seen = &mut self.seen;
-            seen.are_quoted.resize(self.sketch.automaton().alphabet.len(), name.is_quoted);
+            seen.are_quoted.resize(self.builder.automaton().alphabet.len(), name.is_quoted);
             seen.respelt
                 .extend((seen.are_quoted[symbol] != name.is_quoted).then_some((symbol, name.span)));
             seen.stars
                 .extend((*rank == 0 && !name.is_quoted && name.text == "*").then_some(name.span));
             seen.is_foreign |= left.is_none();
             let first = states.len() - rank;
-            let state = self.sketch.node(symbol, &states[first..], left);
+            let state = self.builder.node(symbol, &states[first..], left);
             states.truncate(first);
             states.push(state);
-            self.sketch.check(self.limits)?;
+            self.builder.check(self.limits)?;
         }
         Ok(())
     }
 
-    fn finish(self) -> Sketch {
-        let Self { lexer, mut sketch, seen, .. } = self;
+    fn finish(self) -> CheckedBuilder {
+        let Self { lexer, mut builder, seen, .. } = self;
         let text = lexer.scanner.text;
         let mut warnings = lexer.escapes.warnings(text, TOOL);
         // Weights show a file that Tiburon reads, where a comma is a word like any other.
         let is_typed = seen.weight.is_none();
         warnings.extend(few(seen.separators.iter().filter(|_| !is_typed), |&span| {
-            doubt(
+            doubtful(
                 "this comma is read as standing between children; to Tiburon it is part of a name",
             )
             .at(span, "")
             .with_help("leave it out, or put the name in double quotes")
         }));
         warnings.extend(few(seen.lone_commas.into_iter().filter(|_| is_typed), |span| {
-            doubt("a comma with a blank on each side is read as a constant, as Tiburon reads it")
+            doubtful("a comma with a blank on each side is read as a constant, as Tiburon reads it")
                 .at(span, "")
                 .with_help("between children write `a, b` or `a b`; for the constant, `\",\"`")
         }));
         warnings.extend(few(seen.stars, |span| {
-            doubt("`*` is read as a constant; Tiburon would take it for a state")
+            doubtful("`*` is read as a constant; Tiburon would take it for a state")
                 .at(span, "")
                 .with_help("put it in double quotes")
         }));
         let mut symbols = HashSet::new();
         let respelt = seen.respelt.into_iter().filter(|&(symbol, _)| symbols.insert(symbol));
         warnings.extend(few(respelt, |(symbol, span)| {
-            let name = Excerpt(sketch.automaton().alphabet[symbol].name());
-            doubt(format!(
+            let name = Excerpt(builder.automaton().alphabet[symbol].name());
+            doubtful(format!(
                 "{name} with and without quotes is read as one symbol; to Tiburon it is two"
             ))
             .at(span, "")
             .with_help("spell it in one way, or rename one of the two")
         }));
         warnings.extend(seen.weight.map(|span| {
-            let mut note = dropped("weights and ties").at(span, "the first one");
+            let mut note = dropped_weights("weights and ties").at(span, "the first one");
             if seen.zero_weights > 0 {
                 note.help = Some(format!(
                     "rules of weight 0 are left out, as Tiburon does: {}",
@@ -287,15 +291,24 @@ impl<'a> Reader<'a, '_> {
             }
             note
         }));
-        sketch.warnings.append(&mut warnings);
+        // kleene itself writes escapes and `# 1` where a name needs them, so in a file with its layout
+        // they are not worth a warning. The names in such a file are checked like any others.
         let is_bare = |line: &str| !line.is_empty() && !line.starts_with(['%', ' ', '\t']);
         if lexer.is_tiburon
             && !seen.is_foreign
             && seen.separators.is_empty()
             && text.lines().skip(1).all(is_bare)
         {
-            sketch.author = Author::Kleene;
+            exempt_unused(&mut builder);
+            for (source, target) in builder.epsilons.clone() {
+                // This is how a state with no rule is written.
+                if source == target {
+                    builder.exempt(source);
+                }
+            }
+        } else {
+            builder.warnings.append(&mut warnings);
         }
-        sketch
+        builder
     }
 }

@@ -1,15 +1,14 @@
 //! From the grammar of a function to states and rules.
 
 use hashbrown::{HashMap, HashSet};
-use tree_core::internal::lint::Vocabulary;
-use tree_core::internal::{Excerpt, IdVec, Work};
+use tree_core::internal::lint::{Vocabulary, doubtful, note, unsupported};
+use tree_core::internal::{Excerpt, IdVec, Name, Work};
 use tree_core::{Diagnostic, Limit, Limits, ReadError, Span, SymbolId};
 
 use super::problem::Problem;
 use super::sexpr::{Sexpr, Siblings};
 use crate::StateId;
-use crate::format::scanner::Name;
-use crate::format::sketch::{NONTERMINALS, Places, Role, Sketch, doubt, note, unsupported};
+use crate::format::reading::{CheckedBuilder, NONTERMINALS, Places, Role};
 
 const WORDS: Vocabulary =
     Vocabulary { as_symbol: "declare it, or put it between bars", ..NONTERMINALS };
@@ -59,7 +58,7 @@ impl<'a> Term<'a> {
 }
 
 pub(super) struct Grammar<'a> {
-    pub(super) sketch: Sketch,
+    pub(super) builder: CheckedBuilder,
     /// The sort of each state, where the grammar gives it: that of a nested term it does not.
     pub(super) sorts: IdVec<StateId, Option<String>>,
     /// How each symbol is written.
@@ -82,7 +81,7 @@ impl<'a> Grammar<'a> {
         places: Places,
     ) -> Result<Self, ReadError> {
         let mut grammar = Self {
-            sketch: Sketch::new(WORDS, places),
+            builder: CheckedBuilder::new(WORDS, places),
             sorts: IdVec::new(),
             spellings: IdVec::new(),
             start: StateId::new(0),
@@ -94,8 +93,8 @@ impl<'a> Grammar<'a> {
             parameter_names: HashSet::new(),
             template: None,
         };
-        grammar.sketch.builder.name(&problem.chosen.name.name().text);
-        grammar.sketch.warnings.extend(problem.note.clone());
+        grammar.builder.inner.name(&problem.chosen.name.name().text);
+        grammar.builder.warnings.extend(problem.note.clone());
         for parameter in problem.chosen.parameters.list("parameters")? {
             let [name, sort] = parameter.tuple("a parameter such as `(x Int)`")?;
             let sort = grammar.sort(sort)?;
@@ -107,15 +106,15 @@ impl<'a> Grammar<'a> {
         let groups: Vec<[_; 3]> = groups.collect::<Result<_, _>>()?;
         grammar.declare(&groups)?;
         for [name, _, terms] in groups {
-            let left = grammar.sketch.state(&name.name(), Role::Target);
+            let left = grammar.builder.state(&name.name(), Role::Target);
             terms.list("terms")?.try_for_each(|term| grammar.add(term, left))?;
         }
-        grammar.sorts.resize(grammar.sketch.automaton().state_count(), None);
-        grammar.sketch.warnings.extend(grammar.template.map(|span| {
+        grammar.sorts.resize(grammar.builder.automaton().state_count(), None);
+        grammar.builder.warnings.extend(grammar.template.map(|span| {
             note("`(Constant …)` is one leaf, so trees and their counts are of templates")
                 .at(span, "any constant of this sort")
         }));
-        grammar.sketch.notes_repeats = true;
+        grammar.builder.notes_repeats = true;
         Ok(grammar)
     }
 
@@ -124,7 +123,7 @@ impl<'a> Grammar<'a> {
     }
 
     fn give_sort(&mut self, state: StateId, sort: String) {
-        self.sorts.resize(self.sketch.automaton().state_count(), None);
+        self.sorts.resize(self.builder.automaton().state_count(), None);
         self.sorts[state] = Some(sort);
     }
 
@@ -142,11 +141,11 @@ impl<'a> Grammar<'a> {
             if name.is_list() {
                 return Err(name.unexpected("the name of a nonterminal").into());
             }
-            if self.sketch.state(&name.name(), Role::Declared).index() == self.sorts.len() {
+            if self.builder.state(&name.name(), Role::Declared).index() == self.sorts.len() {
                 let sort = self.sort(sort)?;
                 self.sorts.push(Some(sort));
             }
-            self.sketch.check(self.limits)?;
+            self.builder.check(self.limits)?;
         }
         self.nonterminals = self.sorts.len();
         let mut names = pairs.iter().map(|[name, _]| name.name());
@@ -156,11 +155,11 @@ impl<'a> Grammar<'a> {
         if start.is_none() {
             let message =
                 format!("there is no `Start`, so the start is the first, {}", Excerpt(&first.text));
-            self.sketch
+            self.builder
                 .warnings
-                .push(doubt(message).at(first.span, "").with_help("rename it `Start`"));
+                .push(doubtful(message).at(first.span, "").with_help("rename it `Start`"));
         }
-        self.start = self.sketch.state(&start.unwrap_or(first), Role::Final);
+        self.start = self.builder.state(&start.unwrap_or(first), Role::Final);
         Ok(())
     }
 
@@ -176,9 +175,7 @@ impl<'a> Grammar<'a> {
                 Term::Parameters(sort) => states.push(self.parameters(term, sort, root)?),
                 Term::Template(sort) => {
                     self.template.get_or_insert(term.span());
-                    let text = format!("Constant {}", sort.spelling()).into();
-                    let name = Name { text, span: term.span(), is_quoted: true };
-                    let state = self.node(&name, term, &[], root);
+                    let state = self.node(&term.name(), term, &[], root);
                     // Version 2 has it only as a whole right side, so it needs a nonterminal.
                     if root.is_none() {
                         let sort = self.sort(sort)?;
@@ -188,7 +185,7 @@ impl<'a> Grammar<'a> {
                 }
             }
             term = loop {
-                self.sketch.check(self.limits)?;
+                self.builder.check(self.limits)?;
                 let Some((head, arguments, first)) = open.last_mut() else { return Ok(()) };
                 self.limits.check(Limit::Rank, states.len() - *first)?;
                 if let Some(argument) = arguments.next() {
@@ -208,10 +205,10 @@ impl<'a> Grammar<'a> {
 
     fn leaf(&mut self, leaf: Sexpr<'a>, left: Option<StateId>) -> StateId {
         let name = leaf.name();
-        match self.sketch.automaton().state(&name.text).filter(|q| q.index() < self.nonterminals) {
+        match self.builder.automaton().state(&name.text).filter(|q| q.index() < self.nonterminals) {
             Some(state) => {
-                self.sketch.mention(state, Role::Child, name.span);
-                self.sketch.epsilons.extend(left.map(|left| (state, left)));
+                self.builder.mention(state, Role::Child, name.span);
+                self.builder.epsilons.extend(left.map(|left| (state, left)));
                 state
             }
             None => self.node(&name, leaf, &[], left),
@@ -230,12 +227,12 @@ impl<'a> Grammar<'a> {
         if let (None, Some(state)) = (left, *nested) {
             return Ok(state);
         }
-        let state = left.unwrap_or_else(|| *nested.insert(self.sketch.unnamed_state()));
+        let state = left.unwrap_or_else(|| *nested.insert(self.builder.unnamed_state()));
         for name in names.clone() {
             self.node(&name.name(), name, &[], Some(state));
         }
         if left.is_none() {
-            self.sketch.mention(state, Role::Child, term.span());
+            self.builder.mention(state, Role::Child, term.span());
             self.give_sort(state, sort);
         }
         Ok(state)
@@ -253,10 +250,10 @@ impl<'a> Grammar<'a> {
             && !self.parameter_names.contains(&*name.text)
             && !self.problem.declared.contains(&*name.text)
             && !BUILT_IN.contains(&&*name.text);
-        let symbol = self.sketch.symbol(name, children.len(), is_unknown);
+        let symbol = self.builder.symbol(name, children.len(), is_unknown);
         if symbol.index() == self.spellings.len() {
             self.spellings.push(written.spelling());
         }
-        self.sketch.node(symbol, children, left)
+        self.builder.node(symbol, children, left)
     }
 }

@@ -10,8 +10,8 @@ mod writer;
 use tree_core::ReadError;
 
 use super::codec::{Codec, Writer};
-use super::head::{Cue, Head, trim};
-use super::sketch::{Places, Sketch};
+use super::reading::head::{Cue, Head, trim};
+use super::reading::{CheckedBuilder, Places};
 use crate::ReadOptions;
 
 pub(super) const CODEC: Codec = Codec { detect, read, writer: Writer::Custom(writer::write) };
@@ -33,8 +33,8 @@ fn detect(head: &Head<'_>, cue: Cue) -> bool {
         && (head.body.starts_with(';') || COMMANDS.iter().any(|start| command.starts_with(start)))
 }
 
-fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
+fn read(text: &str, options: &ReadOptions, places: Places) -> Result<CheckedBuilder, ReadError> {
     let forest = sexpr::Forest::read(text, &options.limits)?;
     let problem = problem::Problem::new(&forest, options)?;
-    Ok(grammar::Grammar::new(&problem, &options.limits, places)?.sketch)
+    Ok(grammar::Grammar::new(&problem, &options.limits, places)?.builder)
 }

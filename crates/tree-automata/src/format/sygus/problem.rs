@@ -1,6 +1,7 @@
 //! The functions of a problem, and the choice of one.
 
 use hashbrown::HashSet;
+use tree_core::internal::lint::{note, unsupported};
 use tree_core::internal::{Excerpt, Work};
 use tree_core::{Diagnostic, DiagnosticKind, ReadError, Setting, Span};
 
@@ -8,7 +9,6 @@ use super::sexpr::{Forest, Sexpr};
 use super::sorts::Sorts;
 use crate::ReadOptions;
 use crate::format::options::listed;
-use crate::format::sketch::{note, unsupported};
 
 /// A `synth-fun` or a `synth-inv`.
 #[derive(Clone, Copy)]

@@ -2,9 +2,10 @@
 
 use hashbrown::HashMap;
 use tree_core::internal::Work;
+use tree_core::internal::sexpr::joined;
 use tree_core::{Limit, Limits, ReadError};
 
-use super::sexpr::{Sexpr, joined};
+use super::sexpr::Sexpr;
 
 /// A token costs this much work, so that sorts that double at each step stop before memory does.
 const TOKEN_COST: usize = 100;

@@ -3,14 +3,16 @@
 use std::fmt::Write;
 
 use hashbrown::{HashMap, HashSet};
+use tree_core::internal::lint::unsupported;
+use tree_core::internal::sexpr::is_simple;
 use tree_core::internal::{Excerpt, IdVec, Interner, Work};
 use tree_core::{Diagnostic, DiagnosticKind, LimitError, Parsed, Span, Symbol};
 
 use super::grammar::Grammar;
 use super::problem::{Function, Problem};
-use super::sexpr::{Forest, Sexpr, is_simple};
+use super::sexpr::{Forest, Sexpr};
 use super::typing::Typing;
-use crate::format::sketch::{Places, unsupported};
+use crate::format::reading::Places;
 use crate::{Automaton, ReadOptions, StateId, WriteError, WriteOptions};
 
 /// A byte of a term costs this much work, since the terms are held until the end.
@@ -41,7 +43,7 @@ pub(super) fn write(
     let (mut grammars, mut spellings, mut sort) = (Vec::new(), HashMap::new(), None);
     for problem in &problems {
         let mut grammar = Grammar::new(problem, limits, Places::Dropped)?;
-        let read = grammar.sketch.build(limits)?;
+        let read = grammar.builder.build(limits)?;
         spellings.extend(read.alphabet.iter().map(|(_, f)| f.clone()).zip(grammar.spellings));
         sort = sort.or(grammar.sorts[grammar.start].clone());
         grammars.push((read, grammar.sorts));

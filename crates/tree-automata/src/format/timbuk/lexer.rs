@@ -1,8 +1,9 @@
 //! The words of Timbuk.
 
-use tree_core::Diagnostic;
+use std::ops::{Deref, DerefMut};
 
-use crate::format::scanner::{Name, Scanner, is_blank};
+use tree_core::Diagnostic;
+use tree_core::internal::{Name, Quoting, Scanner, is_blank};
 
 /// A word that starts a section.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +69,7 @@ pub(super) fn is_plain(name: &str) -> bool {
     is_balanced
         && !name.starts_with(['\'', '"'])
         && !name.contains(|c: char| c == ':' || is_blank(c) || c.is_control())
-        && Scanner { text: name, at: 0 }.timbuk_word() == name.len()
+        && Lexer(Scanner::new(name)).word_len() == name.len()
 }
 
 /// The length of what libvata takes for the symbol at the start of `text`.
@@ -87,7 +88,31 @@ pub(super) fn is_operator(name: &str) -> bool {
         && !name.chars().skip(1).any(|c| "→⇒".contains(c))
 }
 
-impl<'a> Scanner<'a> {
+/// Prolog, whose names DFTA takes, also doubles a single quote.
+const SINGLE_QUOTES: Quoting = Quoting {
+    escapes: &[("\\'", "'"), ("''", "'"), ("\\\\", "\\"), ("\\n", "\n"), ("\\r", "\r")],
+    spans_lines: false,
+};
+
+/// A scanner that knows Timbuk's names and comments.
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'a>(pub(super) Scanner<'a>);
+
+impl<'a> Deref for Lexer<'a> {
+    type Target = Scanner<'a>;
+
+    fn deref(&self) -> &Scanner<'a> {
+        &self.0
+    }
+}
+
+impl DerefMut for Lexer<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+impl<'a> Lexer<'a> {
     /// The symbol that starts here as libvata reads it, and the rest of the text, unless it is an
     /// ordinary name or a quoted one. What follows tells whether it is meant as a symbol.
     #[inline]
@@ -99,7 +124,7 @@ impl<'a> Scanner<'a> {
         }
         let mut ahead = *self;
         let is_quoted = rest.starts_with(['\'', '"'])
-            && ahead.timbuk_name().is_ok()
+            && ahead.name().is_ok()
             && ahead.rest().starts_with([':', '(', '-', '→']);
         let (name, after) = rest.split_at(symbol_len(rest));
         let has_arrow = name.chars().skip(1).any(|c| c == '→');
@@ -107,18 +132,12 @@ impl<'a> Scanner<'a> {
         (starts_word && !is_quoted && !has_arrow && !name.is_empty()).then_some((name, after))
     }
 
-    /// Moves past white space.
-    #[inline]
-    pub(super) fn skip_blanks(&mut self) {
-        self.at = self.text.len() - self.rest().trim_start_matches(is_blank).len();
-    }
-
     /// Moves past one comment or one run of stray punctuation, and tells whether there is one.
     #[inline]
     pub(super) fn skip_filler(&mut self) -> Result<bool, Diagnostic> {
         match self.peek() {
             Some(b'%' | b'/') => self.skip_rare_trivia(),
-            Some(b'.' | b';' | b',') if self.timbuk_word() == 0 => {
+            Some(b'.' | b';' | b',') if self.word_len() == 0 => {
                 self.at = self.text.len() - self.rest().trim_start_matches(['.', ';', ',']).len();
                 Ok(true)
             }
@@ -152,10 +171,14 @@ impl<'a> Scanner<'a> {
 
     /// The name that starts here, if one does, and moves past the trivia after it.
     #[inline]
-    pub(super) fn timbuk_name(&mut self) -> Result<Option<Name<'a>>, Diagnostic> {
+    pub(super) fn name(&mut self) -> Result<Option<Name<'a>>, Diagnostic> {
         let name = match self.peek() {
-            Some(quote @ (b'\'' | b'"')) => Some(self.quoted(quote.into())?),
-            _ => self.take(self.timbuk_word()),
+            Some(b'\'') => Some(self.quoted(&SINGLE_QUOTES)?),
+            Some(b'"') => Some(self.quoted(&Quoting::ESCAPED)?),
+            _ => {
+                let len = self.word_len();
+                self.take(len)
+            }
         };
         self.skip_trivia()?;
         Ok(name)
@@ -163,13 +186,28 @@ impl<'a> Scanner<'a> {
 
     /// The length of the unquoted name that starts here.
     #[inline]
-    pub(super) fn timbuk_word(&self) -> usize {
+    pub(super) fn word_len(&self) -> usize {
         let rest = &self.text.as_bytes()[self.at..];
         let len = rest.iter().position(|&byte| !ORDINARY[usize::from(byte)]).unwrap_or(rest.len());
         match rest.get(len) {
             None | Some(b' ' | b'\n' | b'(' | b')' | b',') => len,
             _ => self.unusual_word(len),
         }
+    }
+
+    /// The word that starts here, up to the `=` or `{` of `States={p, q}` if it starts so.
+    pub(super) fn heading_word(&mut self) -> Option<Name<'a>> {
+        let word = &self.rest()[..self.word_len()];
+        let before = self.text[..self.at].trim_end_matches([' ', '\t']);
+        let is_heading = before.is_empty()
+            || before.ends_with('\n')
+            || before
+                .get(before.len().saturating_sub(5)..)
+                .is_some_and(|w| w.eq_ignore_ascii_case("Final"));
+        let set = word
+            .find(['=', '{'])
+            .filter(|&at| is_heading && word[..at].eq_ignore_ascii_case("States"));
+        self.take(set.unwrap_or(word.len()))
     }
 
     fn unusual_word(&self, mut len: usize) -> usize {

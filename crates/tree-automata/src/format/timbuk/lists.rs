@@ -1,44 +1,45 @@
 //! The lists of a Timbuk file: `Ops`, `States` and `Final States`.
 
 use hashbrown::HashSet;
+use tree_core::internal::{Name, is_blank};
 use tree_core::{Diagnostic, Limit, ReadError, Span};
 
 use super::lexer::Keyword;
 use super::reader::Reader;
-use crate::format::scanner::{Name, is_blank, without_suffix};
-use crate::format::sketch::Role;
+use crate::format::reading::Role;
+use crate::format::reading::declarations::without_suffix;
 
 impl<'a> Reader<'a, '_> {
     /// An entry of a list: a name, and the digits of its `:rank` if it has one.
     fn entry(
         &mut self,
         what: &str,
-        whole_names: &HashSet<String>,
+        exact_names: &HashSet<String>,
     ) -> Result<(Name<'a>, Option<Name<'a>>), Diagnostic> {
         let mut name = self.name(what)?;
-        if !name.is_quoted && !whole_names.contains(&*name.text) {
+        if !name.is_quoted && !exact_names.contains(&*name.text) {
             let stem = without_suffix(&name.text)
                 .or(name.text.strip_suffix(':'))
                 .filter(|s| !s.is_empty());
-            if let Some(len) = stem.map(str::len).filter(|_| self.scanner.peek() != Some(b':')) {
-                self.scanner.at = name.span.start();
-                name = self.scanner.take(len).expect("the stem is not empty");
+            if let Some(len) = stem.map(str::len).filter(|_| self.lexer.peek() != Some(b':')) {
+                self.lexer.at = name.span.start();
+                name = self.lexer.take(len).expect("the stem is not empty");
             }
         }
-        if !self.scanner.eat(":") {
+        if !self.lexer.eat(":") {
             return Ok((name, None));
         }
-        self.scanner.skip_trivia()?;
+        self.lexer.skip_trivia()?;
         Ok((name, Some(self.name("a rank")?)))
     }
 
     pub(super) fn operators(&mut self, heading: Span) -> Result<(), Diagnostic> {
-        (self.has_ops, self.scanner.at) = (true, heading.end());
+        (self.has_ops, self.lexer.at) = (true, heading.end());
         loop {
-            self.scanner.skip_blanks();
+            self.lexer.skip_blanks();
             let (name, digits) = match self.operator_entry() {
                 Some(entry) => entry,
-                None if self.scanner.skip_filler()? => continue,
+                None if self.lexer.skip_filler()? => continue,
                 None if !self.goes_on(|_| true)? => return Ok(()),
                 None => match self
                     .entry("a symbol such as `f:2`", &HashSet::new())
@@ -51,17 +52,17 @@ impl<'a> Reader<'a, '_> {
                     }
                 },
             };
-            self.scanner.at = digits.span.end();
+            self.lexer.at = digits.span.end();
             let rank = self.declared.declare(name.clone(), digits)?;
-            if self.draft.transitions.is_none() {
-                self.draft.sketch.builder.symbol(&name.text, rank);
+            if self.pending.transitions.is_none() {
+                self.pending.builder.inner.symbol(&name.text, rank);
             }
         }
     }
 
     /// An entry that is one word to libvata, whatever its name is made of: `%:2`, `[:0`.
     fn operator_entry(&mut self) -> Option<(Name<'a>, Name<'a>)> {
-        let (name, after) = self.scanner.operator()?;
+        let (name, after) = self.lexer.operator()?;
         let rank = after.strip_prefix(':')?;
         let digits = rank.bytes().take_while(u8::is_ascii_digit).count();
         if digits == 0 || !rank[digits..].chars().next().is_none_or(is_blank) {
@@ -70,37 +71,37 @@ impl<'a> Reader<'a, '_> {
         // `%f:2` may as well be a declaration that is commented out, as it is first on a line.
         let is_doubtful =
             name.strip_prefix('%').is_some_and(|s| s.starts_with(char::is_alphanumeric));
-        let before = self.scanner.text[..self.scanner.at].trim_end_matches([' ', '\t']);
+        let before = self.lexer.text[..self.lexer.at].trim_end_matches([' ', '\t']);
         if is_doubtful && before.ends_with('\n') {
             return None;
         }
-        let name = self.scanner.take(name.len())?;
+        let name = self.lexer.take(name.len())?;
         self.percents.extend(is_doubtful.then_some((name.span, false)));
-        self.scanner.at += 1;
-        Some((name, self.scanner.take(digits)?))
+        self.lexer.at += 1;
+        Some((name, self.lexer.take(digits)?))
     }
 
     pub(super) fn states(&mut self, list: Keyword, heading: Span) -> Result<(), ReadError> {
         let role = if list == Keyword::Final { Role::Final } else { Role::Declared };
-        self.draft.finals = self.draft.finals.or((role == Role::Final).then_some(heading));
+        self.pending.finals = self.pending.finals.or((role == Role::Final).then_some(heading));
         // Only after the rules can another kind of section follow; before, `set` is a state.
-        let is_complete = self.draft.transitions.is_some();
-        let (may_be_set, mut set) = (matches!(self.scanner.peek(), Some(b'=' | b'{')), Vec::new());
+        let is_complete = self.pending.transitions.is_some();
+        let (may_be_set, mut set) = (matches!(self.lexer.peek(), Some(b'=' | b'{')), Vec::new());
         while self.goes_on(|keyword| is_complete || !keyword.is_foreign())? {
             let (name, _) =
-                self.entry("a state", self.whole_names).map_err(with_missing_heading)?;
+                self.entry("a state", self.exact_names).map_err(with_missing_heading)?;
             self.refuse_rule()?;
             if may_be_set {
                 set.push(name);
             } else {
-                self.draft.sketch.state(&name, role);
+                self.pending.builder.state(&name, role);
             }
             self.options.limits.check(Limit::States, set.len())?;
-            self.draft.check(&self.options.limits)?;
+            self.pending.check(&self.options.limits)?;
         }
         self.strip_braces(&mut set);
         for name in set.iter().filter(|name| name.is_quoted || !name.text.is_empty()) {
-            self.draft.sketch.state(name, role);
+            self.pending.builder.state(name, role);
         }
         Ok(())
     }
@@ -109,12 +110,12 @@ impl<'a> Reader<'a, '_> {
     fn strip_braces(&self, set: &mut [Name<'a>]) {
         let is_kept = |name: &Name<'_>| {
             name.is_quoted
-                || self.whole_names.contains(&*name.text)
-                || self.draft.sketch.automaton().state(&name.text).is_some()
+                || self.exact_names.contains(&*name.text)
+                || self.pending.builder.automaton().state(&name.text).is_some()
         };
         let strip = |name: &mut Name<'a>, front: usize, back: usize| {
             name.span = Span::new(name.span.start() + front, name.span.end() - back);
-            name.text = self.scanner.text[name.span.range()].into();
+            name.text = self.lexer.text[name.span.range()].into();
         };
         if let Some(first) = set.first_mut().filter(|n| n.text.starts_with('=') && !is_kept(n)) {
             strip(first, 1, 0);
@@ -130,8 +131,8 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn refuse_rule(&self) -> Result<(), Diagnostic> {
-        if self.scanner.peek() == Some(b'(') || self.scanner.clone().eat_arrow() {
-            return Err(with_missing_heading(self.scanner.unexpected("a list of names")));
+        if self.lexer.peek() == Some(b'(') || self.lexer.clone().eat_arrow() {
+            return Err(with_missing_heading(self.lexer.unexpected("a list of names")));
         }
         Ok(())
     }

@@ -1,17 +1,18 @@
 //! Timbuk: `Ops`, `Automaton`, `States`, `Final States`, and `Transitions` such as `f(p, q) -> r`.
 
-mod draft;
+mod fast_path;
 mod lexer;
 mod lists;
+mod pending;
 mod reader;
 mod rules;
-mod usual;
 
 use std::fmt;
 
+use tree_core::internal::is_blank;
+
 use super::codec::{Codec, RuleWriter, Writer};
-use super::head::{Cue, Head, split_word, starts_rule};
-use super::scanner::is_blank;
+use super::reading::head::{Cue, Head, split_word, starts_rule};
 use super::spelling::{Spelling, quoted};
 use crate::Automaton;
 
@@ -21,6 +22,7 @@ pub(super) const CODEC: Codec = Codec {
     writer: Writer::Rules(RuleWriter {
         write,
         check_names: |_| Ok(()),
+        comment: None,
         tool: "libvata",
         // libvata takes quotes for part of a name. That changes a symbol, and is harmless in a state.
         tool_reads_state: |name, _| {

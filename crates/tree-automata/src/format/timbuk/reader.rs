@@ -1,32 +1,37 @@
 //! Reads the sections of a Timbuk file. White space is free, and declarations are optional.
 
 use hashbrown::HashSet;
-use tree_core::internal::lint::few;
+use tree_core::internal::lint::{doubtful, few, unsupported};
+use tree_core::internal::{Name, Scanner};
 use tree_core::{Diagnostic, ReadError, Span};
 
-use super::draft::Draft;
-use super::lexer::Keyword;
+use super::lexer::{Keyword, Lexer};
+use super::pending::PendingAutomaton;
 use crate::ReadOptions;
-use crate::format::scanner::{Declarations, Name, Scanner, with_lists_settled};
-use crate::format::sketch::{Places, Sketch, doubt, unsupported};
+use crate::format::reading::declarations::{Declarations, read_with_exact_names};
+use crate::format::reading::{CheckedBuilder, Places};
 
 /// The lines with which AutoQ starts a file in its present format.
 pub(super) const AUTOQ: [&str; 5] =
     ["Numbers", "Constants", "Predicates", "Root States", "Extended Dirac"];
 
-pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<Sketch, ReadError> {
-    with_lists_settled(|whole_names| {
+pub(super) fn read(
+    text: &str,
+    options: &ReadOptions,
+    places: Places,
+) -> Result<CheckedBuilder, ReadError> {
+    read_with_exact_names(|exact_names| {
         let mut reader = Reader {
-            scanner: Scanner { text, at: 0 },
+            lexer: Lexer(Scanner::new(text)),
             options,
             places,
-            whole_names,
+            exact_names,
             declared: Declarations::default(),
             has_ops: false,
             percents: Vec::new(),
             regexps: Vec::new(),
             found: Vec::new(),
-            draft: Draft::new(places),
+            pending: PendingAutomaton::new(places),
             chosen: None,
             is_usual_case: true,
         };
@@ -36,28 +41,28 @@ pub(super) fn read(text: &str, options: &ReadOptions, places: Places) -> Result<
 }
 
 pub(super) struct Reader<'a, 'b> {
-    pub(super) scanner: Scanner<'a>,
+    pub(super) lexer: Lexer<'a>,
     pub(super) options: &'b ReadOptions,
     pub(super) places: Places,
-    pub(super) whole_names: &'b HashSet<String>,
+    pub(super) exact_names: &'b HashSet<String>,
     pub(super) declared: Declarations<'a>,
     pub(super) has_ops: bool,
     /// Each `%` that libvata and Timbuk read differently, and whether it is read as a comment.
     pub(super) percents: Vec<(Span, bool)>,
     regexps: Vec<Span>,
-    /// The name and place of each automaton so far. The last is in `draft`.
+    /// The name and place of each automaton so far. The last is in `pending`.
     found: Vec<(String, Span)>,
-    pub(super) draft: Draft<'a>,
+    pub(super) pending: PendingAutomaton<'a>,
     /// The wanted automaton, once a later one has started.
-    chosen: Option<Draft<'a>>,
+    chosen: Option<PendingAutomaton<'a>>,
     /// Whether the last keyword had its usual letter case.
     is_usual_case: bool,
 }
 
 impl<'a> Reader<'a, '_> {
     fn sections(&mut self) -> Result<(), ReadError> {
-        self.scanner.skip_trivia()?;
-        while self.scanner.peek().is_some() {
+        self.lexer.skip_trivia()?;
+        while self.lexer.peek().is_some() {
             let (keyword, span) = self.keyword(|_| true)?.ok_or_else(|| self.no_section())?;
             if self.found.is_empty()
                 && matches!(keyword, Keyword::States | Keyword::Final | Keyword::Transitions)
@@ -79,20 +84,19 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn no_section(&self) -> Diagnostic {
-        match AUTOQ.iter().find(|heading| self.scanner.rest().starts_with(**heading)) {
+        match AUTOQ.iter().find(|heading| self.lexer.rest().starts_with(**heading)) {
             Some(heading) => unsupported("this is AutoQ's present format, which is not read")
-                .at(Span::new(self.scanner.at, self.scanner.at + heading.len()), "")
+                .at(Span::new(self.lexer.at, self.lexer.at + heading.len()), "")
                 .with_help("only AutoQ's older files, with `Ops` and `Final States`, are Timbuk"),
-            None => (self.scanner.unexpected("a section such as `Ops` or `Final States`"))
-                .with_help(
-                    "the rules need the lines `Final States …` and `Transitions` before them",
-                ),
+            None => (self.lexer.unexpected("a section such as `Ops` or `Final States`")).with_help(
+                "the rules need the lines `Final States …` and `Transitions` before them",
+            ),
         }
     }
 
-    fn finish(self) -> Result<Sketch, ReadError> {
+    fn finish(self) -> Result<CheckedBuilder, ReadError> {
         let unread = |span: Span| {
-            let heading = &self.scanner.text[span.range()];
+            let heading = &self.lexer.text[span.range()];
             unsupported(format!("Timbuk's `{heading}` sections are not read"))
                 .at(span, "")
                 .with_help("give the language as an `Automaton`, or in kleene's expressions")
@@ -105,25 +109,25 @@ impl<'a> Reader<'a, '_> {
         };
         // libvata leaves `Ops` empty when it writes.
         let is_libvatas = self.has_ops && self.declared.alphabet.is_empty();
-        let draft = self.chosen.unwrap_or(self.draft);
-        let mut sketch = draft.finish(self.found[position].1, &self.declared, is_libvatas)?;
+        let pending = self.chosen.unwrap_or(self.pending);
+        let mut builder = pending.finish(self.found[position].1, &self.declared, is_libvatas)?;
         if self.options.automaton.is_none() {
             let kind = tree_core::DiagnosticKind::NoEffect;
-            sketch.warnings.extend(few(&self.regexps, |&span| unread(span).with_kind(kind)));
+            builder.warnings.extend(few(&self.regexps, |&span| unread(span).with_kind(kind)));
         }
         let percents = self.percents.iter().filter(|&&(_, is_comment)| is_libvatas || !is_comment);
-        sketch.warnings.extend(few(percents, |&(span, is_comment)| {
+        builder.warnings.extend(few(percents, |&(span, is_comment)| {
             let warning = match is_comment {
-                true => doubt("this line is read as a comment; to libvata it is a rule"),
+                true => doubtful("this line is read as a comment; to libvata it is a rule"),
                 false => {
-                    doubt("this is read as a symbol, as libvata does; to Timbuk it is a comment")
+                    doubtful("this is read as a symbol, as libvata does; to Timbuk it is a comment")
                 }
             };
             warning
                 .at(span, "")
                 .with_help("put a blank after `%` for a comment, or quote the symbol")
         }));
-        Ok(sketch)
+        Ok(builder)
     }
 
     /// Moves past the keyword that starts here, if one does and it is `allowed`.
@@ -134,7 +138,7 @@ impl<'a> Reader<'a, '_> {
         &mut self,
         allowed: impl Fn(Keyword) -> bool,
     ) -> Result<Option<(Keyword, Span)>, Diagnostic> {
-        let mut ahead = self.scanner;
+        let mut ahead = self.lexer;
         let Some(word) = ahead.heading_word() else { return Ok(None) };
         let (spelling, mut span) = (word.text.strip_suffix(':').unwrap_or(&word.text), word.span);
         let Some((keyword, is_usual)) =
@@ -143,7 +147,7 @@ impl<'a> Reader<'a, '_> {
             return Ok(None);
         };
         ahead.skip_trivia()?;
-        let before = self.scanner.text[..span.start()].trim_end_matches([' ', '\t', '\u{feff}']);
+        let before = self.lexer.text[..span.start()].trim_end_matches([' ', '\t', '\u{feff}']);
         let starts_line = before.is_empty() || before.ends_with('\n');
         let has_rank =
             spelling.len() < word.text.len() && ahead.peek().is_some_and(|b| b.is_ascii_digit());
@@ -163,7 +167,7 @@ impl<'a> Reader<'a, '_> {
             }
             ahead.skip_trivia()?;
         }
-        (self.scanner, self.is_usual_case) = (ahead, is_usual);
+        (self.lexer, self.is_usual_case) = (ahead, is_usual);
         Ok(Some((keyword, span)))
     }
 
@@ -175,23 +179,23 @@ impl<'a> Reader<'a, '_> {
         allowed: impl Fn(Keyword) -> bool,
     ) -> Result<bool, Diagnostic> {
         self.skip_punctuation()?;
-        let (scanner, is_usual_case) = (self.scanner, self.is_usual_case);
-        let ends = self.scanner.peek().is_none() || self.keyword(allowed)?.is_some();
-        (self.scanner, self.is_usual_case) = (scanner, is_usual_case);
+        let (lexer, is_usual_case) = (self.lexer, self.is_usual_case);
+        let ends = self.lexer.peek().is_none() || self.keyword(allowed)?.is_some();
+        (self.lexer, self.is_usual_case) = (lexer, is_usual_case);
         Ok(!ends)
     }
 
     #[inline]
     fn skip_punctuation(&mut self) -> Result<(), Diagnostic> {
-        while self.scanner.skip_filler()? {
-            self.scanner.skip_trivia()?;
+        while self.lexer.skip_filler()? {
+            self.lexer.skip_trivia()?;
         }
         Ok(())
     }
 
     #[inline]
     pub(super) fn name(&mut self, what: &str) -> Result<Name<'a>, Diagnostic> {
-        self.scanner.timbuk_name()?.ok_or_else(|| self.scanner.unexpected(what))
+        self.lexer.name()?.ok_or_else(|| self.lexer.unexpected(what))
     }
 
     fn is_wanted(&self) -> bool {
@@ -201,19 +205,19 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn start(&mut self, name: &str, span: Span) {
-        let previous = std::mem::replace(&mut self.draft, Draft::new(self.places));
+        let previous = std::mem::replace(&mut self.pending, PendingAutomaton::new(self.places));
         if !self.found.is_empty() && self.is_wanted() {
             self.chosen = Some(previous);
         }
         self.found.push((name.to_owned(), span));
         if self.is_wanted() {
-            self.draft.sketch.builder.name(name).automaton.alphabet =
+            self.pending.builder.inner.name(name).automaton.alphabet =
                 self.declared.alphabet.clone();
         }
     }
 
     fn header(&mut self, span: Span) -> Result<(), Diagnostic> {
-        let line_goes_on = !self.scanner.text[span.end()..self.scanner.at].contains('\n');
+        let line_goes_on = !self.lexer.text[span.end()..self.lexer.at].contains('\n');
         let is_named = self.goes_on(|keyword| !keyword.is_foreign() || !line_goes_on)?;
         let name = if is_named { Some(self.name("the automaton's name")?) } else { None };
         self.start(name.as_ref().map_or("", |name| &name.text), span);
@@ -223,34 +227,17 @@ impl<'a> Reader<'a, '_> {
     /// Moves to the next section that concerns an automaton.
     fn skip_section(&mut self) -> Result<(), Diagnostic> {
         // After the rules, a `States` line belongs to the section that is being skipped.
-        let is_complete = self.draft.transitions.is_some();
+        let is_complete = self.pending.transitions.is_some();
         let ends = |keyword| match keyword {
             Keyword::Ops | Keyword::Automaton | Keyword::Regexp => true,
             Keyword::Skipped => false,
             _ => !is_complete,
         };
         while self.goes_on(ends)? {
-            self.scanner.at +=
-                self.scanner.timbuk_word().max(self.scanner.rest().ceil_char_boundary(1));
-            self.scanner.skip_trivia()?;
+            let len = self.lexer.word_len().max(self.lexer.rest().ceil_char_boundary(1));
+            self.lexer.at += len;
+            self.lexer.skip_trivia()?;
         }
         Ok(())
-    }
-}
-
-impl<'a> Scanner<'a> {
-    /// The word that starts here, up to the `=` or `{` of `States={p, q}` if it starts so.
-    fn heading_word(&mut self) -> Option<Name<'a>> {
-        let word = &self.rest()[..self.timbuk_word()];
-        let before = self.text[..self.at].trim_end_matches([' ', '\t']);
-        let is_heading = before.is_empty()
-            || before.ends_with('\n')
-            || before
-                .get(before.len().saturating_sub(5)..)
-                .is_some_and(|w| w.eq_ignore_ascii_case("Final"));
-        let set = word
-            .find(['=', '{'])
-            .filter(|&at| is_heading && word[..at].eq_ignore_ascii_case("States"));
-        self.take(set.unwrap_or(word.len()))
     }
 }

@@ -1,33 +1,33 @@
 //! The `Transitions` of a Timbuk file.
 
+use tree_core::internal::lint::unsupported;
+use tree_core::internal::{Name, Scanner, is_blank};
 use tree_core::{Diagnostic, Limit, ReadError, Span};
 
+use super::fast_path::FastPath;
 use super::reader::Reader;
-use super::usual::UsualRules;
 use crate::StateId;
-use crate::format::scanner::{Name, Scanner, is_blank};
-use crate::format::sketch::{Places, Role, unsupported};
+use crate::format::reading::{Places, Role};
 
 /// The limits are checked at least once in this many rules.
 const BATCH: usize = 4096;
 
 impl<'a> Reader<'a, '_> {
     pub(super) fn transitions(&mut self, heading: Span) -> Result<(), ReadError> {
-        self.draft.transitions.get_or_insert(heading);
-        self.scanner.at = heading.end();
-        self.draft.sketch.expect_rules(self.scanner.text.len() - heading.end());
+        self.pending.transitions.get_or_insert(heading);
+        self.lexer.at = heading.end();
+        self.pending.builder.expect_rules(self.lexer.text.len() - heading.end());
         // The quick loop does not look at places.
         let batch = if self.places == Places::Kept { 0 } else { BATCH };
-        let (mut children, mut usual) = (Vec::new(), UsualRules::new());
+        let (mut children, mut usual) = (Vec::new(), FastPath::new());
         loop {
-            self.scanner.skip_blanks();
-            self.scanner.at =
-                usual.read(self.scanner.text, self.scanner.at, &mut self.draft, batch);
-            self.draft.check(&self.options.limits)?;
-            self.scanner.skip_blanks();
-            let start = self.scanner;
+            self.lexer.skip_blanks();
+            self.lexer.at = usual.read(self.lexer.text, self.lexer.at, &mut self.pending, batch);
+            self.pending.check(&self.options.limits)?;
+            self.lexer.skip_blanks();
+            let start = self.lexer;
             let operator = self.operator();
-            if operator.is_none() && self.scanner.skip_filler()? {
+            if operator.is_none() && self.lexer.skip_filler()? {
                 continue;
             }
             if start.peek().is_none() {
@@ -36,12 +36,12 @@ impl<'a> Reader<'a, '_> {
             match self.rule(operator, &mut children) {
                 Ok(()) => {}
                 Err(ReadError::Invalid(error)) => {
-                    self.scanner = start;
+                    self.lexer = start;
                     let ends = !self.goes_on(|_| true)?;
                     return if ends {
                         Ok(())
                     } else {
-                        Err(top_down(start).unwrap_or(error).into())
+                        Err(top_down(*start).unwrap_or(error).into())
                     };
                 }
                 Err(error) => return Err(error),
@@ -52,7 +52,7 @@ impl<'a> Reader<'a, '_> {
     /// The symbol of a rule, if only libvata's reading finds one here: `%(q, q) -> q`, `. -> q`.
     #[inline]
     fn operator(&mut self) -> Option<Name<'a>> {
-        let (name, after) = self.scanner.operator()?;
+        let (name, after) = self.lexer.operator()?;
         let line = after.trim_start_matches([' ', '\t']);
         let goes_on = line.starts_with(['(', '→']) || line.starts_with("->");
         if goes_on && name.starts_with('%') && !self.declared.has(name) {
@@ -63,14 +63,14 @@ impl<'a> Reader<'a, '_> {
                 && !right.trim().contains(is_blank)
                 && !right.trim().is_empty();
             if !is_rule || name != "%" {
-                let span = Span::new(self.scanner.at, self.scanner.at + name.len());
+                let span = self.lexer.span(name.len());
                 self.percents.extend(is_rule.then_some((span, true)));
                 return None;
             }
         }
         // A file with no `Ops` is not libvata's, and its quote was meant to be closed.
         let is_unclosed = !self.has_ops && name.starts_with(['\'', '"']);
-        (goes_on && !is_unclosed).then(|| self.scanner.take(name.len()))?
+        (goes_on && !is_unclosed).then(|| self.lexer.take(name.len()))?
     }
 
     /// Reads a rule, whose symbol may have been read, and stops right after it.
@@ -80,31 +80,31 @@ impl<'a> Reader<'a, '_> {
         symbol: Option<Name<'a>>,
         children: &mut Vec<StateId>,
     ) -> Result<(), ReadError> {
-        self.scanner.skip_trivia()?;
+        self.lexer.skip_trivia()?;
         let symbol = symbol.map_or_else(|| self.name("a rule"), Ok)?;
-        let has_brackets = self.scanner.peek() == Some(b'(');
+        let has_brackets = self.lexer.peek() == Some(b'(');
         children.clear();
         if has_brackets {
             self.children(children)?;
         }
-        if !self.scanner.eat_arrow() {
-            let error = self.scanner.unexpected("`->`");
+        if !self.lexer.eat_arrow() {
+            let error = self.lexer.unexpected("`->`");
             let is_comment = symbol.text.starts_with('#') || symbol.text.starts_with("//");
             let error =
                 if is_comment { error.with_help("a comment starts with `%`") } else { error };
             return Err(error.at(symbol.span, "in the rule that starts here").into());
         }
-        self.scanner.skip_trivia()?;
+        self.lexer.skip_trivia()?;
         let name = self.name("the rule's target state")?;
-        if self.scanner.peek() == Some(b'(') {
-            return Err(self.scanner.unexpected("the next rule").into());
+        if self.lexer.peek() == Some(b'(') {
+            return Err(self.lexer.unexpected("the next rule").into());
         }
-        self.scanner.at = name.span.end();
-        let target = self.draft.sketch.state(&name, Role::Target);
+        self.lexer.at = name.span.end();
+        let target = self.pending.builder.state(&name, Role::Target);
         if has_brackets {
-            self.draft.rule(&symbol, children, target);
+            self.pending.rule(&symbol, children, target);
         } else {
-            self.draft.bare_rule(symbol, target, &self.declared);
+            self.pending.bare_rule(symbol, target, &self.declared);
         }
         Ok(())
     }
@@ -112,13 +112,13 @@ impl<'a> Reader<'a, '_> {
     /// Reads `(p, q)`.
     #[inline]
     fn children(&mut self, children: &mut Vec<StateId>) -> Result<(), ReadError> {
-        let open = Span::new(self.scanner.at, self.scanner.at + 1);
-        self.scanner.at += 1;
-        self.scanner.skip_trivia()?;
-        while !self.scanner.eat(")") {
-            if !children.is_empty() && !self.scanner.eat(",") {
-                let error = self.scanner.unexpected("`,` or `)`").at(open, "opened here");
-                return Err(match self.scanner.peek() {
+        let open = self.lexer.span(1);
+        self.lexer.at += 1;
+        self.lexer.skip_trivia()?;
+        while !self.lexer.eat(")") {
+            if !children.is_empty() && !self.lexer.eat(",") {
+                let error = self.lexer.unexpected("`,` or `)`").at(open, "opened here");
+                return Err(match self.lexer.peek() {
                     Some(b'(') => error.with_help(
                         "the children of a rule are states; give the inner term a rule of its own",
                     ),
@@ -126,12 +126,12 @@ impl<'a> Reader<'a, '_> {
                 }
                 .into());
             }
-            self.scanner.skip_trivia()?;
+            self.lexer.skip_trivia()?;
             let child = self.name("a state")?;
-            children.push(self.draft.sketch.state(&child, Role::Child));
+            children.push(self.pending.builder.state(&child, Role::Child));
             self.options.limits.check(Limit::Rank, children.len())?;
         }
-        Ok(self.scanner.skip_trivia()?)
+        Ok(self.lexer.skip_trivia()?)
     }
 }
 

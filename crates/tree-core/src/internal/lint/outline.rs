@@ -2,8 +2,9 @@
 
 use hashbrown::HashSet;
 
-use super::likeness::distance;
-use super::{few, trees};
+use super::productivity;
+use super::report::{few, no_effect};
+use super::similarity::distance;
 use crate::internal::{Excerpt, Id};
 use crate::{Alphabet, Diagnostic, DiagnosticKind, Span, SymbolId};
 
@@ -20,6 +21,9 @@ pub struct Vocabulary {
     pub as_symbol: &'static str,
     /// Whether any capitalised constant among capitalised nodes is in doubt, or only one capital.
     pub doubts_capitalised: bool,
+    /// Whether the rules are the transitions of a word automaton. Its initial states are then the
+    /// roots, and its final states are those with a rule that has no children.
+    pub is_words: bool,
 }
 
 /// A place that a warning shows.
@@ -125,18 +129,23 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
     }
 
     fn lacks(&self, offered: &mut Vec<usize>) -> Vec<Diagnostic> {
-        let productive = trees::productive(self.len, self.rules.clone());
+        let productive = productivity::productive(self.len, self.rules.clone());
         if !productive.contains(&false) {
             return Vec::new();
         }
         let (used, defined, are_roots) = (self.used(), self.defined(), self.are_roots());
-        let waits = trees::waits(self.rules.clone(), &productive);
+        let waits = productivity::waits(self.rules.clone(), &productive);
         let no_rule = (0..self.len).filter(|&node| used[node] && !defined[node]).map(Lack::NoRule);
-        let mut lacks: Vec<_> =
-            no_rule.chain(trees::deadlocks(&waits).into_iter().map(Lack::NoBaseCase)).collect();
+        let mut lacks: Vec<_> = no_rule
+            .chain(productivity::deadlocks(&waits).into_iter().map(Lack::NoBaseCase))
+            .collect();
         let roots: Vec<_> = self.roots.iter().map(|&root| root.into()).collect();
         let is_empty = !roots.is_empty() && roots.iter().all(|&root| !productive[root]);
-        let awaited = trees::awaited(&waits, roots);
+        // A trap state, which loops and accepts nothing, is the usual way to complete a word automaton.
+        if self.words.is_words && !is_empty {
+            lacks.retain(|lack| matches!(lack, Lack::NoRule(_)));
+        }
+        let awaited = productivity::awaited(&waits, roots);
         lacks.sort_by_key(|lack| match lack {
             Lack::NoRule(node) => (!awaited[*node], !are_roots[*node]),
             Lack::NoBaseCase(nodes) => (!awaited[nodes[0]], true),
@@ -157,7 +166,18 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
     }
 
     fn no_rule(&self, node: usize, is_root: bool, mend: Option<&str>) -> Diagnostic {
-        let Vocabulary { node: noun, root, rule, .. } = self.words;
+        let Vocabulary { node: noun, root, rule, is_words, .. } = self.words;
+        if is_words {
+            let name = Excerpt(self.name_of(node).unwrap_or_default());
+            let message = format!(
+                "no final state can be reached from {name}, which has no outgoing transition"
+            );
+            let help = match mend {
+                Some(other) => format!("did you mean {}?", Excerpt(other)),
+                None => "make it final, give it a transition, or remove it".to_owned(),
+            };
+            return self.no_effect(message, Place::Use(I::from(node)), "").with_help(help);
+        }
         let (what, label) = match is_root {
             true => (root, "so it adds no tree"),
             false => (noun, "so this never applies"),
@@ -179,6 +199,12 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
         let mut named = nodes.iter().filter_map(|&node| Some((node, Excerpt(self.name_of(node)?))));
         let (node, name) = named.next().unwrap_or((nodes[0], Excerpt("")));
         let way = named.next().map_or(String::new(), |(_, other)| format!(", by way of {other}"));
+        if self.words.is_words {
+            let message = format!(
+                "no final state can be reached from {name}, since every path from it runs in a loop"
+            );
+            return self.no_effect(message, Place::Rule(I::from(node)), "");
+        }
         let noun = self.words.node;
         let message = format!("the {noun} {name} has no tree, since it always needs itself{way}");
         self.no_effect(message, Place::Rule(I::from(node)), "")
@@ -189,20 +215,27 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
         let (used, defined) = (self.used(), self.defined());
         let nodes = self.undeclared.iter().map(|&node| node.into());
         let unused = nodes.filter(|node| defined[*node] && !used[*node] && !offered.contains(node));
-        let Vocabulary { node: noun, root, rule, .. } = self.words;
+        let Vocabulary { node: noun, root, rule, is_words, .. } = self.words;
         few(unused, |node| {
             let name = Excerpt(self.name_of(node).unwrap_or_default());
             let help = match self.nearest(node, &used, |other| !defined[other]) {
                 Some((_, other)) => format!("did you mean {}?", Excerpt(other)),
+                None if is_words => "lead to it from elsewhere, or remove it".to_owned(),
                 None => format!("use it as a child or as the {root}, or remove the {rule}"),
             };
-            let message = format!("the {noun} {name} is never used, so this {rule} has no effect");
+            let message = if is_words {
+                format!("the {noun} {name} is never reached, so it has no effect")
+            } else {
+                format!("the {noun} {name} is never used, so this {rule} has no effect")
+            };
             self.no_effect(message, Place::Rule(I::from(node)), "").with_help(help)
         })
     }
 
     fn no_effect(&self, message: String, place: Place<I>, label: &str) -> Diagnostic {
-        let warning = Diagnostic::new(message).with_kind(DiagnosticKind::NoEffect);
-        (self.place)(place).into_iter().fold(warning, |warning, span| warning.at(span, label))
+        match (self.place)(place) {
+            Some(span) => no_effect(message).at(span, label),
+            None => no_effect(message),
+        }
     }
 }

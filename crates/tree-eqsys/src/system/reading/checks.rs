@@ -1,9 +1,9 @@
 //! The parts of an expression or a system that can have no effect.
 
 use hashbrown::HashSet;
-use tree_core::internal::lint::{Outline, Place, Vocabulary, few};
+use tree_core::internal::lint::{Outline, Place, Vocabulary, few, no_effect};
 use tree_core::internal::{Excerpt, IdVec};
-use tree_core::{Diagnostic, DiagnosticKind, Setting, Span, SymbolId};
+use tree_core::{Diagnostic, Setting, Span, SymbolId};
 use tree_expr::internal::Places;
 use tree_expr::{ExprId, Node, VarId};
 
@@ -15,6 +15,7 @@ const VARIABLES: Vocabulary = Vocabulary {
     rule: "equation",
     as_symbol: "put it in double quotes",
     doubts_capitalised: false,
+    is_words: false,
 };
 
 /// A set of the constants of operators. Those that have no bit of their own share the last.
@@ -225,10 +226,6 @@ impl System {
 
 /// A help line offers this many of an operand's leaves.
 const MOST_OFFERED: usize = 3;
-
-fn no_effect(message: String) -> Diagnostic {
-    Diagnostic::new(message).with_kind(DiagnosticKind::NoEffect)
-}
 
 /// Points to the formats for words, if the text `looks_like_words`.
 pub(super) fn advise_words(diagnostic: Diagnostic, looks_like_words: bool) -> Diagnostic {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use hashbrown::HashMap;
+use tree_core::internal::lint::misspelled_keyword;
 use tree_core::{Diagnostic, Limit, Limits, ReadError, Span};
 
 use super::lexer::{Kind, Lexer, Token};
@@ -68,6 +69,8 @@ pub(super) struct Graph {
     pub(super) is_strict: bool,
     pub(super) nodes: Vec<Node>,
     pub(super) edges: Vec<Edge>,
+    /// A warning for each attribute that is nearly one that bears on the language.
+    pub(super) misspelled: Vec<Diagnostic>,
 }
 
 /// The graph, or a subgraph that is still open.
@@ -239,7 +242,16 @@ impl Parser<'_> {
                 self.lexer.expect("=").map_err(|e| {
                     e.with_help("a label with a comma or a blank goes in double quotes")
                 })?;
-                list.push((key, self.lexer.name("a value")?));
+                let value = self.lexer.name("a value")?;
+                self.graph.misspelled.extend(match key.is("shape") {
+                    true => misspelled_keyword(&value.text, value.span, &["doublecircle"]),
+                    false => misspelled_keyword(
+                        &key.text,
+                        key.span,
+                        &["label", "xlabel", "shape", "peripheries"],
+                    ),
+                });
+                list.push((key, value));
                 let _ = self.lexer.eat(",")? || self.lexer.eat(";")?;
             }
         }

@@ -5,8 +5,7 @@ use tree_core::Diagnostic;
 
 use super::graph::{Attributes, Edge, Node};
 use super::lexer::Kind;
-
-use crate::read::draft::{advise_whole_labels, other_machine};
+use crate::read::builder::{advise_whole_labels, other_machine};
 
 /// A label as Graphviz shows it, without the blanks around it. It is empty if there is none.
 pub(super) fn shown(attributes: &Attributes) -> String {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use tree_core::internal::Excerpt;
+use tree_core::internal::{Excerpt, Quoting, Scanner};
 use tree_core::{Diagnostic, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,15 +91,16 @@ impl<'a> Lexer<'a> {
 
 /// The first token from `at` on.
 fn token(text: &str, at: usize) -> Result<Token, Diagnostic> {
-    let rest = skip_comments(&text[at..]);
-    let start = text.len() - rest.len();
+    let mut scanner = Scanner { text, at };
+    scanner.skip_comments(&["//", "#"])?;
+    let (start, rest) = (scanner.at, scanner.rest());
     let is_bare =
         |c: char| c.is_alphanumeric() || "_.".contains(c) || (c > '\x7f' && !c.is_whitespace());
     let error = |message: &str| Diagnostic::new(message).at(Span::new(start, start + 1), "");
     let plain = |kind, len: usize| (kind, rest[..len].to_owned(), len);
     let (kind, text, len) = match rest.chars().next() {
         None => plain(Kind::End, 0),
-        Some('"') => string(rest).ok_or_else(|| error("this quote is never closed"))?,
+        Some('"') => (Kind::Quoted, scanner.quoted(&STRING)?.text.into_owned(), scanner.at - start),
         Some('<') => html(rest).ok_or_else(|| error("this `<` is never closed"))?,
         Some('-') if rest[1..].starts_with(['>', '-']) => plain(Kind::Sign, 2),
         Some('→') => (Kind::Sign, "->".to_owned(), '→'.len_utf8()),
@@ -108,7 +109,7 @@ fn token(text: &str, at: usize) -> Result<Token, Diagnostic> {
             let after = rest[c.len_utf8()..].trim_start_matches(|c| is_bare(c) && c != '→');
             plain(Kind::Bare, rest.len() - after.len())
         }
-        Some(_) if rest.starts_with("/*") => return Err(error("this comment is never closed")),
+
         Some(_) => {
             let message = format!("{} cannot stand here in DOT", Excerpt(&rest[..1]));
             return Err(error(&message).with_help("put a name or a label in double quotes"));
@@ -117,36 +118,21 @@ fn token(text: &str, at: usize) -> Result<Token, Diagnostic> {
     Ok(Token { kind, text: text.into(), span: Span::new(start, start + len) })
 }
 
-fn skip_comments(mut rest: &str) -> &str {
-    loop {
-        rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        if rest.starts_with("//") || rest.starts_with('#') {
-            rest = rest.trim_start_matches(|c| c != '\n' && c != '\r');
-        } else if let Some((_, after)) = rest.strip_prefix("/*").and_then(|r| r.split_once("*/")) {
-            rest = after;
-        } else {
-            return rest;
-        }
-    }
-}
+/// `\\` stays as it is, since only a label gives it a meaning. A backslash joins two lines.
+const STRING: Quoting = Quoting {
+    escapes: &[
+        ("\\\"", "\""),
+        ("\\\\", "\\\\"),
+        ("\\\r\n", ""),
+        ("\\\n", ""),
+        ("\\\r", ""),
+        ("\r\n", "\n"),
+        ("\r", "\n"),
+    ],
+    spans_lines: true,
+};
 
-fn string(rest: &str) -> Option<(Kind, String, usize)> {
-    let (mut text, mut chars) = (String::new(), rest.char_indices().skip(1).peekable());
-    loop {
-        match chars.next()? {
-            (at, '"') => return Some((Kind::Quoted, text, at + 1)),
-            (_, '\\') => match chars.next()?.1 {
-                '"' => text.push('"'),
-                '\n' => {}
-                '\r' => drop(chars.next_if(|&(_, c)| c == '\n')),
-                c => text.extend(['\\', c]),
-            },
-            (_, '\r') if chars.peek()?.1 == '\n' => {}
-            (_, c) => text.push(if c == '\r' { '\n' } else { c }),
-        }
-    }
-}
-
+/// Reads `<…>`, and keeps only the text outside its tags.
 fn html(rest: &str) -> Option<(Kind, String, usize)> {
     let (mut text, mut depth) = (String::new(), 0usize);
     for (at, c) in rest.char_indices() {

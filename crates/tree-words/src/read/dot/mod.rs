@@ -8,12 +8,12 @@ mod lexer;
 use hashbrown::HashSet;
 use tree_automata::{Automaton, ReadOptions, StateId};
 use tree_core::internal::Excerpt;
+use tree_core::internal::lint::note;
 use tree_core::{Diagnostic, LimitError, Parsed, ReadError};
 
 use self::graph::{Edge, Graph, Node};
 use self::labels::{check_machine, choices, shown};
-
-use super::draft::{Draft, advise_whole_labels, note};
+use super::builder::{NfaBuilder, advise_whole_labels};
 use crate::word::{EPSILONS, single};
 
 pub(super) fn is_dot(text: &str) -> bool {
@@ -76,26 +76,35 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton
     if !options.whole_labels {
         check_machine(&nodes, &moves)?;
     }
-    let mut draft = Draft::new(options);
-    graph.name.iter().for_each(|name| draft.name(&name.text));
+    let mut builder = NfaBuilder::new(options);
+    if let Some(name) = &graph.name {
+        builder.trees.inner.name(&name.text);
+    }
+    for warning in &graph.misspelled {
+        builder.warn("keyword", || warning.clone());
+    }
     let labels: HashSet<_> = nodes.iter().map(|node| shown(&node.attributes)).collect();
     let labels_are_names = labels.len() == nodes.len() && !labels.contains("");
-    let (mut states, mut has_initial) = (vec![None; roles.len()], false);
+    // A mistyped name makes a node with no label. If there is none, useless states are deliberate.
+    let all_are_declared = nodes.iter().all(|node| node.attributes.label.is_some());
+    let mut states = vec![None; roles.len()];
     for (id, node) in graph.nodes.iter().enumerate().filter(|&(id, _)| is_state(id)) {
         let name =
             if labels_are_names { shown(&node.attributes) } else { node.name.text.to_string() };
-        let state = *states[id].insert(draft.new_state(&name)?);
+        let state = *states[id].insert(builder.new_state(&name, node.name.span)?);
+        if all_are_declared {
+            builder.trees.exempt(state);
+        }
         if is_final(node) {
-            draft.make_final(state);
+            builder.make_final(state);
         }
         if node.attributes.has_style("initial") {
-            draft.make_initial(state);
-            has_initial = true;
+            builder.make_initial(state);
         }
     }
     for (edge, label) in marks {
         if !label.is_empty() && !["start", "init", "initial"].contains(&&*label.to_lowercase()) {
-            draft.warn("marker", || {
+            builder.warn("marker", || {
                 let message = format!(
                     "{} is not read as a letter: this arrow marks the start",
                     Excerpt(&label)
@@ -104,27 +113,24 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton
             });
         }
         match (states[edge.from], states[edge.to]) {
-            (None, Some(state)) => {
-                draft.make_initial(state);
-                has_initial = true;
-            }
-            (Some(state), None) => draft.make_final(state),
+            (None, Some(state)) => builder.make_initial(state),
+            (Some(state), None) => builder.make_final(state),
             _ => {}
         }
     }
-    if !has_initial {
+    if !builder.has_initial() {
         return Err(Diagnostic::new("the graph has no start marker, so it has no initial state")
             .at(graph.header, "")
             .with_help("add `__start0 [shape=none, label=\"\"]` and `__start0 -> q0`")
             .into());
     }
-    doubt(&graph, &nodes, &moves, &mut draft);
+    doubt(&graph, &nodes, &moves, &mut builder);
     for (edge, label) in &moves {
         if let (Some(from), Some(to)) = (states[edge.from], states[edge.to]) {
-            transitions(edge, label, from, to, &mut draft)?;
+            transitions(edge, label, from, to, &mut builder)?;
         }
     }
-    draft.finish_file(graph.header, "a final state has `shape=doublecircle`")
+    builder.finish_file(text, graph.header, "a final state has `shape=doublecircle`")
 }
 
 fn transitions(
@@ -132,12 +138,12 @@ fn transitions(
     label: &str,
     from: StateId,
     to: StateId,
-    draft: &mut Draft<'_>,
+    builder: &mut NfaBuilder<'_>,
 ) -> Result<(), LimitError> {
     let place = edge.attributes.label.as_ref().map_or(edge.arrow, |label| label.span);
-    let letters = if draft.options.whole_labels { vec![label] } else { choices(label) };
+    let letters = if builder.options.whole_labels { vec![label] } else { choices(label) };
     if letters.len() > 1 {
-        draft.warn("choice", || {
+        builder.warn("choice", || {
             let message = format!(
                 "the label {} is read as a choice of {} letters",
                 Excerpt(label),
@@ -147,8 +153,8 @@ fn transitions(
         });
     }
     for letter in letters {
-        if ["eps", "epsilon", "lambda"].contains(&letter) && !draft.options.whole_labels {
-            draft.warn("epsilon", || {
+        if ["eps", "epsilon", "lambda"].contains(&letter) && !builder.options.whole_labels {
+            builder.warn("epsilon", || {
                 Diagnostic::new(format!("the label {} is read as a letter", Excerpt(letter)))
                     .at(place, "")
                     .with_help("the empty word is `ε`, or an empty label")
@@ -158,15 +164,15 @@ fn transitions(
             || single(letter).is_some_and(|c| EPSILONS.contains(&c));
         // A blank cannot be seen on an arrow, so it has a sign.
         let letter = if letter == "␣" { " " } else { letter };
-        draft.transition(from, (!is_empty).then_some(letter), to)?;
+        builder.transition(from, (!is_empty).then_some(letter), to)?;
     }
     Ok(())
 }
 
 /// Warns of diagrams that can be read as finite automata, but may well mean something else.
-fn doubt(graph: &Graph, nodes: &[&Node], moves: &[(&Edge, String)], draft: &mut Draft<'_>) {
+fn doubt(graph: &Graph, nodes: &[&Node], moves: &[(&Edge, String)], builder: &mut NfaBuilder<'_>) {
     for node in nodes.iter().filter(|node| node.attributes.has_style("dashed")) {
-        draft.warn("dashed", || {
+        builder.warn("dashed", || {
             Diagnostic::new(
                 "this may be a three-valued automaton: a dashed state is read as any other",
             )
@@ -179,7 +185,7 @@ fn doubt(graph: &Graph, nodes: &[&Node], moves: &[(&Edge, String)], draft: &mut 
     let mut pairs = HashSet::new();
     for (edge, label) in moves {
         if edge.attributes.has_style("bold") && procedures.contains(label.as_str()) {
-            draft.warn("call", || {
+            builder.warn("call", || {
                 let message = format!(
                     "this may be a system of procedural automata: the call {} is read as a letter",
                     Excerpt(label)
@@ -188,7 +194,7 @@ fn doubt(graph: &Graph, nodes: &[&Node], moves: &[(&Edge, String)], draft: &mut 
             });
         }
         if graph.is_strict && !pairs.insert((edge.from, edge.to)) {
-            draft.warn("strict", || {
+            builder.warn("strict", || {
                 Diagnostic::new(
                     "this second edge between two states is read, though Graphviz draws one",
                 )

@@ -7,12 +7,12 @@ use std::collections::BTreeSet;
 
 use tree_automata::StateId;
 use tree_core::internal::IdVec;
-use tree_core::{Diagnostic, Limit, LimitError, ReadError, Setting};
+use tree_core::{Diagnostic, Limit, LimitError, ReadError, Setting, Span};
 
 use super::class::Class;
 use super::lexer::Times;
 use super::parser::{Node, NodeId, Tree};
-use crate::read::draft::Draft;
+use crate::read::builder::NfaBuilder;
 
 /// Where a path leads.
 #[derive(Clone, Copy)]
@@ -23,24 +23,24 @@ enum Target {
 }
 
 pub(super) struct Construction<'a, 'b> {
-    draft: &'a mut Draft<'b>,
+    builder: &'a mut NfaBuilder<'b>,
     /// The final state that last letters lead to, once one does.
     end: Option<StateId>,
     pending: Vec<(NodeId, StateId, Target)>,
 }
 
 impl<'a, 'b> Construction<'a, 'b> {
-    pub(super) fn new(draft: &'a mut Draft<'b>) -> Self {
-        Self { draft, end: None, pending: Vec::new() }
+    pub(super) fn new(builder: &'a mut NfaBuilder<'b>) -> Self {
+        Self { builder, end: None, pending: Vec::new() }
     }
 
     /// Lets the words of `tree` be read from `start`.
     pub(super) fn add(&mut self, tree: &Tree, start: StateId) -> Result<(), ReadError> {
         let alphabet = self.alphabet(tree)?;
-        self.draft.options.limits.check_total(Limit::States, written_out(tree, |_| 1))?;
+        self.builder.options.limits.check_total(Limit::States, written_out(tree, |_| 1))?;
         let letters =
             |class: &Class| if class.is_negated { alphabet.len() as u64 } else { class.len() };
-        self.draft.options.limits.check_total(Limit::Rules, written_out(tree, letters))?;
+        self.builder.options.limits.check_total(Limit::Rules, written_out(tree, letters))?;
         self.pending.push((tree.root, start, Target::End));
         while let Some((node, from, to)) = self.pending.pop() {
             match (&tree.nodes[node], to) {
@@ -68,7 +68,7 @@ impl<'a, 'b> Construction<'a, 'b> {
 
     /// Declares the letters that `tree` names, and gives them with those of the options.
     fn alphabet(&mut self, tree: &Tree) -> Result<Vec<String>, ReadError> {
-        let options = self.draft.options;
+        let options = self.builder.options;
         if let (Some(span), None) = (tree.open_class(), &options.letters) {
             return Err(Diagnostic::new(
                 "this stands for letters of the alphabet, and none is given",
@@ -82,7 +82,7 @@ impl<'a, 'b> Construction<'a, 'b> {
             .check_total(Limit::Rules, tree.classes().map(|(class, _)| class.len()).sum())?;
         let mut alphabet: BTreeSet<_> =
             tree.classes().flat_map(|(class, _)| class.listed()).collect();
-        alphabet.iter().for_each(|letter| self.draft.letter(letter));
+        alphabet.iter().for_each(|letter| self.builder.letter(letter));
         alphabet.extend(options.letters.iter().flatten().cloned());
         Ok(alphabet.into_iter().collect())
     }
@@ -91,25 +91,25 @@ impl<'a, 'b> Construction<'a, 'b> {
         let to = match (to, self.end) {
             (Target::State(state), _) | (Target::End, Some(state)) => state,
             (Target::End, None) => {
-                let end = *self.end.insert(self.draft.new_state("end")?);
-                self.draft.make_final(end);
+                let end = *self.end.insert(self.builder.new_state("end", Span::default())?);
+                self.builder.make_final(end);
                 end
             }
         };
-        self.draft.transition(from, Some(letter), to)
+        self.builder.transition(from, Some(letter), to)
     }
 
     fn skip(&mut self, from: StateId, to: Target) -> Result<(), LimitError> {
         match to {
-            Target::State(to) => self.draft.transition(from, None, to)?,
-            Target::End => self.draft.make_final(from),
+            Target::State(to) => self.builder.transition(from, None, to)?,
+            Target::End => self.builder.make_final(from),
         }
         Ok(())
     }
 
     /// Lays `node` from `from` to a new state, which it returns.
     fn advance(&mut self, node: NodeId, from: StateId) -> Result<StateId, LimitError> {
-        let next = self.draft.new_state("")?;
+        let next = self.builder.unnamed_state()?;
         self.pending.push((node, from, Target::State(next)));
         Ok(next)
     }
@@ -151,7 +151,7 @@ impl<'a, 'b> Construction<'a, 'b> {
             from = self.advance(body, from)?;
         }
         if max.is_none() {
-            let head = self.draft.new_state("")?;
+            let head = self.builder.unnamed_state()?;
             self.skip(from, Target::State(head))?;
             if min == 0 {
                 self.pending.push((body, head, Target::State(head)));

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use hashbrown::HashMap;
 use tree_automata::StateId;
 use tree_core::internal::Excerpt;
+use tree_core::internal::lint::{is_typo, stem};
 use tree_core::{Diagnostic, DiagnosticKind, Setting, Span};
 
 use super::class::Class;
-use crate::read::draft::Draft;
+use crate::read::builder::NfaBuilder;
 use crate::word::{EPSILONS, dangling_backslash, read_name, unclosed_name, unescaped};
 
 pub(super) fn is_in_variable(c: char) -> bool {
@@ -19,13 +20,25 @@ pub(super) fn is_in_variable(c: char) -> bool {
 #[derive(Default)]
 pub(super) struct Variables<'a> {
     states: HashMap<&'a str, StateId>,
+    names: Vec<&'a str>,
     lengths: BTreeSet<usize>,
 }
 
 impl<'a> Variables<'a> {
     pub(super) fn insert(&mut self, name: &'a str, state: StateId) {
         self.states.insert(name, state);
+        self.names.push(name);
         self.lengths.insert(name.len());
+    }
+
+    /// The variable that `word` was probably meant as: one that is spelled nearly like it, or that
+    /// differs only in its number.
+    fn resembling(&self, word: &str) -> Option<&'a str> {
+        /// Bounds the comparisons. Larger systems are not typed by hand.
+        const MOST_COMPARED: usize = 200;
+        let is_alike =
+            |name: &&str| is_typo(word, name) || (stem(word).is_some() && stem(word) == stem(name));
+        self.names.iter().copied().take(MOST_COMPARED).find(is_alike)
     }
 
     /// The longest variable with which `text` starts, and its length.
@@ -73,13 +86,23 @@ pub(super) struct Lexer<'a> {
     is_first: bool,
     /// The number of open brackets.
     depth: usize,
+    /// The end of the last word that was reported as a mistyped variable.
+    reported_until: usize,
     pub(super) dialect: Dialect<'a>,
 }
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str, span: Span, dialect: Dialect<'a>) -> Self {
         let at = span.start();
-        Self { text: &text[..span.end()], at, start: at, is_first: true, depth: 0, dialect }
+        Self {
+            text: &text[..span.end()],
+            at,
+            start: at,
+            is_first: true,
+            depth: 0,
+            reported_until: 0,
+            dialect,
+        }
     }
 
     /// The place of the last token, or of the end.
@@ -103,7 +126,10 @@ impl<'a> Lexer<'a> {
         Diagnostic::new(format!("{token} {what}")).at(self.span(), "")
     }
 
-    pub(super) fn next(&mut self, draft: &mut Draft<'_>) -> Result<Option<Token>, Diagnostic> {
+    pub(super) fn next(
+        &mut self,
+        builder: &mut NfaBuilder<'_>,
+    ) -> Result<Option<Token>, Diagnostic> {
         loop {
             self.start = self.at;
             let Some(c) = self.rest().chars().next() else { return Ok(None) };
@@ -113,14 +139,54 @@ impl<'a> Lexer<'a> {
                 self.at += len;
                 return Ok(Some(Token::Variable(state)));
             }
+            self.check_spelling(builder);
             self.at += c.len_utf8();
             let token = match self.dialect {
-                Dialect::Regex => self.regex(c, draft)?,
-                _ => self.textbook(c, draft)?,
+                Dialect::Regex => self.regex(c, builder)?,
+                _ => self.textbook(c, builder)?,
             };
             if token.is_some() {
                 return Ok(token);
             }
+        }
+    }
+
+    /// Warns if the letters from here to the end of the summand look like a mistyped variable.
+    fn check_spelling(&mut self, builder: &mut NfaBuilder<'_>) {
+        /// Bounds the look-ahead, so that a long word does not take quadratic time.
+        const LONGEST_VARIABLE: usize = 32;
+        let Dialect::Textbook(Some(variables)) = self.dialect else { return };
+        let rest = self.rest();
+        let len = rest
+            .chars()
+            .take(LONGEST_VARIABLE)
+            .take_while(|&c| is_in_variable(c))
+            .map(char::len_utf8)
+            .sum();
+        let (word, after) = rest.split_at(len);
+        if len < 2 || self.at < self.reported_until {
+            return;
+        }
+        let is_last = after.trim_start().chars().next().is_none_or(|c| "+|∪)".contains(c));
+        // In `aX` only the end is a variable, and it is spelled correctly.
+        let ends_in_variable =
+            || word.char_indices().any(|(at, _)| variables.states.contains_key(&word[at..]));
+        if is_last
+            && !ends_in_variable()
+            && let Some(meant) = variables.resembling(word)
+        {
+            self.reported_until = self.at + len;
+            builder.warn("variable", || {
+                Diagnostic::new(format!(
+                    "{} has no equation, so it is read as letters",
+                    Excerpt(word)
+                ))
+                .at(Span::new(self.at, self.at + len), "")
+                .with_help(format!(
+                    "did you mean {}?\nif letters are meant, put blanks between them",
+                    Excerpt(meant)
+                ))
+            });
         }
     }
 
@@ -132,15 +198,19 @@ impl<'a> Lexer<'a> {
     }
 
     /// The letter `c`, with a warning that it is one, unless the alphabet has it.
-    fn doubtful(&self, c: char, help: &'static str, draft: &mut Draft<'_>) -> Token {
-        if !draft.options.letters.iter().flatten().any(|letter| letter.chars().eq([c])) {
-            draft.warn(help, || self.about("is read as a letter").with_help(help));
+    fn doubtful(&self, c: char, help: &'static str, builder: &mut NfaBuilder<'_>) -> Token {
+        if !builder.options.letters.iter().flatten().any(|letter| letter.chars().eq([c])) {
+            builder.warn(help, || self.about("is read as a letter").with_help(help));
         }
         Token::Class(Class::of(c))
     }
 
     /// The token that starts with `c`, if that is not to be skipped.
-    fn textbook(&mut self, c: char, draft: &mut Draft<'_>) -> Result<Option<Token>, Diagnostic> {
+    fn textbook(
+        &mut self,
+        c: char,
+        builder: &mut NfaBuilder<'_>,
+    ) -> Result<Option<Token>, Diagnostic> {
         let is_jflap = matches!(self.dialect, Dialect::Jflap);
         Ok(Some(match c {
             '(' => Token::Open,
@@ -160,12 +230,12 @@ impl<'a> Lexer<'a> {
             '?' | '[' | '{' | '.' | '^' | '=' => self.doubtful(
                 c,
                 "the textbook syntax has only `+`, `*` and brackets; a backslash before it says that it is a letter",
-                draft,
+                builder,
             ),
-            _ if c.is_uppercase() && matches!(self.dialect, Dialect::Textbook(Some(_))) => {
+            _ if c.is_uppercase() && self.start >= self.reported_until && matches!(self.dialect, Dialect::Textbook(Some(_))) => {
                 let after = self.rest().trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');
                 match after.is_empty() || after.starts_with(['+', '|']) {
-                    true => self.doubtful(c, "a name is a variable only if it has an equation", draft),
+                    true => self.doubtful(c, "a name is a variable only if it has an equation", builder),
                     false => Token::Class(Class::of(c)),
                 }
             }
@@ -174,7 +244,11 @@ impl<'a> Lexer<'a> {
     }
 
     /// The token that starts with `c`, if that is not to be skipped.
-    fn regex(&mut self, c: char, draft: &mut Draft<'_>) -> Result<Option<Token>, Diagnostic> {
+    fn regex(
+        &mut self,
+        c: char,
+        builder: &mut NfaBuilder<'_>,
+    ) -> Result<Option<Token>, Diagnostic> {
         let is_first = std::mem::replace(&mut self.is_first, c == '|');
         let is_last = self.rest().is_empty() || self.rest().starts_with('|');
         Ok(Some(match c {
@@ -221,14 +295,16 @@ impl<'a> Lexer<'a> {
                     error.with_hint("equations are read with {}", [Setting::Format("textbook")])
                 );
             }
-            ']' => self.doubtful(c, "`[]` is the empty language, and the letter is `\\]`", draft),
-            ' ' if is_first || is_last || self.text[..self.start].ends_with(" +") => {
-                self.doubtful(c, "in this syntax a blank is a letter, and a choice is `a|b`", draft)
-            }
+            ']' => self.doubtful(c, "`[]` is the empty language, and the letter is `\\]`", builder),
+            ' ' if is_first || is_last || self.text[..self.start].ends_with(" +") => self.doubtful(
+                c,
+                "in this syntax a blank is a letter, and a choice is `a|b`",
+                builder,
+            ),
             _ if c == '∅' || EPSILONS.contains(&c) => self.doubtful(
                 c,
                 "in this syntax the empty word is `()`, and the empty language `[]`",
-                draft,
+                builder,
             ),
             _ => Token::Class(Class::of(c)),
         }))

@@ -15,7 +15,7 @@ use self::build::Construction;
 pub use self::class::parse_letters;
 use self::lexer::{Dialect, Lexer, Variables};
 use self::parser::Tree;
-use super::draft::Draft;
+use super::builder::NfaBuilder;
 use crate::nfa::numbered;
 use crate::{FirstLetter, WordAutomaton, WordFormat, letters};
 
@@ -50,7 +50,11 @@ fn without_comments(mut text: &str) -> &str {
     text
 }
 
-fn parse(text: &str, dialect: Dialect<'_>, draft: &mut Draft<'_>) -> Result<Tree, Diagnostic> {
+fn parse(
+    text: &str,
+    dialect: Dialect<'_>,
+    builder: &mut NfaBuilder<'_>,
+) -> Result<Tree, Diagnostic> {
     let span = span_of(trimmed(without_comments(text)), text);
     if span.range().is_empty() {
         let words = if matches!(dialect, Dialect::Regex) { ["()", "[]"] } else { ["ε", "∅"] };
@@ -58,11 +62,11 @@ fn parse(text: &str, dialect: Dialect<'_>, draft: &mut Draft<'_>) -> Result<Tree
             format!("the empty word is `{}`, and the empty language `{}`", words[0], words[1]);
         return Err(Diagnostic::new("the expression is empty").at(span, "").with_help(help));
     }
-    Tree::parse(Lexer::new(text, span, dialect), draft)
+    Tree::parse(Lexer::new(text, span, dialect), builder)
 }
 
 pub(super) fn needs_alphabet(text: &str) -> bool {
-    let tree = parse(text, Dialect::Regex, &mut Draft::new(&ReadOptions::default()));
+    let tree = parse(text, Dialect::Regex, &mut NfaBuilder::new(&ReadOptions::default()));
     tree.is_ok_and(|tree| tree.open_class().is_some())
 }
 
@@ -124,7 +128,7 @@ pub fn tree_expression(
         _ => return Ok(None),
     };
     let alphabet = letters(super::read(text, format, options)?.value.alphabet());
-    Ok(trees::expression(&parse(text, dialect, &mut Draft::new(options))?, &alphabet))
+    Ok(trees::expression(&parse(text, dialect, &mut NfaBuilder::new(options))?, &alphabet))
 }
 
 fn read_expression(
@@ -132,12 +136,12 @@ fn read_expression(
     dialect: Dialect<'_>,
     options: &ReadOptions,
 ) -> Result<Parsed<Automaton>, ReadError> {
-    let mut draft = Draft::new(options);
-    let tree = parse(text, dialect, &mut draft)?;
-    let start = draft.new_state("")?;
-    draft.make_initial(start);
-    Construction::new(&mut draft).add(&tree, start)?;
-    let Parsed { value: automaton, mut warnings, .. } = draft.finish()?;
+    let mut builder = NfaBuilder::new(options);
+    let tree = parse(text, dialect, &mut builder)?;
+    let start = builder.unnamed_state()?;
+    builder.make_initial(start);
+    Construction::new(&mut builder).add(&tree, start)?;
+    let Parsed { value: automaton, mut warnings, .. } = builder.finish_expression()?;
     if automaton.is_empty() && !matches!(text.trim(), "[]" | "∅") {
         let message = "the language is empty: every alternative has a part that matches no word, \
                        such as an empty class";
@@ -162,29 +166,44 @@ fn read_equations<'a>(
     lines: impl Iterator<Item = &'a str>,
     options: &ReadOptions,
 ) -> Result<Parsed<Automaton>, ReadError> {
-    let mut draft = Draft::new(options);
+    let mut builder = NfaBuilder::new(options);
     let (mut variables, mut equations) = (Variables::default(), Vec::new());
     for line in lines {
+        // A line that starts with a union sign continues the equation before it.
+        if let (Some(right), Some(&(state, place, _))) =
+            (line.strip_prefix(['|', '+']), equations.last())
+        {
+            equations.push((state, place, span_of(right, text)));
+            continue;
+        }
         let (name, right) = equation(line).ok_or_else(|| {
             Diagnostic::new(format!("expected an equation, found {}", Excerpt(line)))
                 .at(span_of(line, text), "")
                 .with_help("write one a line, as in `X = aX + bY + ε`")
         })?;
-        let state = draft.state(name)?;
+        let state = builder.state(name, span_of(name, text))?;
+        if right.trim() == "∅" {
+            builder.trees.exempt(state);
+        }
         variables.insert(name, state);
         equations.push((state, span_of(name, text), span_of(right, text)));
     }
+    builder.trees.end_named_states();
     let (start, place, _) = equations[0];
-    draft.make_initial(start);
+    builder.make_initial(start);
     let mut trees = Vec::new();
     for &(_, _, right) in &equations {
         let lexer = Lexer::new(text, right, Dialect::Textbook(Some(&variables)));
-        trees.push(Tree::parse(lexer, &mut draft)?);
+        trees.push(Tree::parse(lexer, &mut builder)?);
     }
-    let mut construction = Construction::new(&mut draft);
+    let mut construction = Construction::new(&mut builder);
     trees
         .iter()
         .zip(equations)
         .try_for_each(|(tree, (state, ..))| construction.add(tree, state))?;
-    draft.finish_file(place, "a word can end only at a summand with no variable, such as `ε`")
+    builder.finish_file(
+        text,
+        place,
+        "a word can end only at a summand with no variable, such as `ε`",
+    )
 }

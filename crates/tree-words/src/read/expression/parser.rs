@@ -6,7 +6,7 @@ use tree_core::{Diagnostic, Span};
 
 use super::class::Class;
 use super::lexer::{Dialect, Lexer, Times, Token};
-use crate::read::draft::Draft;
+use crate::read::builder::NfaBuilder;
 
 tree_core::define_id! {
     pub(super) struct NodeId;
@@ -54,12 +54,15 @@ impl Group {
 }
 
 impl Tree {
-    pub(super) fn parse(mut lexer: Lexer<'_>, draft: &mut Draft<'_>) -> Result<Self, Diagnostic> {
+    pub(super) fn parse(
+        mut lexer: Lexer<'_>,
+        builder: &mut NfaBuilder<'_>,
+    ) -> Result<Self, Diagnostic> {
         let is_regex = matches!(lexer.dialect, Dialect::Regex);
         let (mut nodes, mut group, mut outer) = (IdVec::new(), Group::default(), Vec::new());
         let mut was_repeat = false;
         loop {
-            let token = lexer.next(draft)?;
+            let token = lexer.next(builder)?;
             let is_needed = match token {
                 Some(Token::Union) | None => true,
                 Some(Token::Close) => !group.branches.is_empty(),

@@ -3,8 +3,8 @@
 
 use tree_core::{Span, SymbolId};
 
-use super::draft::Draft;
 use super::lexer::ORDINARY;
+use super::pending::PendingAutomaton;
 use crate::StateId;
 
 /// A run of bytes up to the next blank or punctuation, all of which lie below `0` in ASCII.
@@ -69,13 +69,13 @@ impl<T: Copy, const SLOTS: usize> Cache<T, SLOTS> {
 }
 
 /// The loop's memory, for one automaton.
-pub(super) struct UsualRules {
+pub(super) struct FastPath {
     states: Cache<StateId, 512>,
     symbols: Cache<(SymbolId, usize), 128>,
     children: Vec<StateId>,
 }
 
-impl UsualRules {
+impl FastPath {
     pub(super) fn new() -> Self {
         Self {
             states: Cache::new(StateId::new(0)),
@@ -89,11 +89,11 @@ impl UsualRules {
         &mut self,
         text: &str,
         mut at: usize,
-        draft: &mut Draft<'_>,
+        pending: &mut PendingAutomaton<'_>,
         most: usize,
     ) -> usize {
         for _ in 0..most {
-            let Some(end) = self.rule(text, at, draft) else { break };
+            let Some(end) = self.rule(text, at, pending) else { break };
             at = end;
             while matches!(text.as_bytes().get(at), Some(b'\n' | b'\r' | b' ')) {
                 at += 1;
@@ -105,13 +105,13 @@ impl UsualRules {
     /// Adds the rule at `at`, and returns its end. If it gives up half way, the states that it has
     /// added are those that the general reader would add first.
     #[inline(always)]
-    fn rule(&mut self, text: &str, at: usize, draft: &mut Draft<'_>) -> Option<usize> {
+    fn rule(&mut self, text: &str, at: usize, pending: &mut PendingAutomaton<'_>) -> Option<usize> {
         /// A rule with more children goes to the general reader, which checks the rank as it reads.
         const WIDEST: usize = 64;
         let bytes = text.as_bytes();
         let after_space = |at: usize| at + usize::from(bytes.get(at) == Some(&b' '));
         let mut state = |word: Word| {
-            self.states.get(word, |_| true, || Some(draft.sketch.builder.state(word.name(text)?)))
+            self.states.get(word, |_| true, || Some(pending.builder.inner.state(word.name(text)?)))
         };
         let symbol = Word::at(bytes, at)?;
         let (mut end, mut separator) = (symbol.end, b'(');
@@ -131,12 +131,12 @@ impl UsualRules {
         let target = state(last)?;
         let find = || {
             Some((
-                draft.symbol(symbol.name(text)?, rank, Span::new(symbol.start, symbol.end)),
+                pending.symbol(symbol.name(text)?, rank, Span::new(symbol.start, symbol.end)),
                 rank,
             ))
         };
         let (symbol, _) = self.symbols.get(symbol, |(_, known)| known == rank, find)?;
-        draft.sketch.rule(symbol, &self.children, target);
+        pending.builder.rule(symbol, &self.children, target);
         Some(last.end)
     }
 }

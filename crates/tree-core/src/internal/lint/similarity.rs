@@ -1,7 +1,8 @@
 //! When one name was probably meant as another, or as more than a name.
 
+use super::report::no_effect;
 use crate::internal::Excerpt;
-use crate::{Diagnostic, DiagnosticKind};
+use crate::{Diagnostic, DiagnosticKind, Span};
 
 /// Nobody types a longer name by hand, and comparing two takes the product of their lengths.
 pub(super) const LONGEST_TYPED: usize = 64;
@@ -19,6 +20,16 @@ pub fn unknown_name<'a>(
         Some(nearest) => error.with_help(format!("the nearest name is {}", Excerpt(nearest))),
         None => error,
     }
+}
+
+/// The warning for a `word` that is ignored, if it is nearly one of the `keywords`.
+pub fn misspelled_keyword(word: &str, span: Span, keywords: &[&str]) -> Option<Diagnostic> {
+    if keywords.iter().any(|keyword| keyword.eq_ignore_ascii_case(word)) {
+        return None;
+    }
+    let meant = keywords.iter().find(|keyword| is_near(word, keyword))?;
+    let warning = no_effect(format!("{} is not known, and is ignored", Excerpt(word)));
+    Some(warning.at(span, "").with_help(format!("did you mean `{meant}`?")))
 }
 
 /// `name` without the brackets and punctuation around it.
@@ -48,7 +59,7 @@ pub fn is_near(wrong: &str, other: &str) -> bool {
 
 /// Whether `name`, which is fine as it stands, is so like `defined` that it was probably meant as
 /// that. Short names are all close to each other, and so are numbers, so those do not count.
-pub(super) fn is_slip(name: &str, defined: &str) -> bool {
+pub fn is_typo(name: &str, defined: &str) -> bool {
     if name.len() > LONGEST_TYPED || name.len().abs_diff(defined.len()) > 2 {
         return false;
     }
@@ -68,7 +79,7 @@ pub(super) fn is_slip(name: &str, defined: &str) -> bool {
 }
 
 /// `E` for `E12`: what numbered names have in common.
-pub(super) fn stem(name: &str) -> Option<&str> {
+pub fn stem(name: &str) -> Option<&str> {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     (stem.len() < name.len() && stem.starts_with(char::is_alphabetic)).then_some(stem)
 }

@@ -4,11 +4,12 @@ use std::cell::{Cell, LazyCell};
 
 use hashbrown::{HashMap, HashSet};
 
-use super::likeness::{
-    LONGEST_TYPED, hidden_bar, hidden_operand, hidden_word, is_capital, is_slip, same_but_for_case,
+use super::outline::{Outline, Vocabulary};
+use super::report::few;
+use super::similarity::{
+    LONGEST_TYPED, hidden_bar, hidden_operand, hidden_word, is_capital, is_typo, same_but_for_case,
     stem,
 };
-use super::{Outline, Vocabulary, few};
 use crate::internal::{Excerpt, Id, Lists, components};
 use crate::{Diagnostic, DiagnosticKind, Setting, Span, SymbolId};
 
@@ -23,7 +24,7 @@ fn is_word(name: &str) -> bool {
 /// What a symbol may have been meant as.
 enum Doubt<'a> {
     /// This node.
-    Slip(usize),
+    Typo(usize),
     /// One more node of the family of this one.
     Sibling(usize),
     /// Alternatives.
@@ -68,7 +69,7 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
                 return hidden_bar(name).then_some(Doubt::Bar);
             }
             if let Some(operand) = hidden_operand(name, self.is_defined)
-                && !is_slip(name, operand)
+                && !is_typo(name, operand)
             {
                 return Some(Doubt::Operator(operand));
             }
@@ -76,7 +77,7 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
                 return Some(Doubt::Word(letters, node));
             }
             // `Nil = nil` is a habit. One letter counts only if nothing else uses the node.
-            let is_meant = |&&(node, other): &&(usize, &str)| match is_slip(name, other) {
+            let is_meant = |&&(node, other): &&(usize, &str)| match is_typo(name, other) {
                 true => !alternatives.contains(&(symbol, node)) && !operators.contains(name),
                 false => {
                     name.len() == other.len()
@@ -93,7 +94,7 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
                     .then(|| names[0].0)
             };
             match slip {
-                Some(&(node, _)) => Some(Doubt::Slip(node)),
+                Some(&(node, _)) => Some(Doubt::Typo(node)),
                 None if hidden_bar(name) => Some(Doubt::Bar),
                 None if name.strip_suffix(';').is_some_and(is_word) => Some(Doubt::Semicolon),
                 None => sibling().or_else(follows_convention).map(Doubt::Sibling),
@@ -101,7 +102,7 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
         };
         let doubts = self.bare.iter().filter_map(|&(id, span)| Some((id, span, doubt(id)?)));
         few(doubts, |(symbol, span, doubt)| {
-            if let Doubt::Slip(node) = doubt {
+            if let Doubt::Typo(node) = doubt {
                 offered.push(node);
             }
             self.describe(symbol, span, &doubt).with_kind(DiagnosticKind::Doubtful)
@@ -153,7 +154,7 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
         let undefined = format!("{name} has no {rule}, so it is read as a constant");
         let one_name = format!("{name} is read as one name");
         let (message, label, mend) = match *doubt {
-            Doubt::Slip(node) => (
+            Doubt::Typo(node) => (
                 undefined,
                 format!("it looks like the {noun} {}", spelt(node)),
                 format!("did you mean {}?", spelt(node)),

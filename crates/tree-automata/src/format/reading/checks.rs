@@ -1,23 +1,23 @@
-//! From a sketch to the automaton and its warnings.
+//! Finishes an automaton that was read, and runs the shared checks on it.
 
 use std::cell::LazyCell;
 
-use tree_core::internal::lint::{Outline, Place, unknown_name};
+use tree_core::internal::lint::{Outline, Place, note, unknown_name};
 use tree_core::internal::{Excerpt, IdVec, Lists};
 use tree_core::{Diagnostic, DiagnosticKind, Parsed, ReadError};
 
-use super::{Author, Sketch, note};
+use super::builder::CheckedBuilder;
 use crate::automaton::RuleId;
 use crate::{Automaton, ReadOptions, StateId};
 
-impl Sketch {
+impl CheckedBuilder {
     /// The automaton with all its warnings. `again` reads the text once more and keeps the places;
-    /// `is_as_written` tells whether the text is what this crate writes for an automaton.
-    pub(in crate::format) fn finish(
+    /// `is_unedited` decides whether the text is still exactly what kleene wrote.
+    pub fn finish(
         mut self,
         options: &ReadOptions,
         again: impl FnOnce() -> Option<Self>,
-        is_as_written: impl FnOnce(&Automaton) -> bool,
+        is_unedited: impl FnOnce(&Automaton) -> bool,
     ) -> Result<Parsed<Automaton>, ReadError> {
         let own_rules = self.notes_repeats.then(|| self.automaton().rules_by_target());
         let automaton = self.build(&options.limits)?;
@@ -28,18 +28,21 @@ impl Sketch {
         });
         let chosen = chosen.transpose()?;
         let roots = chosen.map_or_else(|| automaton.final_states().collect(), |root| vec![root]);
-        let mut warnings = Vec::from_iter(self.no_final.take().filter(|_| roots.is_empty()));
+        let mut warnings =
+            Vec::from_iter(self.no_final_warning.take().filter(|_| roots.is_empty()));
         warnings.append(&mut self.warnings);
+        // If the reader knows why the language is empty, the checks would only find the consequences.
         if warnings.iter().all(|warning| warning.kind != DiagnosticKind::Empty) || roots.is_empty()
         {
             warnings.splice(0..0, self.findings(&automaton, &roots, chosen, again));
         }
         warnings.sort_by_key(|w| (w.kind != DiagnosticKind::Empty, w.kind == DiagnosticKind::Note));
-        if !warnings.is_empty() && (self.author == Author::Kleene || is_as_written(&automaton)) {
-            // No final state, or `q -> q`, is how the empty language is written.
-            let says_so = roots.iter().all(|&root| self.epsilons.contains(&(root, root)));
-            warnings.retain(|warning| warning.kind == DiagnosticKind::Empty && !says_so);
-            warnings.iter_mut().for_each(|reason| reason.kind = DiagnosticKind::Note);
+        if !warnings.is_empty() && is_unedited(&automaton) {
+            // Having no final state is how the empty language is written.
+            warnings.retain(|warning| warning.kind == DiagnosticKind::Empty && !roots.is_empty());
+            for reason in &mut warnings {
+                reason.kind = DiagnosticKind::Note;
+            }
         }
         let finals = match chosen {
             Some(root) => automaton.states().map(|state| state == root).collect(),
@@ -48,7 +51,7 @@ impl Sketch {
         Ok(Parsed::new(Automaton { finals, ..automaton }, warnings))
     }
 
-    /// The note on a state that has fewer rules than its `own` and those of its chain rules make.
+    /// The note on a state that gets one rule twice: among its `own`, or through chain rules.
     fn repeat(&self, automaton: &Automaton, own: &Lists<StateId, RuleId>) -> Option<Diagnostic> {
         let kept = automaton.rules_by_target();
         let mut derived: IdVec<StateId, _> = own.iter().map(|(_, rules)| rules.len()).collect();
@@ -67,20 +70,31 @@ impl Sketch {
         again: impl FnOnce() -> Option<Self>,
     ) -> Vec<Diagnostic> {
         let productive = automaton.productive();
-        if self.author != Author::Anyone && roots.iter().any(|&root| productive[root]) {
+        let has_tree = roots.iter().any(|&root| productive[root]);
+        // A lone `q -> q` is how a grammar writes the empty language.
+        let says_empty = matches!(*roots, [root] if self.exempt.contains(&root) && self.epsilons.contains(&(root, root)));
+        if self.is_generated && has_tree {
             return Vec::new();
         }
-        let is_named = |state: StateId| self.first_inner.is_none_or(|first| state < first);
+        // The checks take an exempt state to have a tree, unless that would hide why there is none.
+        let exempt = if has_tree || says_empty { &self.exempt[..] } else { &[] };
+        let exempt = exempt.iter().map(|&state| (state, &[][..]));
+        let is_named = |state: StateId| self.first_unnamed.is_none_or(|first| state < first);
         // Below a chosen state, the rest of the text is unused on purpose.
         let is_undeclared =
             |&state: &StateId| chosen.is_none() && is_named(state) && !self.is_declared(state);
-        let places = LazyCell::new(|| again().and_then(|sketch| sketch.places).unwrap_or_default());
+        let reread =
+            LazyCell::new(|| again().and_then(|builder| builder.places).unwrap_or_default());
         let epsilons =
             self.epsilons.iter().map(|(source, target)| (*target, std::slice::from_ref(source)));
         let outline = Outline {
             words: self.words,
             len: automaton.state_count(),
-            rules: automaton.rules().map(|rule| (rule.target, rule.children)).chain(epsilons),
+            rules: automaton
+                .rules()
+                .map(|rule| (rule.target, rule.children))
+                .chain(epsilons)
+                .chain(exempt),
             roots,
             all_have_trees: !productive.contains(&false),
             undeclared: &automaton.states().filter(is_undeclared).collect::<Vec<_>>(),
@@ -95,12 +109,13 @@ impl Sketch {
             },
             place: &|place| {
                 let (Place::Use(state) | Place::Rule(state)) = place;
-                let [used, defined] = *places.get(state)?;
+                let [used, defined] =
+                    *self.places.as_ref().unwrap_or_else(|| &reread).get(state)?;
                 if matches!(place, Place::Use(_)) { used.or(defined) } else { defined.or(used) }
             },
         };
         let mut warnings = outline.warnings();
-        warnings.retain(|w| self.author == Author::Anyone || w.kind == DiagnosticKind::Empty);
+        warnings.retain(|w| !self.is_generated || w.kind == DiagnosticKind::Empty);
         warnings
     }
 }

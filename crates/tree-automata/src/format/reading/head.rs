@@ -1,10 +1,10 @@
 //! The start of a text, from which its format is detected.
 
-use super::scanner::Scanner;
+use tree_core::internal::{Quoting, Scanner, is_blank};
 
 const ARROWS: [&str; 5] = ["->", "→", "=>", "⇒", "::="];
 /// What Alto puts after a final state.
-pub(super) const FINAL_MARKS: [char; 2] = ['!', '°'];
+pub(in crate::format) const FINAL_MARKS: [char; 2] = ['!', '°'];
 
 /// A kind of evidence for a format. Every format is asked for one kind before any is for the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,11 +48,11 @@ impl<'a> Head<'a> {
     }
 
     /// The lines of the body, without their indentation.
-    pub(super) fn lines(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+    pub(in crate::format) fn lines(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
         self.body.lines().map(trim)
     }
 
-    pub(super) fn comment_lines(&self) -> impl Iterator<Item = &'a str> {
+    pub(in crate::format) fn comment_lines(&self) -> impl Iterator<Item = &'a str> {
         self.comments.lines().map(|line| trim(line).trim_end())
     }
 
@@ -62,17 +62,17 @@ impl<'a> Head<'a> {
     }
 
     /// The text from the second word on.
-    pub(super) fn after_word(&self) -> &'a str {
+    pub(in crate::format) fn after_word(&self) -> &'a str {
         skip_comments(&self.body[self.word.len()..])
     }
 
     /// The two sides of each line that has an arrow.
-    pub(super) fn rules(&self) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
+    pub(in crate::format) fn rules(&self) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
         self.lines().filter_map(|line| ARROWS.iter().find_map(|arrow| line.split_once(arrow)))
     }
 
     /// Whether the first line has an arrow.
-    pub(super) fn has_arrow(&self) -> bool {
+    pub(in crate::format) fn has_arrow(&self) -> bool {
         starts_rule(self.body) || ARROWS.iter().any(|arrow| self.first_line().contains(arrow))
     }
 
@@ -83,7 +83,7 @@ impl<'a> Head<'a> {
     }
 
     /// Whether the first word is alone on its line and a rule follows, as in a grammar.
-    pub(super) fn has_start_line(&self) -> bool {
+    pub(in crate::format) fn has_start_line(&self) -> bool {
         let next = self.after_word();
         self.body[self.word.len()..self.body.len() - next.len()].contains('\n')
             && !next.starts_with(['+', '|', '.', '*'])
@@ -91,38 +91,32 @@ impl<'a> Head<'a> {
     }
 }
 
-pub(super) fn trim(text: &str) -> &str {
-    text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
+pub(in crate::format) fn trim(text: &str) -> &str {
+    text.trim_start_matches(is_blank)
 }
 
-pub(super) fn starts_with_arrow(text: &str) -> bool {
+pub(in crate::format) fn starts_with_arrow(text: &str) -> bool {
     ARROWS.iter().any(|arrow| text.starts_with(arrow))
 }
 
 /// Whether `text` starts with one name and an arrow.
-pub(super) fn starts_rule(text: &str) -> bool {
+pub(in crate::format) fn starts_rule(text: &str) -> bool {
     let (word, after) = split_word(text);
     !word.is_empty() && starts_with_arrow(trim(trim(after).trim_start_matches(FINAL_MARKS)))
 }
 
 /// The text after white space and the comments of every format but SyGuS.
-fn skip_comments(mut text: &str) -> &str {
-    loop {
-        text = trim(text);
-        text = match text.as_bytes() {
-            [b'%' | b'#', ..] | [b'/', b'/', ..] => &text[text.find('\n').unwrap_or(text.len())..],
-            [b'/', b'*', ..] if text[2..].contains("*/") => {
-                text[2..].split_once("*/").unwrap_or_default().1
-            }
-            _ => return text,
-        };
-    }
+fn skip_comments(text: &str) -> &str {
+    let mut scanner = Scanner::new(text);
+    // A comment that is never closed stays, for the reader to report.
+    let _ = scanner.skip_comments(&["%", "#", "//"]);
+    scanner.rest()
 }
 
 /// The first word, quoted or not, and the rest.
-pub(super) fn split_word(text: &str) -> (&str, &str) {
+pub(in crate::format) fn split_word(text: &str) -> (&str, &str) {
     let len = match text.as_bytes().first() {
-        Some(b'"') => Scanner { text, at: 0 }.quoted('"').ok().map(|name| name.span.end()),
+        Some(b'"') => Scanner::new(text).quoted(&Quoting::ESCAPED).ok().map(|name| name.span.end()),
         _ => {
             let ends = |&(at, c): &(usize, char)| {
                 c.is_whitespace() || "(=%".contains(c) || starts_with_arrow(&text[at..])

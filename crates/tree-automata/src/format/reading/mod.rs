@@ -1,0 +1,13 @@
+//! What the readers share, in this crate and in the crates above it. Nothing here is public API.
+
+mod builder;
+mod checks;
+pub mod checksum;
+pub(super) mod declarations;
+pub(super) mod escapes;
+pub(super) mod head;
+mod sections;
+
+pub use builder::{CheckedBuilder, NONTERMINALS, Places, Role, STATES, dropped_weights};
+pub use head::{Cue, Head};
+pub use sections::{Dialect, Section};
