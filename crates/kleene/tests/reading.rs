@@ -98,7 +98,7 @@ fn the_way_a_file_is_saved_changes_nothing() {
 }
 
 #[test]
-fn the_format_is_told_from_the_content() {
+fn the_format_is_detected_from_the_content() {
     for (text, format) in [
         ("% why\n/* and\nhow */ ops a:0", Format::Timbuk),
         ("Final States q .", Format::Timbuk),
@@ -128,6 +128,8 @@ fn the_format_is_told_from_the_content() {
         ("@S\n@S -> a", Format::Rtg),
         ("Const ::= a", Format::Rtg),
         ("S -> f(S S)\nS -> a", Format::Rtg),
+        ("S -> a\n | f(S)", Format::Rtg),
+        ("S -> a |\n b", Format::Rtg),
         ("Numbers\nk := 1", Format::Timbuk),
         ("Numbers\n+ k", Format::Rte),
         ("<?xml version=\"1.0\"?>", Format::Jflap),

@@ -5,7 +5,7 @@ mod common;
 
 use common::Sandbox;
 use kleene::tree_core::DiagnosticKind::{self, Doubtful, Empty, NoEffect};
-use kleene::{Description, Diagnostic, Limit, Limits, ReadError, ReadOptions};
+use kleene::{Description, Diagnostic, Format, Limit, Limits, ReadError, ReadOptions};
 
 fn warnings(text: &str) -> Vec<Diagnostic> {
     let parsed = Description::read(text, None, &ReadOptions::default());
@@ -55,11 +55,15 @@ fn a_part_with_no_effect_is_shown_in_every_format() {
         ("g(f(x) .x a) ^.x b", NoEffect, "`a`"),
         ("X = Y^*c  Y = f(d)  Z = c", NoEffect, "leaf to replace"),
         ("(a|b)^*a", NoEffect, "`Format::Regex`"),
+        ("E = n + ^E + E", NoEffect, "union"),
+        ("E = n + (m + ^E)", NoEffect, "union"),
+        ("S = f(N + ^N)  N = n + s(N)", NoEffect, "union"),
+        ("E = n | f(E) ^+ g(E)", Doubtful, "one sign"),
     ]);
 }
 
 #[test]
-fn a_name_that_is_likely_a_slip_is_shown() {
+fn a_name_that_is_likely_a_typo_is_shown() {
     assert_warns(&[
         ("Tree = leaf + node(^tree, Tree)", Doubtful, "`Tree`"),
         ("Tree = leaf + node(^Tere, Tree)", Doubtful, "`Tree`"),
@@ -83,7 +87,63 @@ fn a_name_that_is_likely_a_slip_is_shown() {
 }
 
 #[test]
-fn a_reading_that_the_owner_does_not_share_is_shown() {
+fn a_typo_in_a_word_automaton_is_shown() {
+    let jflap = |state: &str, read: &str| {
+        format!(
+            "<structure><type>fa</type><state id='0'><initial/><final/></state>{state}<transition><from>0</from><to>1</to>{read}</transition></structure>"
+        )
+    };
+    let dot = |body: &str| {
+        format!(
+            "digraph {{ __start0 -> go; halt [shape=doublecircle]; go -> halt [label=a]; {body} }}"
+        )
+    };
+    assert_warns(&[
+        ("@NFA-explicit\n%Initial go\n%Final halt\ngo a halt\ngo b ^hlat", NoEffect, "`halt`"),
+        ("@NFA\n%Initial go\n%Final go\ngo a go\n^og b go", NoEffect, "`go`"),
+        ("@NFA\n%Initial go\n%Final go\n%^Fianl go\ngo a go", NoEffect, "`Final`"),
+        ("@NTA\n%Root q\n%^Rot p\nq a", NoEffect, "`Root`"),
+        (&dot("go -> ^hlat [label=b]"), NoEffect, "`halt`"),
+        (&dot("halt -> go [^lable=b]"), NoEffect, "`label`"),
+        (&dot("go [shape=^doublecirle]"), NoEffect, "`doublecircle`"),
+        (&jflap("^<state id='1'/>", ""), NoEffect, "make it final"),
+        (&jflap("<state id='1'><final/></state>", "^<raed>a</raed>"), NoEffect, "`read`"),
+    ]);
+    for (text, words) in [
+        ("Even = a Odd + ε\nOdd = a Evne + b", "`Evne` has no equation"),
+        ("q0 = aq1 + b\nq1 = aq7", "`q7` has no equation"),
+        ("X = a\nY = bX", "`Y` is never reached"),
+    ] {
+        let all = Description::read(text, Some(Format::Textbook), &ReadOptions::default())
+            .unwrap()
+            .warnings;
+        assert!(matches!(&all[..], [only] if only.message.contains(words)), "{text}: {all:?}");
+    }
+}
+
+#[test]
+fn a_typo_is_shown_in_a_file_that_kleene_wrote() {
+    let sandbox = Sandbox::new();
+    // The state `qspare` is useless, which is no mistake until the file is edited.
+    for spare in ["", "qspare b qlist"] {
+        sandbox.write("a.mata", format!("@NFA\n%States qspare\n%Initial qlist\n%Final qlist\nqlist a qitem\nqitem b qlist\n{spare}"));
+        for format in ["timbuk", "vtf", "rtg", "alto", "mata", "jflap", "dot"] {
+            let written = sandbox.output(&format!("automaton a.mata --to {format}"));
+            assert_eq!(warnings(&written.replace('\n', "\r\n")), [], "{written}");
+            let (right, wrong) = match format {
+                "jflap" => ("<read>a</read>", "<raed>a</raed>"),
+                "dot" => ("-> n", "-> m"),
+                _ => ("qlist", "qlsit"),
+            };
+            let (before, after) = written.rsplit_once(right).unwrap();
+            let edited = format!("{before}{wrong}{after}");
+            assert_eq!(sandbox.pipe("info - --strict", &edited).exit, 2, "{edited}");
+        }
+    }
+}
+
+#[test]
+fn a_reading_that_the_formats_tool_does_not_share_is_shown() {
     assert_warns(&[
         ("q\nq -> \"^\\rho\"", Doubtful, "backslash"),
         ("@NTA\n%Root q\nq \"a^\\\\b\"", Doubtful, "backslash"),
@@ -130,6 +190,9 @@ fn sound_inputs_are_quiet() {
         "States q spare Final States q Transitions a -> q  b -> spare  c -> sink  f(sink) -> sink",
         "Ops a:0 States p q Final States q Transitions a -> p  p -> q",
         "S\nS -> np(Dog)\nDog -> dog",
+        "E = n | f(E + m, E)",
+        "X = (X + c) .c a + b",
+        "@NFA\n%Initial p\n%Final p\np a p\np b trap\ntrap a trap",
     ] {
         assert_eq!(warnings(text), [], "{text}");
     }

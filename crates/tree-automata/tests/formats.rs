@@ -170,6 +170,7 @@ fn grammar_forms() {
                 "n c(x, n) c(y, n) c(z, n)",
             ),
             ("<e> ::= n|f(<e>,g(n));\n  | m", "n m f(n, g(n)) f(m, g(n))"),
+            ("S ->\n  | a\n  | f(T)\nT ->\n b\n |c", "a f(b) f(c)"),
             ("p,q -> f(r,s, p,q) | a\nr,s -> b", "a f(b, a)"),
         ],
     );

@@ -19,7 +19,7 @@ pub struct Document {
     pub places: Places,
 }
 
-/// Where the parts of a text were written. Sharing erases this from the arena.
+/// Where the parts of a text were written. The arena cannot say, since it stores equal parts once.
 #[derive(Clone, Debug, Default)]
 pub struct Places {
     pub(crate) definitions: IdVec<VarId, Span>,
@@ -28,6 +28,9 @@ pub struct Places {
     pub(crate) bare_constants: Vec<(SymbolId, Span)>,
     pub(crate) first_zero: Option<Span>,
     pub(crate) stray_zeros: Vec<Span>,
+    pub(crate) own_summands: Vec<(VarId, Span)>,
+    pub(crate) repeated_summands: Vec<[Span; 2]>,
+    pub(crate) mixed_sums: Vec<[Span; 2]>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -59,15 +62,54 @@ impl Places {
         &self.stray_zeros
     }
 
+    /// Each variable that is a summand of its own right side, and where it first is.
+    pub fn own_summands(&self) -> &[(VarId, Span)] {
+        &self.own_summands
+    }
+
+    /// Each summand that repeats an earlier one of its sum, and that earlier one.
+    pub fn repeated_summands(&self) -> &[[Span; 2]] {
+        &self.repeated_summands
+    }
+
+    /// A `+` and a `|` of each sum that is written with both.
+    pub fn mixed_sums(&self) -> &[[Span; 2]] {
+        &self.mixed_sums
+    }
+
+    /// Records what has no effect in a sum. If it is a whole right side, `defined` is its variable,
+    /// as an id and as an expression.
+    pub(crate) fn check_summands(
+        &mut self,
+        summands: &mut [(ExprId, Span)],
+        defined: Option<(VarId, ExprId)>,
+    ) {
+        if summands.len() < 2 {
+            return;
+        }
+        summands.sort_by_key(|&(summand, _)| summand);
+        for equal in summands.chunk_by(|a, b| a.0 == b.0) {
+            let (summand, first) = equal[0];
+            match defined {
+                Some((variable, own)) if own == summand => {
+                    self.own_summands.push((variable, first))
+                }
+                _ => {
+                    self.repeated_summands.extend(equal[1..].iter().map(|&(_, span)| [span, first]))
+                }
+            }
+        }
+    }
+
     /// Each product and closure, with the place of its sign and constant.
     pub fn operators(&self) -> impl Iterator<Item = (ExprId, Span)> {
         self.operators.iter().map(|place| (place.expr, place.span))
     }
 
     /// An occurrence of `variable` in the left operand of `operator`, and the operator, both in
-    /// the definition of `owner`.
-    pub fn under(&self, owner: VarId, variable: VarId, operator: ExprId) -> Option<(Span, Span)> {
-        let from = self.definition(owner).start();
+    /// the definition of `defined`.
+    pub fn under(&self, defined: VarId, variable: VarId, operator: ExprId) -> Option<(Span, Span)> {
+        let from = self.definition(defined).start();
         let place = self.operators.iter().find(|p| p.expr == operator && p.start >= from)?;
         let operand = place.start..place.span.start();
         let inside = |(v, span): &&(VarId, Span)| *v == variable && operand.contains(&span.start());

@@ -7,14 +7,20 @@ use tree_core::internal::{Excerpt, Lexer, Token};
 use tree_core::{Diagnostic, Rank, Span, SymbolId};
 
 use crate::document::{OperatorPlace, Places};
-use crate::{Arena, Document, ExprId, VarId};
+use crate::{Arena, Document, ExprId, Node, VarId};
 
 impl FromStr for Document {
     type Err = Diagnostic;
 
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
         let lexer = Lexer::new(text)?;
-        let mut parser = Parser { text, lexer, arena: Arena::new(), places: Places::default() };
+        let mut parser = Parser {
+            text,
+            lexer,
+            arena: Arena::new(),
+            places: Places::default(),
+            summands: Vec::new(),
+        };
         let mut definitions = Vec::new();
         let root = if parser.at_definition()? {
             parser.declare_variables()?;
@@ -23,7 +29,7 @@ impl FromStr for Document {
             }
             parser.arena.var(definitions[0].0)
         } else {
-            let root = parser.sum()?;
+            let root = parser.sum(None)?;
             if *parser.lexer.token() != Token::End {
                 return Err(parser.after_operand("`+`, a product, a closure or the end"));
             }
@@ -38,6 +44,8 @@ struct Parser<'a> {
     lexer: Lexer<'a>,
     arena: Arena,
     places: Places,
+    /// The summands of the sums that are still open, and their places.
+    summands: Vec<(ExprId, Span)>,
 }
 
 /// The unfinished part of a sum.
@@ -49,6 +57,10 @@ struct Pending {
     product: Option<(ExprId, SymbolId, Span)>,
     /// Where the current summand starts.
     start: usize,
+    /// Where the sum's summands start in the parser's list.
+    first_summand: usize,
+    /// The first `+` and the first `|`.
+    signs: [Option<Span>; 2],
 }
 
 /// An open bracket.
@@ -98,12 +110,14 @@ impl<'a> Parser<'a> {
         }
         let name = self.lexer.eat_name()?.unwrap_or_default();
         self.lexer.advance()?;
-        let right_side = self.sum()?;
+        let variable = self.arena.variable(&name);
+        let right_side = self.sum(Some(variable))?;
         self.lexer.eat(&Token::Semicolon)?;
-        Ok((self.arena.variable(&name), right_side))
+        Ok((variable, right_side))
     }
 
-    fn sum(&mut self) -> Result<ExprId, Diagnostic> {
+    /// Reads an expression, which may be the right side of the variable `defined`.
+    fn sum(&mut self, defined: Option<VarId>) -> Result<ExprId, Diagnostic> {
         let mut brackets: Vec<Bracket<'a>> = Vec::new();
         let mut arguments: Vec<ExprId> = Vec::new();
         let mut pending = Pending::default();
@@ -125,7 +139,7 @@ impl<'a> Parser<'a> {
                 None if !opens => return Err(self.lexer.unexpected("an expression")),
                 name => {
                     brackets.push(Bracket {
-                        outside: std::mem::take(&mut pending),
+                        outside: std::mem::replace(&mut pending, self.new_sum()),
                         span: open,
                         symbol: name.map(|name| (name, span)),
                         first_argument: arguments.len(),
@@ -134,9 +148,14 @@ impl<'a> Parser<'a> {
                 }
             };
             while let Some(sum) = self.operators(operand, start, &mut pending)? {
-                let Some(bracket) = brackets.last() else { return Ok(sum) };
+                let Some(bracket) = brackets.last() else {
+                    self.end_sum(&pending, defined);
+                    return Ok(sum);
+                };
                 if bracket.symbol.is_some() && self.lexer.eat(&Token::Comma)? {
                     arguments.push(sum);
+                    self.end_sum(&pending, None);
+                    pending = self.new_sum();
                     break;
                 }
                 if !self.lexer.eat(&Token::Close)? {
@@ -144,6 +163,14 @@ impl<'a> Parser<'a> {
                     return Err(self.after_operand(expected).at(bracket.span, "opened here"));
                 }
                 let bracket = brackets.pop().expect("a bracket is open");
+                // In `a + (b + c)` the inner summands are those of the outer sum.
+                let is_inner_sum = bracket.symbol.is_none()
+                    && bracket.outside.product.is_none()
+                    && !matches!(self.lexer.token(), Token::Star | Token::Dot)
+                    && matches!(self.arena.node(sum), Node::Sum(..));
+                if !is_inner_sum {
+                    self.end_sum(&pending, None);
+                }
                 (operand, start, pending) = (sum, bracket.span.start(), bracket.outside);
                 if let Some((name, span)) = bracket.symbol {
                     arguments.push(sum);
@@ -154,6 +181,20 @@ impl<'a> Parser<'a> {
                 }
             }
         }
+    }
+
+    fn new_sum(&self) -> Pending {
+        Pending { first_summand: self.summands.len(), ..Pending::default() }
+    }
+
+    fn end_sum(&mut self, sum: &Pending, defined: Option<VarId>) {
+        let summands = &mut self.summands[sum.first_summand..];
+        let own = defined.and_then(|variable| {
+            let is_own = |&expr: &ExprId| self.arena.node(expr) == Node::Var(variable);
+            Some((variable, summands.iter().map(|&(expr, _)| expr).find(is_own)?))
+        });
+        self.places.check_summands(summands, own);
+        self.summands.truncate(sum.first_summand);
     }
 
     /// Reads the operators after an atom that begins at `start`. Returns the sum if it ends here,
@@ -186,9 +227,17 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let sum = pending.sum.take().map_or(operand, |left| self.arena.sum(left, operand));
+        if !matches!(self.arena.node(operand), Node::Sum(..) | Node::Zero) {
+            self.summands.push((operand, Span::new(pending.start, self.lexer.previous().end())));
+        }
+        let sign = self.lexer.span();
         if self.lexer.eat(&Token::Plus)? {
+            pending.signs[usize::from(&self.text[sign.range()] == "|")].get_or_insert(sign);
             pending.sum = Some(sum);
             return Ok(None);
+        }
+        if let [Some(plus), Some(bar)] = pending.signs {
+            self.places.mixed_sums.push([plus, bar]);
         }
         Ok(Some(sum))
     }
@@ -223,7 +272,9 @@ impl<'a> Parser<'a> {
         if symbol.index() == known && self.has_definitions() {
             let is_bare =
                 self.lexer.previous() == span && !self.text[span.range()].starts_with('"');
-            self.places.bare_constants.extend(is_bare.then_some((symbol, span)));
+            if is_bare {
+                self.places.bare_constants.push((symbol, span));
+            }
         }
         Ok(self.arena.leaf(symbol))
     }

@@ -18,9 +18,9 @@ fn assert_language(automaton: &Automaton, regex: &str) {
     assert_eq!(difference.unwrap(), None, "not {regex}: {automaton}");
 }
 
-/// With any line ends, the text has the language of `regex`, and one warning with each of `told`.
+/// With any line ends, the text has the language of `regex`, and one warning with each of `warned`.
 #[track_caller]
-fn reads(text: &str, format: WordFormat, regex: &str, told: &[&str]) {
+fn reads(text: &str, format: WordFormat, regex: &str, warned: &[&str]) {
     for end in ["\n", "\r\n", "\r"] {
         let text = text.replace('\n', end);
         assert_eq!(
@@ -29,9 +29,9 @@ fn reads(text: &str, format: WordFormat, regex: &str, told: &[&str]) {
         );
         let parsed = read(&text, format, &ReadOptions::default()).unwrap();
         assert_language(&parsed.value, regex);
-        assert_eq!(parsed.warnings.len(), told.len(), "{:?}", parsed.warnings);
-        for (warning, told) in parsed.warnings.iter().zip(told) {
-            assert!(warning.message.contains(told), "{warning}");
+        assert_eq!(parsed.warnings.len(), warned.len(), "{:?}", parsed.warnings);
+        for (warning, warned) in parsed.warnings.iter().zip(warned) {
+            assert!(warning.message.contains(warned), "{warning}");
         }
     }
 }
@@ -211,6 +211,7 @@ fn equations_are_right_linear() {
     reads("X = aX + bY + ε\nY = (a+b)X\n", Textbook, "(a|b[ab])*", &[]);
     reads("q1 = a q10 + b*(q1 + c)\n\n# c\nq10 = d", Textbook, "b*(ad|c)", &[]);
     reads("S -> aS | b\nS -> c", Textbook, "a*[bc]", &[]);
+    reads("S -> aS\n  | b\n  + c", Textbook, "a*[bc]", &[]);
     reads("X = aY + b", Textbook, "aY|b", &["`Y` is read as a letter"]);
     refuses("X = Xa + b", Textbook, "not right-linear", "Xa");
     refuses("X = (aX)* + b", Textbook, "not right-linear", "X)");

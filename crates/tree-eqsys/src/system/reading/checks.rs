@@ -1,7 +1,7 @@
 //! The parts of an expression or a system that can have no effect.
 
 use hashbrown::HashSet;
-use tree_core::internal::lint::{Outline, Place, Vocabulary, few, no_effect};
+use tree_core::internal::lint::{Outline, Place, Vocabulary, doubtful, few, no_effect};
 use tree_core::internal::{Excerpt, IdVec};
 use tree_core::{Diagnostic, Setting, Span, SymbolId};
 use tree_expr::internal::Places;
@@ -33,6 +33,7 @@ impl System {
         }
         let mut warnings = self.shared_checks(places, &bits);
 
+        warnings.extend(self.doubtful_sums(places));
         let (used, unused) = self.zero_variables();
         // Who gives a variable of its own to `0`, as the solver does, knows what that means.
         let strays = if unused.is_empty() { places.stray_zeros() } else { &[] };
@@ -54,6 +55,30 @@ impl System {
         if next > 1 {
             warnings.extend(self.idle_operators(places, &bits));
         }
+        warnings
+    }
+
+    /// The summands that add no tree, and the sums in which `+` may be meant as a symbol.
+    fn doubtful_sums(&self, places: &Places) -> Vec<Diagnostic> {
+        const AS_SYMBOL: &str = "`+` is union; a symbol named + is written `\"+\"(E, F)`";
+        let mut warnings = few(places.mixed_sums(), |&[plus, bar]| {
+            doubtful("`+` and `|` are both read as union, so this `+` separates two alternatives")
+                .at(plus, "")
+                .at(bar, "")
+                .with_help(format!("{AS_SYMBOL}\nif union is meant, write it with one sign"))
+        });
+        warnings.extend(few(places.own_summands(), |&(variable, span)| {
+            let name = Excerpt(self.name(variable));
+            no_effect(format!("the summand {name} adds no tree to its own equation"))
+                .at(span, "")
+                .with_help(AS_SYMBOL)
+        }));
+        warnings.extend(few(places.repeated_summands(), |&[again, first]| {
+            no_effect("this summand repeats an earlier one, so it has no effect")
+                .at(again, "")
+                .at(first, "the earlier one")
+                .with_help(AS_SYMBOL)
+        }));
         warnings
     }
 
