@@ -1,7 +1,8 @@
 //! Trees as S-expressions and as words.
 
+use kleene::tree_automata::SharedTerm;
 use kleene::tree_core::Alphabet;
-use kleene::{Automaton, Notation, Term};
+use kleene::{Automaton, Description, Format, Limits, Notation, Term};
 use proptest::prelude::*;
 
 fn read(text: &str, alphabet: &Alphabet) -> String {
@@ -12,7 +13,7 @@ fn read(text: &str, alphabet: &Alphabet) -> String {
 }
 
 #[test]
-fn names_are_written_as_their_owners_write_them() {
+fn names_are_written_as_their_tools_write_them() {
     let cases = [
         ("(+ x 0)", r#""+"(x, "0")"#),
         ("(| a (|| #x0F -1.5))", r##""|"(a, "||"("#x0F", "-1.5"))"##),
@@ -90,9 +91,89 @@ fn shared_parts_are_bound_before_they_are_used() {
     }
 }
 
+#[test]
+fn a_name_is_the_same_in_a_file_and_in_a_tree() {
+    for leaf in [
+        r"|x\y z|",
+        r"|p\n|",
+        r"|end\|",
+        r"|\\|",
+        "|2nd|",
+        "|y|",
+        r#""\""#,
+        "(as |a b| |L|)",
+        "(Constant (BitVec 4))",
+    ] {
+        let problem: Description =
+            format!("(synth-fun f () T ((S T)) ((S T ((g {leaf} {leaf})))))").parse().unwrap();
+        let automaton = problem.to_automaton(&Limits::default()).unwrap();
+        let tree =
+            Notation::Sexpr.parse(&format!("(g {leaf} {leaf})"), automaton.alphabet()).unwrap();
+        assert!(automaton.accepts(&tree), "{leaf}");
+        let printed = Notation::Sexpr.display(&tree).to_string();
+        assert_eq!(Notation::Sexpr.parse(&printed, automaton.alphabet()), Ok(tree));
+    }
+    // Release 0.2.1 doubled every backslash.
+    assert_eq!(read(r"|x\\y z|", &Alphabet::new()), r#""x\\y z""#);
+}
+
+#[test]
+fn a_let_binds_as_in_smt_lib() {
+    let none = Alphabet::new();
+    assert_eq!(read("(let ((x a) (y x)) (f (let ((x (g x))) x) x y))", &none), "f(g(a), a, x)");
+    assert_eq!(read("(let x (f a) x)", &none), "let(x, f(a), x)");
+}
+
+#[test]
+fn equations_that_are_not_one_tree_are_refused() {
+    let doubling: String = (0..90).map(|i| format!("T{i} = f(T{0}, T{0})\n", i + 1)).collect();
+    for (text, cause) in [
+        ("T = f(U) U = g(T)", "in terms of itself"),
+        ("T = f(U) V = a", "`V` is not used"),
+        ("T = a T = b", "two equations"),
+        ("T = a + b", "found `+`"),
+        (&doubling, "too large"),
+    ] {
+        let error = Notation::Term.parse(text, &Alphabet::new()).unwrap_err();
+        assert!(error.message.contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn an_s_expression_is_detected_unless_it_is_or_resembles_an_expression() {
+    for text in
+        ["(+ x 0)", "(-> a b)\n", "(let ((T1 (g a))) (f T1 T1))", "(set-union a b)", "#x0F", "-1"]
+    {
+        assert_eq!(Format::detect(text), Ok(Format::Sexpr), "{text}");
+    }
+    for text in ["(a + b)", "(a + b c)", "(f(a, b) c)", "(a | b | c d)", "(a*)", "(f a", "0", "x"] {
+        assert_eq!(Format::detect(text), Ok(Format::Rte), "{text}");
+    }
+}
+
 fn text() -> impl Strategy<Value = String> {
-    let pieces =
-        ["(", ")", " ", "|", "\"", "\\", ";", "\n", "&", "n", "é", "(_ ", "as", "Constant "];
+    let pieces = [
+        "(",
+        ")",
+        " ",
+        "|",
+        "\"",
+        "\\",
+        ";",
+        "\n",
+        "&",
+        "n",
+        "é",
+        "(_ ",
+        "as",
+        "Constant ",
+        "T",
+        "1",
+        "let",
+        "nil",
+        "=",
+        "<",
+    ];
     prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..5).prop_map(|all| all.concat())
 }
 
@@ -105,6 +186,47 @@ proptest! {
         prop_assert_eq!(lines.lines().count(), 3);
         let alphabet = trees[0].preorder().iter().collect();
         prop_assert_eq!(Notation::Sexpr.parse_all(&lines, &alphabet).unwrap(), trees);
+    }
+
+    #[test]
+    fn every_printed_tree_reads_back(names in prop::array::uniform4(text())) {
+        let [f, g, a, b] = &names;
+        let part = Term::node(g, &[Term::leaf(b)]);
+        let pair = Term::node(f, &[part.clone(), part.clone()]);
+        let word = Term::node(g, &[Term::node(g, &[Term::leaf("nil")])]);
+        let trees = [Term::node(f, &[pair.clone(), Term::leaf(a), pair.clone()]), pair, word, part];
+        let alphabet: Alphabet = trees.iter().flat_map(Term::preorder).collect();
+        for notation in [Notation::Term, Notation::Sexpr, Notation::Word] {
+            // A line is a word, and in an S-expression `as` is either an operator or part of a name.
+            let is_ambiguous = match notation {
+                Notation::Word => names.concat().contains('\n'),
+                Notation::Sexpr => f == "as",
+                _ => false,
+            };
+            if is_ambiguous {
+                continue;
+            }
+            let mut file = String::new();
+            for term in &trees {
+                let tree = SharedTerm::from(term);
+                let shared = notation.display_shared(&tree).to_string();
+                for text in [&shared, &notation.display_flat(&tree).to_string()] {
+                    prop_assert_eq!(&notation.parse(text, &alphabet).unwrap(), term, "{}", text);
+                }
+                file += &shared;
+                file += if notation == Notation::Term { "\n\n" } else { "\n" };
+                #[cfg(feature = "serde")]
+                prop_assert_eq!(&notation.parse(&serde_json::to_string(term).unwrap(), &alphabet).unwrap(), term);
+                // As a language there is no alphabet to say that `as` is an operator.
+                if notation != Notation::Word && g != "as" {
+                    let format = if notation == Notation::Term { Format::Rte } else { Format::Sexpr };
+                    let language = Description::read(&shared, Some(format), &Default::default()).unwrap().value;
+                    let only = tree_expr::Expression::from(term).into();
+                    prop_assert_eq!(language.verify(&only, &Limits::default()), Ok(None), "{}", shared);
+                }
+            }
+            prop_assert_eq!(&notation.parse_all(&file, &alphabet).unwrap(), &trees, "{}", file);
+        }
     }
 
     #[test]

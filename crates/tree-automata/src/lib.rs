@@ -54,4 +54,5 @@ pub use trees::*;
 pub mod internal {
     pub use crate::convert::candidates::select;
     pub use crate::convert::verify::{Original, verify, verify_each};
+    pub use crate::trees::shared_builder::{SharedTermBuilder, Subtree};
 }

@@ -13,7 +13,7 @@ struct Open {
 }
 
 impl Term {
-    /// Reads any number of trees, apart by white space, as in a file with one tree a line.
+    /// Reads any number of trees, separated by white space, as in a file with one tree a line.
     ///
     /// # Errors
     ///
@@ -23,7 +23,7 @@ impl Term {
         let mut alphabet = Alphabet::new();
         let mut terms = Vec::new();
         while *lexer.token() != Token::End {
-            terms.push(read(&mut lexer, &mut alphabet)?);
+            terms.push(read_term(&mut lexer, &mut alphabet)?);
         }
         Ok(terms)
     }
@@ -34,7 +34,7 @@ impl FromStr for Term {
 
     fn from_str(text: &str) -> Result<Self, Diagnostic> {
         let mut lexer = Lexer::new(text)?;
-        let term = read(&mut lexer, &mut Alphabet::new())?;
+        let term = read_term(&mut lexer, &mut Alphabet::new())?;
         match lexer.token() {
             Token::End => Ok(term),
             _ => Err(unexpected(&lexer, "the end of the tree")),
@@ -42,7 +42,8 @@ impl FromStr for Term {
     }
 }
 
-fn read(lexer: &mut Lexer<'_>, alphabet: &mut Alphabet) -> Result<Term, Diagnostic> {
+/// Reads the tree that starts at the current token. Its symbols are added to `alphabet`.
+pub fn read_term(lexer: &mut Lexer<'_>, alphabet: &mut Alphabet) -> Result<Term, Diagnostic> {
     let mut nodes: Vec<(Cow<'_, str>, usize)> = Vec::new();
     let mut open: Vec<Open> = Vec::new();
     'operand: loop {

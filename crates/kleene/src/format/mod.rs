@@ -5,6 +5,7 @@
 
 mod json;
 mod rte;
+mod sexpr;
 
 use tree_automata::reading::{Cue, Head};
 use tree_automata::{
@@ -45,6 +46,8 @@ pub enum Format {
     Regex,
     /// One as textbooks write it, `(a+b)*aa*`, or right-linear equations. It is never detected.
     Textbook,
+    /// One tree as an S-expression, `(f a b)`, which may name its repeated parts with `let`.
+    Sexpr,
 }
 
 /// Where a format is implemented.
@@ -107,6 +110,7 @@ const FORMATS: &[Row] = {
         row(Format::Mata,     "mata",     Words(WordFormat::Mata),     Word,  &[Written, Named]),
         row(Format::Regex,    "regex",    Words(WordFormat::Regex),    Word,  &[Regex]),
         row(Format::Textbook, "textbook", Words(WordFormat::Textbook), Word,  &[Regex]),
+        row(Format::Sexpr,    "sexpr",    Here(&sexpr::CODEC),         Sexpr, &[]),
     ]
 };
 

@@ -1,24 +1,25 @@
-//! Writes out a shared tree. Each name is spelt once, so a node costs a copy of a few bytes.
+//! Writes out a shared tree. Each name is spelled once, so a node costs a copy of a few bytes.
 
 use std::fmt::{self, Write};
 
 use tree_automata::SharedTerm;
 
-use super::Notation;
+use tree_core::Symbol;
 
 /// The bytes that are collected before the formatter is called.
 const BUFFERED: usize = 1 << 16;
 
-/// A node with children is `before`, its name, `after`, the children with `between`, and a bracket.
+/// A node with children is written as `before`, its name, `after`, its children separated by
+/// `between`, and a closing bracket.
 pub(super) fn write(
     f: &mut fmt::Formatter<'_>,
     tree: &SharedTerm,
-    names: Notation,
+    spell: impl Fn(&mut fmt::Formatter<'_>, &Symbol) -> fmt::Result,
     [before, after, between]: [&str; 3],
 ) -> fmt::Result {
     let (mut heads, mut subtrees) = (String::new(), Vec::with_capacity(tree.subtrees().len()));
     for (symbol, children) in tree.subtrees() {
-        let (start, name) = (heads.len(), names.display_symbol(symbol));
+        let (start, name) = (heads.len(), fmt::from_fn(|f| spell(f, symbol)));
         match children {
             [] => write!(heads, "{name}")?,
             _ => write!(heads, "{before}{name}{after}")?,

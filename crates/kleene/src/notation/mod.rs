@@ -2,12 +2,13 @@
 
 mod flat;
 mod sexpr;
+mod term;
 mod word;
 
 use std::fmt::{self, Display};
 
 use tree_automata::{Run, SharedTerm};
-use tree_core::{Alphabet, Diagnostic, Symbol, Term};
+use tree_core::{Alphabet, Diagnostic, Limit, Limits, Size, Symbol, Term};
 
 /// A way to write trees.
 ///
@@ -48,8 +49,10 @@ impl Notation {
             Self::Word if tree.subtrees().all(|(_, children)| children.len() < 2) => {
                 self.display_shared(tree).fmt(f)
             }
-            Self::Term | Self::Word => flat::write(f, tree, Self::Term, ["", "(", ", "]),
-            Self::Sexpr => flat::write(f, tree, self, ["(", " ", " "]),
+            Self::Term | Self::Word => {
+                flat::write(f, tree, |f, symbol| symbol.fmt(f), ["", "(", ", "])
+            }
+            Self::Sexpr => sexpr::write_flat(f, tree),
         })
     }
 
@@ -83,31 +86,76 @@ impl Notation {
         })
     }
 
-    /// Reads one tree. `alphabet` is that of the language in question, and may be empty. It settles
-    /// what could be read in two ways, such as `(Constant Int)` or the word `go stop`.
+    /// Reads one tree: flat or shared in this notation, or as kleene's JSON.
+    ///
+    /// `alphabet` is that of the language in question, and may be empty. It settles what could be
+    /// read in two ways, such as `(Constant Int)` or the word `go stop`.
     ///
     /// # Errors
     ///
-    /// At the first place where the text is not a tree.
+    /// At the first place where the text is not a tree, or if a shared tree, written out, would pass
+    /// the default [`Limit::Size`].
     pub fn parse(self, text: &str, alphabet: &Alphabet) -> Result<Term, Diagnostic> {
-        match self {
-            Self::Term => text.parse(),
-            Self::Sexpr => sexpr::parse(text, alphabet),
-            Self::Word => tree_words::parse_word(text, alphabet),
-        }
+        Ok(written_out(&[self.parse_shared(text, alphabet)?], text)?.remove(0))
     }
 
-    /// As [`parse`](Self::parse), for any number of trees, such as one a line. Each line is a
-    /// word, so an empty line is the empty word.
+    /// As [`parse`](Self::parse), for any number of trees, such as one a line. An empty line ends
+    /// the equations of a shared term. Each line is a word, so there it is the empty word.
     ///
     /// # Errors
     ///
-    /// At the first place where the text is not a tree.
+    /// As for [`parse`](Self::parse).
     pub fn parse_all(self, text: &str, alphabet: &Alphabet) -> Result<Vec<Term>, Diagnostic> {
-        match self {
-            Self::Term => Term::parse_all(text),
-            Self::Sexpr => sexpr::parse_all(text, alphabet),
-            Self::Word => word::parse_all(text, alphabet),
+        written_out(&self.parse_all_shared(text, alphabet)?, text)
+    }
+
+    /// As [`parse`](Self::parse), without writing the tree out. Time and memory are linear in `text`.
+    pub(crate) fn parse_shared(
+        self,
+        text: &str,
+        alphabet: &Alphabet,
+    ) -> Result<SharedTerm, Diagnostic> {
+        from_json(text).unwrap_or_else(|| match self {
+            Self::Term => term::parse(text),
+            Self::Sexpr => sexpr::parse(text, alphabet),
+            Self::Word => word::parse(text, alphabet),
+        })
+    }
+
+    /// As [`parse_all`](Self::parse_all), without writing the trees out.
+    pub(crate) fn parse_all_shared(
+        self,
+        text: &str,
+        alphabet: &Alphabet,
+    ) -> Result<Vec<SharedTerm>, Diagnostic> {
+        match (from_json(text), self) {
+            (Some(tree), _) => Ok(vec![tree?]),
+            (None, Self::Term) => term::parse_all(text),
+            (None, Self::Sexpr) => sexpr::parse_all(text, alphabet),
+            (None, Self::Word) => word::parse_all(text, alphabet),
         }
     }
+}
+
+/// The tree that `text` holds, if it is a JSON document of the kind `term`.
+fn from_json(text: &str) -> Option<Result<SharedTerm, Diagnostic>> {
+    if !text.trim_start().starts_with('{') || !text.contains("\"preorder\"") {
+        return None;
+    }
+    #[cfg(feature = "serde")]
+    return Some(tree_automata::parse_json::<Term>(text).map(|term| SharedTerm::from(&term)));
+    #[cfg(not(feature = "serde"))]
+    Some(Err(Diagnostic::new("reading JSON needs the `serde` feature of kleene")))
+}
+
+/// The `trees` that were read from `text`, as terms.
+fn written_out(trees: &[SharedTerm], text: &str) -> Result<Vec<Term>, Diagnostic> {
+    // Trees that are written flat always fit: even a word has at most two nodes for each byte.
+    let most = Limits::default().get(Limit::Size).max(2 * text.len() as u64);
+    let limits = Limits::default().with(Limit::Size, most);
+    let total: Size = trees.iter().map(SharedTerm::size).sum();
+    let terms = limits
+        .check_total(Limit::Size, total.0)
+        .and_then(|()| trees.iter().map(|tree| tree.to_term(&limits)).collect());
+    terms.map_err(|error| Diagnostic::new(format!("the tree is too large to write out: {error}")))
 }

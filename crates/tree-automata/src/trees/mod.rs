@@ -10,6 +10,7 @@ mod listing;
 mod matcher;
 mod run;
 mod shared;
+pub(crate) mod shared_builder;
 mod store;
 mod subsets;
 mod top_down;

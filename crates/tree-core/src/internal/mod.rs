@@ -28,3 +28,4 @@ pub use scanner::{Name, Quoting, Scanner, is_blank};
 pub use work::Work;
 
 pub use crate::monitor::Named;
+pub use crate::term_parser::read_term;
