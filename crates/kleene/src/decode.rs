@@ -62,7 +62,8 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Parsed<String>, Diagnostic> {
     Ok(Parsed::new(text, warnings))
 }
 
-/// Whether a carriage return alone ends some line. In the quotes of an expression it is part of a name.
+/// Whether some line ends in a carriage return alone. One inside the quotes of an expression does
+/// not count, since it is part of a name.
 fn has_bare_returns(text: &str) -> bool {
     let is_bare = |at: usize| !text[at + 1..].starts_with('\n');
     if !text.match_indices('\r').any(|(at, _)| is_bare(at)) {

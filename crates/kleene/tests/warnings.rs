@@ -125,8 +125,11 @@ fn a_typo_in_a_word_automaton_is_shown() {
 fn a_typo_is_shown_in_a_file_that_kleene_wrote() {
     let sandbox = Sandbox::new();
     // The state `qspare` is useless, which is no mistake until the file is edited.
-    for spare in ["", "qspare b qlist"] {
-        sandbox.write("a.mata", format!("@NFA\n%States qspare\n%Initial qlist\n%Final qlist\nqlist a qitem\nqitem b qlist\n{spare}"));
+    for spare in ["", "%States qspare\nqspare b qlist"] {
+        sandbox.write(
+            "a.mata",
+            format!("@NFA\n%Initial qlist\n%Final qlist\nqlist a qitem\nqitem b qlist\n{spare}"),
+        );
         for format in ["timbuk", "vtf", "rtg", "alto", "mata", "jflap", "dot"] {
             let written = sandbox.output(&format!("automaton a.mata --to {format}"));
             assert_eq!(warnings(&written.replace('\n', "\r\n")), [], "{written}");

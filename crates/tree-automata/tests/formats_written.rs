@@ -1,4 +1,4 @@
-//! The writers: what they write reads back, and is what the owner of the format reads.
+//! The writers: what they write reads back, and is what the format's own tool reads.
 
 mod common;
 
@@ -130,7 +130,7 @@ proptest! {
             // Only final states with no tree are worth a word.
             warnings.retain(|warning| !(warning.kind == DiagnosticKind::Note && value.is_empty()));
             prop_assert_eq!((symbols(&value), warnings), (symbols(&automaton), Vec::new()), "{}", text);
-            // Timbuk's usual rules have a reader of their own, which a blank before each `(` turns off.
+            // Timbuk's ordinary rules have a fast path, which a blank before each `(` turns off.
             if format == Format::Timbuk && !names.iter().any(|name| name.contains('(')) {
                 prop_assert_eq!(read(format, &text.replace('(', " (")).value.to_string(), value.to_string());
             }

@@ -6,7 +6,8 @@ use std::str::FromStr;
 use crate::internal::{Lexer, Token};
 use crate::{Alphabet, Diagnostic, Rank, Span, Term};
 
-/// An open bracket: after the node at this index, or only for grouping.
+/// An open bracket. It holds the children of the node at this index, or only groups if there is
+/// none.
 struct Open {
     node: Option<usize>,
     span: Span,

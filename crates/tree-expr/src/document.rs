@@ -57,7 +57,7 @@ impl Places {
         self.first_zero
     }
 
-    /// Each `0` that is a summand or an argument. `∅` is not among them: it cannot be a symbol.
+    /// Each `0` that is a summand or an argument, and so may be meant as a symbol. `∅` never is.
     pub fn stray_zeros(&self) -> &[Span] {
         &self.stray_zeros
     }

@@ -78,7 +78,7 @@ impl<'a> Parser<'a> {
         Ok(ahead.eat_name()?.is_some() && *ahead.token() == Token::Equals)
     }
 
-    /// A name is a variable wherever it stands if the text defines it, so look ahead for them all.
+    /// Declares all variables first, since a name is a variable even before its equation.
     fn declare_variables(&mut self) -> Result<(), Diagnostic> {
         let mut ahead = self.lexer.clone();
         while *ahead.token() != Token::End {

@@ -126,7 +126,8 @@ impl WordAutomaton {
     }
 }
 
-/// The leaves of an automaton's trees, which must all be unary. Only in doubt is it trimmed.
+/// The leaves of an automaton's trees, which must all be unary. The automaton is trimmed first only
+/// if a useless rule could change the answer.
 fn leaves(automaton: &Automaton) -> Result<Vec<String>, Diagnostic> {
     let not_unary = |automaton: &Automaton| -> BTreeSet<_> {
         let rules = automaton.rules().filter(|rule| rule.children.len() != 1);

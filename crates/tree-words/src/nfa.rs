@@ -18,7 +18,8 @@ pub(crate) struct Edge {
     pub(crate) to: StateId,
 }
 
-/// It reads a word from its first letter. The three lists are sorted, and have no repeats.
+/// A nondeterministic automaton that reads a word from its first letter. The three lists are
+/// sorted, and have no repeats.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Nfa {
     pub(crate) len: usize,
@@ -116,7 +117,8 @@ impl Nfa {
         self.restricted(self.useful())
     }
 
-    /// The tree automaton with the first letter at the root. `name` must tell the states apart.
+    /// The tree automaton with the first letter at the root. `name` must give each state a
+    /// different name.
     pub(crate) fn to_automaton(
         &self,
         letters: &[String],

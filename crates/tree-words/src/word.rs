@@ -22,7 +22,7 @@ pub(crate) fn single(letter: &str) -> Option<char> {
     chars.next().filter(|_| chars.next().is_none())
 }
 
-/// Writes `c`, after a backslash if it `is_special`. A line break is written so as not to be one.
+/// Writes `c`, after a backslash if it `is_special`. A line break is written as `\n` or `\r`.
 pub(crate) fn write_escaped(f: &mut dyn Write, c: char, is_special: bool) -> fmt::Result {
     match c {
         '\n' => f.write_str("\\n"),
@@ -79,7 +79,7 @@ pub fn display_word(tree: &Term) -> Option<impl Display> {
             return f.write_char('ε');
         }
         word.iter().enumerate().try_for_each(|(at, letter)| match single(letter.name()) {
-            // A blank could not be seen at either end.
+            // A blank at either end would be invisible, so there it is written `< >`.
             Some(c) if !c.is_whitespace() || (0 < at && at + 1 < word.len()) => {
                 write_escaped(f, c, c == '<' || EPSILONS.contains(&c))
             }
@@ -91,7 +91,7 @@ pub fn display_word(tree: &Term) -> Option<impl Display> {
 /// Reads a word, as [`display_word`] writes it. No text at all, `λ` and `()` are the empty word too.
 ///
 /// `alphabet` is that of the language in question, and may be empty. If it has letters of several
-/// characters, they may also be given apart by blanks or commas: `5c gum` for `<5c><gum>`.
+/// characters, they may also be separated by blanks or commas: `5c gum` for `<5c><gum>`.
 ///
 /// # Errors
 ///

@@ -27,8 +27,9 @@ fn cannot_hold(format: &str, letter: &str) -> Diagnostic {
 fn words(automaton: &Automaton) -> Result<Parsed<WordAutomaton>, Diagnostic> {
     let words = WordAutomaton::new(automaton, FirstLetter::Root)?;
     let warning = words.leaves().iter().find(|leaf| *leaf != END).map(|leaf| {
-        let fate = if words.leaves().len() == 1 { "is left out" } else { "becomes a last letter" };
-        unportable(format!("a word has no leaf, so {} {fate}", Excerpt(leaf)))
+        let effect =
+            if words.leaves().len() == 1 { "is left out" } else { "becomes a last letter" };
+        unportable(format!("this format holds words, so the leaf {} {effect}", Excerpt(leaf)))
             .with_help(format!("read back as trees, the words end in `{END}`"))
     });
     Ok(Parsed::new(words, Vec::from_iter(warning)))
@@ -122,7 +123,8 @@ fn jflap(words: &WordAutomaton, is_marked: bool) -> impl Display {
 
 /// The text of mata's `@NFA-explicit`.
 ///
-/// mata knows a state by the `q` with which its name starts. Unless all do, they are numbered.
+/// mata recognises a state by the `q` at the start of its name. If any name lacks it, all states
+/// are renamed by number.
 ///
 /// # Errors
 ///

@@ -197,7 +197,7 @@ impl<'a> Reader<'a> {
         Ok(state)
     }
 
-    /// Moves past `[0.5]`, and tells whether it is there.
+    /// Moves past `[0.5]`, and returns whether it is there.
     fn weight(&mut self) -> Result<bool, Diagnostic> {
         if !self.eat("[")? {
             return Ok(false);

@@ -73,7 +73,8 @@ impl ReadOptions {
                 Err(error.at(found[second].1, "the second").at(found[first].1, "the first"))
             }
             (_, Some(name)) if !found.is_empty() => {
-                let message = format!("no automaton is named {}; there is {names}", Excerpt(name));
+                let message =
+                    format!("no automaton is named {}; the text has {names}", Excerpt(name));
                 Err(Diagnostic::new(message).with_kind(DiagnosticKind::UnknownName))
             }
             _ => Err(Diagnostic::new("there is no automaton in this text").at(Span::default(), "")),

@@ -25,7 +25,7 @@ pub(super) fn quoted(name: &str, plain: bool, quote: char) -> impl fmt::Display 
     })
 }
 
-/// The names of an automaton's symbols and states as a format spells them, each spelt once.
+/// The names of an automaton's symbols and states as a format writes them, computed once.
 pub(super) struct Spelling {
     pub(super) symbols: IdVec<SymbolId, String>,
     pub(super) states: IdVec<StateId, String>,

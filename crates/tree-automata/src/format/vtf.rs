@@ -182,7 +182,9 @@ impl<'a> Reader<'a, '_> {
         }
         let known = builder.automaton().alphabet.len();
         let id = builder.symbol(&symbol, children.len(), false);
-        self.first_uses.extend((id.index() == known).then_some((id, symbol.span)));
+        if id.index() == known {
+            self.first_uses.push((id, symbol.span));
+        }
         builder.rule(id, &children, parent);
         Ok(builder.check(limits)?)
     }

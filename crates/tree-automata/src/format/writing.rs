@@ -109,7 +109,8 @@ impl Automaton {
         Ok(Parsed::new(format.text(&writer, automaton), warnings))
     }
 
-    /// The automaton with new names, near the old ones, in place of those that do not `fit`.
+    /// The automaton with each state whose name does not `fit` renamed, to a similar name if
+    /// possible.
     fn with_names_that(&self, fit: impl Fn(&str) -> bool) -> Cow<'_, Self> {
         if fit(self.name()) && self.states().all(|state| fit(self.state_name(state))) {
             return Cow::Borrowed(self);

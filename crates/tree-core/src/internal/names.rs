@@ -18,8 +18,8 @@ pub struct Names<I> {
     hasher: DefaultHashBuilder,
 }
 
-/// A name of up to seven bytes itself, with its length, or else its hash. Most names are short,
-/// and are then found without reading the text.
+/// The key of a name in the table: its bytes if there are at most seven, and otherwise its hash.
+/// Most names are short, so a lookup rarely has to compare text.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Key([u8; 8]);
 

@@ -47,7 +47,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton
     Err(error.with_help("JFLAP's types `fa` and `re` are read").into())
 }
 
-/// The expression's own places are lost with its entities, so each message points at its element.
+/// Decoding entities shifts the offsets in the expression, so each message points at its whole
+/// element.
 fn regular_expression(
     document: &Document,
     options: &ReadOptions,

@@ -124,7 +124,8 @@ struct Entities<'a> {
 }
 
 impl Entities<'_> {
-    /// Measures every entity before it expands any, so that a bomb costs no more than its text.
+    /// Measures every entity before it expands any, so that nested entities of exponential size are
+    /// refused without being built.
     fn declare(&mut self, declarations: &str, span: Span) -> Result<(), ReadError> {
         let declared = declarations.split("<!ENTITY").skip(1).filter_map(|declaration| {
             let (name, rest) = declaration.trim_start().split_once(char::is_whitespace)?;

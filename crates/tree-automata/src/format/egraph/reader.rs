@@ -21,7 +21,7 @@ const CLASSES: Vocabulary =
 /// The operator of the node that egglog leaves where it cut a graph short.
 const CUT_SHORT: &str = "[...]";
 
-/// Names are kept as they are written, which gives their places.
+/// Names are borrowed as raw JSON, so that their places in the text are known.
 #[derive(Deserialize)]
 struct Egraph<'a> {
     #[serde(borrow, deserialize_with = "in_order")]
@@ -114,15 +114,20 @@ pub(super) fn read(
             children.push(class);
         }
         let op = name(text, node.op)?;
-        cuts.extend((op.text == CUT_SHORT).then_some(op.span));
+        if op.text == CUT_SHORT {
+            cuts.push(op.span);
+        }
         let symbol = builder.symbol(&op, children.len(), false);
         builder.rule(symbol, &children, class);
         builder.check(&options.limits)?;
     }
     builder.warnings.extend(few(replaced, |(earlier, span)| {
-        doubtful(format!("two nodes have the id {}; the later counts", Excerpt(&ids[earlier].text)))
-            .at(span, "the later")
-            .at(ids[earlier].span, "the earlier")
+        doubtful(format!(
+            "two nodes have the id {}; the later one is used",
+            Excerpt(&ids[earlier].text)
+        ))
+        .at(span, "the later")
+        .at(ids[earlier].span, "the earlier")
     }));
     builder.warnings.extend(few(cuts, |span| {
         doubtful("egglog cut the graph short here, so trees are missing")
@@ -133,19 +138,21 @@ pub(super) fn read(
         let roots = root_eclasses.iter().map(|root| name(text, root));
         take_roots(&mut builder, roots.collect::<Result<_, _>>()?);
     }
-    builder.warnings.extend(
-        nodes.iter().any(|(_, node)| node.cost.is_some()).then(|| dropped_weights("costs")),
-    );
+    if nodes.iter().any(|(_, node)| node.cost.is_some()) {
+        builder.warnings.push(dropped_weights("costs"));
+    }
     Ok(builder)
 }
 
 fn take_roots(builder: &mut CheckedBuilder, mut roots: Vec<Name<'_>>) {
+    // Only the roots that are not classes stay in the list.
     roots.retain(|root| {
-        let class = builder.automaton().state(&root.text);
-        class.inspect(|&class| builder.mention(class, Role::Final, root.span)).is_none()
+        let Some(class) = builder.automaton().state(&root.text) else { return true };
+        builder.mention(class, Role::Final, root.span);
+        false
     });
     let automaton = &builder.inner.automaton;
-    let stale = |root: &Name<'_>| format!("the root {} is no class", Excerpt(&root.text));
+    let stale = |root: &Name<'_>| format!("the root {} is not a class", Excerpt(&root.text));
     let choose = "choose a class with {}";
     if automaton.final_states().next().is_some() {
         builder.warnings.extend(few(&roots, |root| {
@@ -168,7 +175,7 @@ fn take_roots(builder: &mut CheckedBuilder, mut roots: Vec<Name<'_>>) {
     builder.no_final_warning = Some(reason);
 }
 
-/// Reads JSON, with the place of a fault.
+/// Reads JSON. An error has the place of the fault.
 #[doc(hidden)]
 pub fn parse_json<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Diagnostic> {
     const LONGEST_MESSAGE: usize = 300;

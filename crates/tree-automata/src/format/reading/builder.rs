@@ -6,23 +6,23 @@ use tree_core::{Diagnostic, Limit, LimitError, Limits, Rank, Span, SymbolId};
 
 use crate::{Automaton, Builder, StateId};
 
-/// The words for a format that lists states and rules.
+/// The terms of a format that lists states and rules.
 pub const STATES: Vocabulary = Vocabulary {
     node: "state",
     root: "final state",
     rule: "rule",
     as_symbol: "declare it or put it in quotes",
-    doubts_capitalised: false,
+    capitals_mark_nodes: false,
     is_words: false,
 };
 
-/// The words for a grammar.
+/// The terms of a grammar.
 pub const NONTERMINALS: Vocabulary = Vocabulary {
     node: "nonterminal",
     root: "start symbol",
     rule: "rule",
     as_symbol: "put it in double quotes",
-    doubts_capitalised: true,
+    capitals_mark_nodes: true,
     is_words: false,
 };
 
@@ -56,9 +56,10 @@ pub struct CheckedBuilder {
     /// The warning to give if no state turns out to be final.
     pub no_final_warning: Option<Diagnostic>,
     pub epsilons: Vec<(StateId, StateId)>,
-    /// Whether to note that a nonterminal derives a rule twice, which the automaton does not show.
+    /// Whether to add a note if a nonterminal derives one production twice. The automaton keeps
+    /// one.
     pub notes_repeats: bool,
-    pub(super) words: Vocabulary,
+    pub(super) vocabulary: Vocabulary,
     declared: IdVec<StateId, bool>,
     /// The first use and the first rule of each state, if places are kept.
     pub(super) places: Option<IdVec<StateId, [Option<Span>; 2]>>,
@@ -71,7 +72,7 @@ pub struct CheckedBuilder {
 }
 
 impl CheckedBuilder {
-    pub fn new(words: Vocabulary, places: Places) -> Self {
+    pub fn new(vocabulary: Vocabulary, places: Places) -> Self {
         Self {
             inner: Builder::new(),
             is_generated: false,
@@ -81,7 +82,7 @@ impl CheckedBuilder {
             no_final_warning: None,
             epsilons: Vec::new(),
             notes_repeats: false,
-            words,
+            vocabulary,
             declared: IdVec::new(),
             places: (places == Places::Kept).then(IdVec::new),
             first_unnamed: None,
@@ -155,7 +156,7 @@ impl CheckedBuilder {
         automaton.children.reserve(rules, 2 * rules);
     }
 
-    /// A new state that the text has no name for. Every named state is added before the first.
+    /// A new state that has no name in the text. All named states must have been added before.
     pub fn unnamed_state(&mut self) -> StateId {
         let state = self.inner.automaton.add_numbered_state(false);
         self.first_unnamed.get_or_insert(state);
@@ -216,7 +217,7 @@ impl CheckedBuilder {
         constants
     }
 
-    /// Fails early if there is already too much to hold.
+    /// Fails if the limits are already passed, so that a huge text is not read to its end.
     #[inline]
     pub fn check(&self, limits: &Limits) -> Result<(), LimitError> {
         limits.check(Limit::States, self.automaton().state_count())?;

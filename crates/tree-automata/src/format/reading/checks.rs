@@ -24,7 +24,7 @@ impl CheckedBuilder {
         self.warnings.extend(own_rules.and_then(|own| self.repeat(&automaton, &own)));
         let chosen = options.state.as_ref().map(|name| {
             let names = automaton.states().map(|state| automaton.state_name(state));
-            automaton.state(name).ok_or_else(|| unknown_name(self.words.node, name, names))
+            automaton.state(name).ok_or_else(|| unknown_name(self.vocabulary.node, name, names))
         });
         let chosen = chosen.transpose()?;
         let roots = chosen.map_or_else(|| automaton.final_states().collect(), |root| vec![root]);
@@ -61,7 +61,8 @@ impl CheckedBuilder {
         Some(note(format!("{name} derives one production in two ways, which count as one")))
     }
 
-    /// What the shared checks find. A clean text costs one search for the states that have a tree.
+    /// The warnings of the shared checks. For a text with no mistake this is one productivity
+    /// search.
     fn findings(
         &self,
         automaton: &Automaton,
@@ -80,7 +81,7 @@ impl CheckedBuilder {
         let exempt = if has_tree || says_empty { &self.exempt[..] } else { &[] };
         let exempt = exempt.iter().map(|&state| (state, &[][..]));
         let is_named = |state: StateId| self.first_unnamed.is_none_or(|first| state < first);
-        // Below a chosen state, the rest of the text is unused on purpose.
+        // If the user chose a state, the parts that it does not use are not mistakes.
         let is_undeclared =
             |&state: &StateId| chosen.is_none() && is_named(state) && !self.is_declared(state);
         let reread =
@@ -88,7 +89,7 @@ impl CheckedBuilder {
         let epsilons =
             self.epsilons.iter().map(|(source, target)| (*target, std::slice::from_ref(source)));
         let outline = Outline {
-            words: self.words,
+            vocabulary: self.vocabulary,
             len: automaton.state_count(),
             rules: automaton
                 .rules()

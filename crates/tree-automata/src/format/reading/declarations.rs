@@ -89,7 +89,7 @@ impl<'a> Declarations<'a> {
         let (symbol, used, &(rank, declared)) = clashes.next()?;
         let others = match clashes.count() {
             0 => String::new(),
-            count => format!(", and so for {count} more"),
+            count => format!(" (and {count} more of this kind)"),
         };
         let (name, actual) = (Excerpt(symbol.name()), symbol.rank());
         let message = format!(
@@ -105,8 +105,9 @@ pub(in crate::format) fn without_suffix(name: &str) -> Option<&str> {
     name[..name.len() - digits].strip_suffix(':').filter(|_| digits > 0)
 }
 
-/// In a list of states, `q:0` and `{q}` mean `q`, unless the rules have a state that is spelt so.
-/// `read` gets the spellings to keep whole. It is run again in the rare case that there are any.
+/// Runs a reader whose lists of states may be decorated. There `q:0` and `{q}` mean `q`, unless a
+/// rule has a state with exactly that name. `read` is given those exact names, so in the rare case
+/// that there are any it runs twice.
 pub(in crate::format) fn read_with_exact_names<E>(
     read: impl Fn(&HashSet<String>) -> Result<CheckedBuilder, E>,
 ) -> Result<CheckedBuilder, E> {

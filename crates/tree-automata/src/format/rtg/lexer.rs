@@ -1,5 +1,5 @@
-//! The words of a grammar. Tiburon lets a name hold nearly any character, so a bar, a comma, `#` and
-//! `@` are punctuation only where Tiburon would fail or nobody would mean a name.
+//! The tokens of a grammar. Tiburon allows nearly any character in a name. So a bar, a comma, `#`
+//! and `@` are punctuation only where Tiburon would fail, or where nobody would mean a name.
 
 use tree_core::internal::{Name, Quoting, Scanner, is_blank};
 use tree_core::{Diagnostic, Span};
@@ -18,8 +18,9 @@ pub(super) enum Arrow {
     Bnf,
 }
 
-/// The length of the run at the start of `text` that Tiburon would take for a name, or until it `ends`.
-fn run(text: &str, mut ends: impl FnMut(usize, char) -> bool) -> usize {
+/// The length of the name that Tiburon would read at the start of `text`, cut short where `ends`
+/// says.
+fn name_len(text: &str, mut ends: impl FnMut(usize, char) -> bool) -> usize {
     let end =
         text.char_indices().find(|&(at, c)| is_blank(c) || "()%\"".contains(c) || ends(at, c));
     end.map_or(text.len(), |(at, _)| at)
@@ -32,7 +33,7 @@ fn trim(text: &str) -> &str {
 /// The number after the `marker` at the start of `text`, and what follows it.
 fn marked_number(text: &str, marker: char) -> Option<(f64, &str)> {
     let text = trim(text.strip_prefix(marker)?);
-    let len = run(text, |_, c| "#@|;".contains(c));
+    let len = name_len(text, |_, c| "#@|;".contains(c));
     Some((text[..len].parse().ok()?, trim(&text[len..])))
 }
 
@@ -55,12 +56,12 @@ fn groups_digits(text: &str, at: usize) -> bool {
 pub(super) struct Lexer<'a> {
     pub(super) scanner: Scanner<'a>,
     pub(super) escapes: Escapes,
-    /// Whether the text says that it is Tiburon's.
+    /// Whether the text starts with Tiburon's header.
     pub(super) is_tiburon: bool,
 }
 
 impl<'a> Lexer<'a> {
-    /// Moves to the next token, on this line or a later one, and tells whether there is one.
+    /// Moves to the next token, on this line or a later one, and returns whether there is one.
     pub(super) fn next_line(&mut self) -> bool {
         loop {
             self.scanner.skip_in_line(b'%');
@@ -120,11 +121,11 @@ impl<'a> Lexer<'a> {
     pub(super) fn nonterminal(&mut self, what: &str) -> Result<Name<'a>, Diagnostic> {
         let arrows = &["->", "→", "=>", "⇒", "::="][..if self.is_tiburon { 4 } else { 5 }];
         self.name(what, |rest| {
-            let whole = run(rest, |_, _| false);
+            let whole = name_len(rest, |_, _| false);
             if trim(&rest[whole..]).starts_with("->") {
                 return whole;
             }
-            run(rest, |at, _| arrows.iter().any(|arrow| rest[at..].starts_with(arrow)))
+            name_len(rest, |at, _| arrows.iter().any(|arrow| rest[at..].starts_with(arrow)))
         })
     }
 
@@ -167,11 +168,12 @@ impl<'a> Lexer<'a> {
     /// The root of a right side.
     pub(super) fn root(&mut self, arrow: Arrow) -> Result<Name<'a>, Diagnostic> {
         self.name("the rule's right side", |rest| {
-            run(rest, |at, c| match c {
+            name_len(rest, |at, c| match c {
                 _ if at == 0 => false,
                 '#' | '@' => is_annotation(&rest[at..]),
                 '|' | ';' if arrow == Arrow::Bnf => true,
-                // In `a| b` the bar cannot be the name's, since nothing could follow that.
+                // In `a| b` the bar separates alternatives, since the name `a|` could not be
+                // followed by `b`.
                 '|' => {
                     let after = trim(&rest[at + 1..]);
                     rest[at + 1..].starts_with(is_blank)
@@ -192,17 +194,17 @@ impl<'a> Lexer<'a> {
         const LONGEST_WITH_COMMAS: usize = 256;
         self.name("a child or `)`", |rest| {
             let mut depth = 0usize;
-            let len = run(rest, |at, c| {
+            let len = name_len(rest, |at, c| {
                 depth += usize::from("[{<".contains(c) && !rest[at + 1..].starts_with(','));
                 depth -= usize::from(depth > 0 && "]}>".contains(c));
-                let goes_on = || !trim(&rest[at + 1..]).starts_with(['(', ')']);
+                let continues = || !trim(&rest[at + 1..]).starts_with(['(', ')']);
                 let is_outside = || depth == 0 || rest[at + 1..].starts_with(is_blank);
-                c == ',' && at > 0 && is_outside() && !groups_digits(rest, at) && goes_on()
+                c == ',' && at > 0 && is_outside() && !groups_digits(rest, at) && continues()
             });
             if !rest[len..].starts_with(',') {
                 return len;
             }
-            let whole = &rest[..run(rest, |at, _| at > len + LONGEST_WITH_COMMAS)];
+            let whole = &rest[..name_len(rest, |at, _| at > len + LONGEST_WITH_COMMAS)];
             let names = [whole, whole.strip_suffix(',').unwrap_or(whole)];
             names.into_iter().find(|name| is_defined(name)).map_or(len, str::len)
         })

@@ -109,7 +109,7 @@ fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 
     for (state, rules) in automaton.rules_by_target().iter() {
         let left = &names.states[state];
-        // Without a rule it would be read as a constant.
+        // A state with no rule would be read back as a constant.
         if rules.is_empty() {
             writeln!(f, "{left} -> {left}")?;
         }

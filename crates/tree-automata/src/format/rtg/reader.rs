@@ -24,7 +24,7 @@ pub(super) fn read(
         builder: CheckedBuilder::new(NONTERMINALS, places),
         nonterminals: Nonterminals::default(),
         nodes: Vec::new(),
-        seen: Seen::default(),
+        seen: Observations::default(),
     };
     let start = reader.start()?;
     reader.left_sides(&start)?;
@@ -40,8 +40,8 @@ pub(super) fn read(
 struct Nonterminals {
     /// Whether each is quoted on its first left side.
     are_quoted: IdVec<StateId, bool>,
-    /// The state for the other spelling, where both have rules.
-    twins: HashMap<StateId, StateId>,
+    /// If both `dog` and `"dog"` have rules, the state of the one that came second.
+    other_spellings: HashMap<StateId, StateId>,
 }
 
 impl Nonterminals {
@@ -49,25 +49,26 @@ impl Nonterminals {
         let state = builder.automaton().state(name)?;
         match *self.are_quoted.get(state)? == is_quoted {
             true => Some(state),
-            false => self.twins.get(&state).copied(),
+            false => self.other_spellings.get(&state).copied(),
         }
     }
 }
 
 /// What the warnings at the end are made from.
 #[derive(Default)]
-struct Seen {
-    /// Whether there is anything that kleene's writer does not write.
-    is_foreign: bool,
+struct Observations {
+    /// Whether the text has a construct that kleene's writer never uses.
+    is_other_layout: bool,
     weight: Option<Span>,
     zero_weights: usize,
     separators: Vec<Span>,
     /// The commas that are read as constants.
     lone_commas: Vec<Span>,
     stars: Vec<Span>,
-    /// Whether each symbol is quoted where it is first used, and the places where one is spelt otherwise.
+    /// Whether each symbol is quoted at its first use.
     are_quoted: IdVec<SymbolId, bool>,
-    respelt: Vec<(SymbolId, Span)>,
+    /// The later uses that differ from the first in that.
+    requoted: Vec<(SymbolId, Span)>,
 }
 
 struct Reader<'a, 'b> {
@@ -77,7 +78,7 @@ struct Reader<'a, 'b> {
     nonterminals: Nonterminals,
     /// The right side that was read last: each name after its children, with their number.
     nodes: Vec<(Name<'a>, usize)>,
-    seen: Seen,
+    seen: Observations,
 }
 
 impl<'a> Reader<'a, '_> {
@@ -88,8 +89,10 @@ impl<'a> Reader<'a, '_> {
         if let Ok((name, arrow)) = self.lexer.left_side() {
             let message =
                 format!("the start symbol is the first left side, {}", Excerpt(&name.text));
-            self.builder.warnings.extend((arrow == Arrow::Tiburon).then(|| note(message)));
-            (self.lexer.scanner, self.seen.is_foreign) = (first_line, true);
+            if arrow == Arrow::Tiburon {
+                self.builder.warnings.push(note(message));
+            }
+            (self.lexer.scanner, self.seen.is_other_layout) = (first_line, true);
             return Ok(name);
         }
         self.lexer.scanner = first_line;
@@ -109,16 +112,17 @@ impl<'a> Reader<'a, '_> {
     fn left_sides(&mut self, start: &Name<'_>) -> Result<(), ReadError> {
         let first_rule = self.lexer.scanner;
         let root = self.builder.inner.state(&start.text);
-        let (mut spellings, mut twins) = (IdVec::<StateId, _>::from(vec![None]), Vec::new());
+        let (mut spellings, mut other_spellings) =
+            (IdVec::<StateId, _>::from(vec![None]), Vec::new());
         let mut previous = None;
         while self.lexer.next_line() {
             if let Ok((name, _)) = self.lexer.left_side() {
                 let state = self.builder.inner.state(&name.text);
                 spellings.resize(self.builder.automaton().state_count(), None);
-                self.seen.is_foreign |=
+                self.seen.is_other_layout |=
                     previous.replace(state) != Some(state) && spellings[state].is_some();
                 if *spellings[state].get_or_insert(name.is_quoted) != name.is_quoted {
-                    twins.push((state, name));
+                    other_spellings.push((state, name));
                 }
                 self.builder.check(self.limits)?;
             }
@@ -127,10 +131,10 @@ impl<'a> Reader<'a, '_> {
         let are_quoted =
             spellings.into_iter().map(|is_quoted| is_quoted.unwrap_or(start.is_quoted));
         self.nonterminals.are_quoted = are_quoted.collect();
-        for (state, name) in twins {
+        for (state, name) in other_spellings {
             let automaton = &mut self.builder.inner.automaton;
             self.nonterminals
-                .twins
+                .other_spellings
                 .entry(state)
                 .or_insert_with(|| automaton.add_state(&name.text, false));
         }
@@ -157,13 +161,13 @@ impl<'a> Reader<'a, '_> {
                 (left, arrow)
             }
         };
-        self.seen.is_foreign |= continues;
+        self.seen.is_other_layout |= continues;
         loop {
             self.lexer.next_alternative();
             self.right_side(arrow)?;
             let annotation = self.lexer.annotations()?;
             self.seen.weight = self.seen.weight.or(annotation.map(|(_, span)| span));
-            self.seen.is_foreign |=
+            self.seen.is_other_layout |=
                 annotation.is_some_and(|(_, span)| &self.lexer.scanner.text[span.range()] != "# 1");
             match annotation {
                 Some((0.0, _)) => self.seen.zero_weights += 1,
@@ -172,7 +176,7 @@ impl<'a> Reader<'a, '_> {
             if !self.lexer.eat("|") {
                 break;
             }
-            self.seen.is_foreign = true;
+            self.seen.is_other_layout = true;
         }
         self.lexer.eat(";");
         if self.lexer.scanner.at_line_end() {
@@ -207,8 +211,9 @@ impl<'a> Reader<'a, '_> {
             }
             let is_between = open.last().is_some_and(|(_, rank)| *rank > 1)
                 && self.lexer.scanner.peek() != Some(b')');
-            let is_lone_comma = is_between && !name.is_quoted && name.text == ",";
-            self.seen.lone_commas.extend(is_lone_comma.then_some(name.span));
+            if is_between && !name.is_quoted && name.text == "," {
+                self.seen.lone_commas.push(name.span);
+            }
             self.nodes.push((name, 0));
             while let Some(node) = open.pop_if(|_| self.lexer.eat(")")) {
                 self.nodes.push(node);
@@ -234,11 +239,13 @@ impl<'a> Reader<'a, '_> {
             let symbol = self.builder.symbol(name, *rank, !name.is_quoted);
             let seen = &mut self.seen;
             seen.are_quoted.resize(self.builder.automaton().alphabet.len(), name.is_quoted);
-            seen.respelt
-                .extend((seen.are_quoted[symbol] != name.is_quoted).then_some((symbol, name.span)));
-            seen.stars
-                .extend((*rank == 0 && !name.is_quoted && name.text == "*").then_some(name.span));
-            seen.is_foreign |= left.is_none();
+            if seen.are_quoted[symbol] != name.is_quoted {
+                seen.requoted.push((symbol, name.span));
+            }
+            if *rank == 0 && !name.is_quoted && name.text == "*" {
+                seen.stars.push(name.span);
+            }
+            seen.is_other_layout |= left.is_none();
             let first = states.len() - rank;
             let state = self.builder.node(symbol, &states[first..], left);
             states.truncate(first);
@@ -252,16 +259,16 @@ impl<'a> Reader<'a, '_> {
         let Self { lexer, mut builder, seen, .. } = self;
         let text = lexer.scanner.text;
         let mut warnings = lexer.escapes.warnings(text, TOOL);
-        // Weights show a file that Tiburon reads, where a comma is a word like any other.
-        let is_typed = seen.weight.is_none();
-        warnings.extend(few(seen.separators.iter().filter(|_| !is_typed), |&span| {
+        // A file with weights is meant for Tiburon, to which a comma is an ordinary character.
+        let is_handwritten = seen.weight.is_none();
+        warnings.extend(few(seen.separators.iter().filter(|_| !is_handwritten), |&span| {
             doubtful(
-                "this comma is read as standing between children; to Tiburon it is part of a name",
+                "this comma is read as a separator of children; to Tiburon it is part of a name",
             )
             .at(span, "")
             .with_help("leave it out, or put the name in double quotes")
         }));
-        warnings.extend(few(seen.lone_commas.into_iter().filter(|_| is_typed), |span| {
+        warnings.extend(few(seen.lone_commas.into_iter().filter(|_| is_handwritten), |span| {
             doubtful("a comma with a blank on each side is read as a constant, as Tiburon reads it")
                 .at(span, "")
                 .with_help("between children write `a, b` or `a b`; for the constant, `\",\"`")
@@ -272,8 +279,8 @@ impl<'a> Reader<'a, '_> {
                 .with_help("put it in double quotes")
         }));
         let mut symbols = HashSet::new();
-        let respelt = seen.respelt.into_iter().filter(|&(symbol, _)| symbols.insert(symbol));
-        warnings.extend(few(respelt, |(symbol, span)| {
+        let requoted = seen.requoted.into_iter().filter(|&(symbol, _)| symbols.insert(symbol));
+        warnings.extend(few(requoted, |(symbol, span)| {
             let name = Excerpt(builder.automaton().alphabet[symbol].name());
             doubtful(format!(
                 "{name} with and without quotes is read as one symbol; to Tiburon it is two"
@@ -295,7 +302,7 @@ impl<'a> Reader<'a, '_> {
         // they are not worth a warning. The names in such a file are checked like any others.
         let is_bare = |line: &str| !line.is_empty() && !line.starts_with(['%', ' ', '\t']);
         if lexer.is_tiburon
-            && !seen.is_foreign
+            && !seen.is_other_layout
             && seen.separators.is_empty()
             && text.lines().skip(1).all(is_bare)
         {

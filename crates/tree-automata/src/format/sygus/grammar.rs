@@ -10,7 +10,7 @@ use super::sexpr::{Sexpr, Siblings};
 use crate::StateId;
 use crate::format::reading::{CheckedBuilder, NONTERMINALS, Places, Role};
 
-const WORDS: Vocabulary =
+const VOCABULARY: Vocabulary =
     Vocabulary { as_symbol: "declare it, or put it between bars", ..NONTERMINALS };
 
 /// The constants of SMT-LIB's theories that a nonterminal may be named after.
@@ -59,7 +59,7 @@ impl<'a> Term<'a> {
 
 pub(super) struct Grammar<'a> {
     pub(super) builder: CheckedBuilder,
-    /// The sort of each state, where the grammar gives it: that of a nested term it does not.
+    /// The sort of each state. A grammar does not give that of a nested term.
     pub(super) sorts: IdVec<StateId, Option<String>>,
     /// How each symbol is written.
     pub(super) spellings: IdVec<SymbolId, String>,
@@ -81,7 +81,7 @@ impl<'a> Grammar<'a> {
         places: Places,
     ) -> Result<Self, ReadError> {
         let mut grammar = Self {
-            builder: CheckedBuilder::new(WORDS, places),
+            builder: CheckedBuilder::new(VOCABULARY, places),
             sorts: IdVec::new(),
             spellings: IdVec::new(),
             start: StateId::new(0),
@@ -111,7 +111,7 @@ impl<'a> Grammar<'a> {
         }
         grammar.sorts.resize(grammar.builder.automaton().state_count(), None);
         grammar.builder.warnings.extend(grammar.template.map(|span| {
-            note("`(Constant …)` is one leaf, so trees and their counts are of templates")
+            note("`(Constant …)` is read as one leaf, so the trees that are listed and counted are templates")
                 .at(span, "any constant of this sort")
         }));
         grammar.builder.notes_repeats = true;
@@ -176,7 +176,8 @@ impl<'a> Grammar<'a> {
                 Term::Template(sort) => {
                     self.template.get_or_insert(term.span());
                     let state = self.node(&term.name(), term, &[], root);
-                    // Version 2 has it only as a whole right side, so it needs a nonterminal.
+                    // Version 2 allows `(Constant T)` only as a whole right side, so the writer
+                    // must give it a nonterminal, which needs a sort.
                     if root.is_none() {
                         let sort = self.sort(sort)?;
                         self.give_sort(state, sort);

@@ -78,7 +78,7 @@ impl<'a> Problem<'a> {
                 names.iter().position(|name| name.text == **wanted).ok_or_else(|| {
                     let all = listed(names.iter().map(|name| &*name.text));
                     Diagnostic::new(format!(
-                        "no function is named {}; there is {all}",
+                        "no function is named {}; the text has {all}",
                         Excerpt(wanted)
                     ))
                     .with_kind(DiagnosticKind::UnknownName)
@@ -90,7 +90,7 @@ impl<'a> Problem<'a> {
         let rules = chosen.rules.ok_or_else(|| {
             let help = match choices.is_empty() {
                 true => "a solver may then use any term of the logic; add a grammar".to_owned(),
-                false => format!("these have one: {choices}"),
+                false => format!("these functions have a grammar: {choices}"),
             };
             unsupported(format!("the function {name} has no grammar"))
                 .at(chosen.name.span(), "")

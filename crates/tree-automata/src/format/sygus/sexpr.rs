@@ -131,7 +131,7 @@ impl<'a> Sexpr<'a> {
         sexpr::normalized(self.written())
     }
 
-    /// The text in one spelling, whatever its layout.
+    /// The text in a normal form that does not depend on its layout.
     pub(super) fn spelling(self) -> String {
         sexpr::joined(self.tokens())
     }

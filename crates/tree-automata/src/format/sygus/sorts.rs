@@ -7,7 +7,8 @@ use tree_core::{Limit, Limits, ReadError};
 
 use super::sexpr::Sexpr;
 
-/// A token costs this much work, so that sorts that double at each step stop before memory does.
+/// The work that is charged for a token, so that sorts that double in size with each definition
+/// reach the limit on work before memory runs out.
 const TOKEN_COST: usize = 100;
 
 /// The sorts that SMT-LIB itself names.
@@ -50,7 +51,7 @@ impl<'a> Sorts<'a> {
         Ok(())
     }
 
-    /// The one spelling of a sort.
+    /// The normal form of a sort, with every defined name expanded.
     pub(super) fn resolve(
         &self,
         sort: Sexpr<'a>,
@@ -70,7 +71,8 @@ impl<'a> Sorts<'a> {
         limits: &Limits,
     ) -> Result<Vec<&'a str>, ReadError> {
         let defined = |name: &str| self.0.get(name).filter(|_| !bound.contains_key(name));
-        // Where each item of an open list starts, and where each open list's items start in that.
+        // `starts` has the position in `out` of each item of the open lists, and `open` has the
+        // position in `starts` of the first item of each open list.
         let (mut out, mut starts, mut open) = (Vec::new(), Vec::new(), Vec::new());
         for token in sort.tokens() {
             starts.push(out.len());

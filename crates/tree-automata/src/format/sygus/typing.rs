@@ -1,9 +1,10 @@
-//! The sorts of an automaton's states, told from the grammars that it came from.
+//! Infers the sorts of an automaton's states from the grammars that it came from.
 //!
-//! A grammar gives the sorts of its nonterminals, and so of the rules at its roots. The sort of a
-//! term follows from its operator and the sorts of its arguments, so these rules also tell the sorts
-//! of most nested terms. One that they do not tell is a class of its own, which has no recursion
-//! and is written out where it is used. That way no theory has to be known.
+//! A grammar declares the sort of each nonterminal, and so of the term at the root of each
+//! production. A term's sort depends only on its operator and the sorts of its arguments, so those
+//! productions also give the sorts of most nested terms. A nested term whose sort stays unknown
+//! forms a class of its own. It is not recursive, so the writer can inline it where it is used.
+//! This way kleene needs to know no SMT theory.
 
 use hashbrown::HashMap;
 use tree_core::internal::{IdVec, Interner, Lists, Names, Work};
@@ -17,10 +18,11 @@ pub(super) type Sorted = (Automaton, IdVec<StateId, Option<String>>);
 
 /// The rules of the grammars, over classes of states.
 pub(super) struct Typing {
-    /// The first classes are these sorts. A later one's rule has only earlier classes as children.
+    /// The first classes are these sorts. Each later class is a nested term of unknown sort, whose
+    /// children are all of earlier classes.
     pub(super) sorts: Names<usize>,
     /// The classes of the children, for each symbol of the automaton and each class.
-    sides: HashMap<(SymbolId, usize), Vec<Vec<usize>>>,
+    signatures: HashMap<(SymbolId, usize), Vec<Vec<usize>>>,
 }
 
 impl Typing {
@@ -47,7 +49,7 @@ impl Typing {
         }
         // Rules with a sort go first, and a nested term after its arguments.
         rules.sort_by_key(|&(_, _, target)| given[target].is_none().then_some(target));
-        let side = |classes: &[usize], children: &[usize]| -> Vec<_> {
+        let signature = |classes: &[usize], children: &[usize]| -> Vec<_> {
             children.iter().map(|&c| classes[c]).collect()
         };
         let mut is_settled = false;
@@ -56,26 +58,29 @@ impl Typing {
             for (symbol, children, target) in &rules {
                 work.spend(rule_cost(children.len()))?;
                 let class = *class_of
-                    .entry((*symbol, side(&classes, children)))
+                    .entry((*symbol, signature(&classes, children)))
                     .or_insert(classes[*target]);
                 if given[*target].is_none() && class < classes[*target] {
                     (classes[*target], is_settled) = (class, false);
                 }
             }
         }
-        let mut sides = HashMap::<_, Vec<_>>::new();
+        let mut signatures = HashMap::<_, Vec<_>>::new();
         for (symbol, children, target) in &rules {
-            sides.entry((*symbol, classes[*target])).or_default().push(side(&classes, children));
+            signatures
+                .entry((*symbol, classes[*target]))
+                .or_default()
+                .push(signature(&classes, children));
         }
-        for sides in sides.values_mut() {
-            sides.sort_unstable();
-            sides.dedup();
+        for signatures in signatures.values_mut() {
+            signatures.sort_unstable();
+            signatures.dedup();
         }
-        Ok(Self { sorts, sides })
+        Ok(Self { sorts, signatures })
     }
 
-    /// The automaton for the trees of `automaton` that have `sort`. Each of its states is a state of
-    /// `automaton` with a class, which the table gives.
+    /// The automaton for those trees of `automaton` that have `sort`. Its states are pairs of a
+    /// state of `automaton` and a class, and the table that is returned gives the pair of each.
     pub(super) fn split(
         &self,
         automaton: &Automaton,
@@ -97,12 +102,14 @@ impl Typing {
         while let Some((target, state, class)) = stack.pop() {
             for rule in by_target[state].iter().map(|&id| automaton.rule(id)) {
                 work.spend(1)?;
-                for side in self.sides.get(&(rule.symbol, class)).into_iter().flatten() {
-                    work.spend(rule_cost(side.len()))?;
+                for signature in self.signatures.get(&(rule.symbol, class)).into_iter().flatten() {
+                    work.spend(rule_cost(signature.len()))?;
                     let mut children = Vec::new();
-                    for (&child, &class) in rule.children.iter().zip(side) {
+                    for (&child, &class) in rule.children.iter().zip(signature) {
                         let (id, is_new) = pair(&mut product, child, class);
-                        stack.extend(is_new.then_some((id, child, class)));
+                        if is_new {
+                            stack.push((id, child, class));
+                        }
                         children.push(id);
                     }
                     product.add_rule(rule.symbol, children, target);

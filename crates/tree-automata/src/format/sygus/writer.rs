@@ -37,7 +37,7 @@ pub(super) fn write(
         Problem::new(forest, &ReadOptions { automaton, limits: *limits, ..Default::default() })
     });
     let mut problems = problems.collect::<Result<Vec<_>, _>>()?;
-    // The terms of a function with other parameters mean nothing in the first.
+    // A grammar over other parameters cannot be used for the first problem's function.
     let parameters = problems[0].chosen.parameters.spelling();
     problems.retain(|problem| problem.chosen.parameters.spelling() == parameters);
     let (mut grammars, mut spellings, mut sort) = (Vec::new(), HashMap::new(), None);
@@ -55,7 +55,7 @@ pub(super) fn write(
     if let Some(tree) = automaton.inclusion_counterexample(&product, limits)? {
         let tree = tree.to_string();
         let message = format!(
-            "the grammar does not give the tree {} the sort {}",
+            "the tree {} does not have the sort {} in the input's grammar",
             Excerpt(&tree),
             Excerpt(&sort)
         );
@@ -94,7 +94,7 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    /// A free name like `wanted`, as it is written.
+    /// An unused name similar to `wanted`, in bars if it needs them.
     fn name(&mut self, wanted: &str) -> String {
         let mut name = wanted.replace(['|', '\\', '\r', '"'], "_");
         if !name.starts_with(|c: char| c.is_alphabetic() || c == '<') {
@@ -193,7 +193,8 @@ fn converted(function: Function<'_>) -> Option<String> {
     Some(grammar_text(&groups))
 }
 
-/// The problem's text with `groups` as its function's grammar, and what is version 1 converted.
+/// The problem's text with `groups` as the grammar of its function, and with the syntax of version
+/// 1 converted.
 fn spliced(forest: &Forest<'_>, problem: &Problem<'_>, groups: &[Group<'_>]) -> String {
     let grammars = problem.functions.iter().filter_map(|&function| {
         let is_chosen = function.name.span() == problem.chosen.name.span();

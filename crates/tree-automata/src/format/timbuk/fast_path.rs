@@ -43,7 +43,7 @@ impl Word {
     }
 }
 
-/// What some recent short names stand for. A name has one slot, and takes it from any other.
+/// A direct-mapped cache from short names to their ids.
 struct Cache<T, const SLOTS: usize>(Vec<(u128, T)>);
 
 impl<T: Copy, const SLOTS: usize> Cache<T, SLOTS> {
@@ -68,7 +68,7 @@ impl<T: Copy, const SLOTS: usize> Cache<T, SLOTS> {
     }
 }
 
-/// The loop's memory, for one automaton.
+/// The caches of the fast path, for one automaton.
 pub(super) struct FastPath {
     states: Cache<StateId, 512>,
     symbols: Cache<(SymbolId, usize), 128>,

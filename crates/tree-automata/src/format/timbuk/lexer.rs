@@ -1,4 +1,4 @@
-//! The words of Timbuk.
+//! The tokens of Timbuk.
 
 use std::ops::{Deref, DerefMut};
 
@@ -20,8 +20,9 @@ pub(super) enum Keyword {
 }
 
 impl Keyword {
-    /// Whether the section is no part of an automaton. Inside one, the word can be a name.
-    pub(super) fn is_foreign(self) -> bool {
+    /// Whether the section is not part of an automaton. Inside an automaton, its keyword can be a
+    /// name.
+    pub(super) fn is_outside_automaton(self) -> bool {
         matches!(self, Self::Skipped | Self::Regexp)
     }
 
@@ -51,7 +52,7 @@ impl Keyword {
     }
 }
 
-/// The bytes that can only continue a name. Any other needs a closer look.
+/// The bytes that are always part of a name. Any other byte may end one, depending on what follows.
 pub(super) static ORDINARY: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0u8;
@@ -114,7 +115,7 @@ impl DerefMut for Lexer<'_> {
 
 impl<'a> Lexer<'a> {
     /// The symbol that starts here as libvata reads it, and the rest of the text, unless it is an
-    /// ordinary name or a quoted one. What follows tells whether it is meant as a symbol.
+    /// ordinary name or a quoted one. What follows returns whether it is meant as a symbol.
     #[inline]
     pub(super) fn operator(&self) -> Option<(&'a str, &'a str)> {
         let rest = self.rest();
@@ -132,9 +133,9 @@ impl<'a> Lexer<'a> {
         (starts_word && !is_quoted && !has_arrow && !name.is_empty()).then_some((name, after))
     }
 
-    /// Moves past one comment or one run of stray punctuation, and tells whether there is one.
+    /// Moves past one comment or one run of stray punctuation, and returns whether there is one.
     #[inline]
-    pub(super) fn skip_filler(&mut self) -> Result<bool, Diagnostic> {
+    pub(super) fn skip_stray(&mut self) -> Result<bool, Diagnostic> {
         match self.peek() {
             Some(b'%' | b'/') => self.skip_rare_trivia(),
             Some(b'.' | b';' | b',') if self.word_len() == 0 => {
@@ -218,7 +219,8 @@ impl<'a> Lexer<'a> {
         };
         loop {
             let rest = &text[len..];
-            // A full stop or semicolon closes a line in some dialects, and is a name's own elsewhere.
+            // A full stop or semicolon ends a line in some dialects. Inside a word it is part of
+            // the name.
             let stops = rest.len() - rest.trim_start_matches(['.', ';']).len();
             if ends(&rest[stops..]) {
                 return len;

@@ -39,8 +39,8 @@ impl<'a> Reader<'a, '_> {
             self.lexer.skip_blanks();
             let (name, digits) = match self.operator_entry() {
                 Some(entry) => entry,
-                None if self.lexer.skip_filler()? => continue,
-                None if !self.goes_on(|_| true)? => return Ok(()),
+                None if self.lexer.skip_stray()? => continue,
+                None if !self.continues(|_| true)? => return Ok(()),
                 None => match self
                     .entry("a symbol such as `f:2`", &HashSet::new())
                     .map_err(with_missing_heading)?
@@ -60,7 +60,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// An entry that is one word to libvata, whatever its name is made of: `%:2`, `[:0`.
+    /// Reads a declaration that libvata accepts although its name is punctuation: `%:2`, `[:0`.
     fn operator_entry(&mut self) -> Option<(Name<'a>, Name<'a>)> {
         let (name, after) = self.lexer.operator()?;
         let rank = after.strip_prefix(':')?;
@@ -68,7 +68,8 @@ impl<'a> Reader<'a, '_> {
         if digits == 0 || !rank[digits..].chars().next().is_none_or(is_blank) {
             return None;
         }
-        // `%f:2` may as well be a declaration that is commented out, as it is first on a line.
+        // `%f:2` may also be a declaration that is commented out. At the start of a line it is read
+        // so.
         let is_doubtful =
             name.strip_prefix('%').is_some_and(|s| s.starts_with(char::is_alphanumeric));
         let before = self.lexer.text[..self.lexer.at].trim_end_matches([' ', '\t']);
@@ -76,7 +77,9 @@ impl<'a> Reader<'a, '_> {
             return None;
         }
         let name = self.lexer.take(name.len())?;
-        self.percents.extend(is_doubtful.then_some((name.span, false)));
+        if is_doubtful {
+            self.percent_signs.push((name.span, false));
+        }
         self.lexer.at += 1;
         Some((name, self.lexer.take(digits)?))
     }
@@ -84,10 +87,11 @@ impl<'a> Reader<'a, '_> {
     pub(super) fn states(&mut self, list: Keyword, heading: Span) -> Result<(), ReadError> {
         let role = if list == Keyword::Final { Role::Final } else { Role::Declared };
         self.pending.finals = self.pending.finals.or((role == Role::Final).then_some(heading));
-        // Only after the rules can another kind of section follow; before, `set` is a state.
+        // Other kinds of section come only after the rules. Before them, a word such as `set` is a
+        // state.
         let is_complete = self.pending.transitions.is_some();
         let (may_be_set, mut set) = (matches!(self.lexer.peek(), Some(b'=' | b'{')), Vec::new());
-        while self.goes_on(|keyword| is_complete || !keyword.is_foreign())? {
+        while self.continues(|keyword| is_complete || !keyword.is_outside_automaton())? {
             let (name, _) =
                 self.entry("a state", self.exact_names).map_err(with_missing_heading)?;
             self.refuse_rule()?;

@@ -37,7 +37,9 @@ impl<'a> PendingAutomaton<'a> {
     pub(super) fn symbol(&mut self, name: &str, rank: usize, place: Span) -> SymbolId {
         let known = self.builder.automaton().alphabet.len();
         let symbol = self.builder.inner.symbol(name, Rank(rank));
-        self.first_uses.extend((symbol.index() == known).then_some((symbol, place)));
+        if symbol.index() == known {
+            self.first_uses.push((symbol, place));
+        }
         symbol
     }
 
@@ -67,12 +69,13 @@ impl<'a> PendingAutomaton<'a> {
         limits.check(Limit::Rules, self.builder.automaton().heads.len() + self.undecided.len())
     }
 
-    /// `is_libvatas` tells that the file looks as if libvata wrote it, which has no epsilon rules.
+    /// Resolves what was left open while reading. `is_from_libvata` says that the file looks as if
+    /// libvata wrote it, and libvata has no epsilon rules.
     pub(super) fn finish(
         mut self,
         place: Span,
         declared: &Declarations<'_>,
-        is_libvatas: bool,
+        is_from_libvata: bool,
     ) -> Result<CheckedBuilder, Diagnostic> {
         let finals = self.finals.ok_or_else(|| {
             Diagnostic::new("the automaton has no `Final States` section")
@@ -88,8 +91,11 @@ impl<'a> PendingAutomaton<'a> {
         }
         let mut undefined = self.builder.undefined_states();
         self.undecided.iter().for_each(|&(_, target, _)| undefined[target] = false);
-        let mut sources =
-            if self.undecided.is_empty() { Vec::new() } else { self.decide(&undefined) };
+        let mut sources = if self.undecided.is_empty() {
+            Vec::new()
+        } else {
+            self.resolve_bare_rules(&undefined)
+        };
         let mut constants = self.builder.constants_as_children(&undefined);
         if self.builder.automaton().heads.is_empty()
             && let Some(&(_, _, span)) = sources.iter().find(|(source, target, _)| source != target)
@@ -99,8 +105,9 @@ impl<'a> PendingAutomaton<'a> {
             sources.clear();
         }
         let (builder, uses) = (&mut self.builder, &self.first_uses);
-        let is_declared =
-            |state| !declared.alphabet.is_empty() || (!is_libvatas && builder.is_declared(state));
+        let is_declared = |state| {
+            !declared.alphabet.is_empty() || (!is_from_libvata && builder.is_declared(state))
+        };
         let doubts = sources
             .into_iter()
             .filter(|&(source, target, _)| source == target || !is_declared(source));
@@ -117,7 +124,7 @@ impl<'a> PendingAutomaton<'a> {
         });
         constants.sort_unstable();
         let children =
-            uses.iter().filter(|(c, _)| is_libvatas && constants.binary_search(c).is_ok());
+            uses.iter().filter(|(c, _)| is_from_libvata && constants.binary_search(c).is_ok());
         warnings.extend(few(children, |&(constant, span)| {
             let name = Excerpt(builder.automaton().alphabet[constant].name());
             doubtful(format!(
@@ -132,9 +139,12 @@ impl<'a> PendingAutomaton<'a> {
         Ok(self.builder)
     }
 
-    /// Makes each undecided rule an epsilon rule or a leaf rule, in its written place. Returns the
-    /// epsilon rules with their places.
-    fn decide(&mut self, undefined: &IdVec<StateId, bool>) -> Vec<(StateId, StateId, Span)> {
+    /// Makes each undecided rule an epsilon rule or a leaf rule, keeping the written order of the
+    /// rules. Returns the epsilon rules with their places.
+    fn resolve_bare_rules(
+        &mut self,
+        undefined: &IdVec<StateId, bool>,
+    ) -> Vec<(StateId, StateId, Span)> {
         let automaton = &mut self.builder.inner.automaton;
         let (heads, children) =
             (std::mem::take(&mut automaton.heads), std::mem::take(&mut automaton.children));
@@ -155,8 +165,9 @@ impl<'a> PendingAutomaton<'a> {
             } else {
                 let known = self.builder.automaton().alphabet.len();
                 let constant = self.builder.symbol(&name, 0, !name.is_quoted);
-                self.first_uses
-                    .extend((constant.index() == known).then_some((constant, name.span)));
+                if constant.index() == known {
+                    self.first_uses.push((constant, name.span));
+                }
                 self.builder.rule(constant, &[], target);
             }
         }

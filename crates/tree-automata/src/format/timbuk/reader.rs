@@ -28,7 +28,7 @@ pub(super) fn read(
             exact_names,
             declared: Declarations::default(),
             has_ops: false,
-            percents: Vec::new(),
+            percent_signs: Vec::new(),
             regexps: Vec::new(),
             found: Vec::new(),
             pending: PendingAutomaton::new(places),
@@ -48,7 +48,7 @@ pub(super) struct Reader<'a, 'b> {
     pub(super) declared: Declarations<'a>,
     pub(super) has_ops: bool,
     /// Each `%` that libvata and Timbuk read differently, and whether it is read as a comment.
-    pub(super) percents: Vec<(Span, bool)>,
+    pub(super) percent_signs: Vec<(Span, bool)>,
     regexps: Vec<Span>,
     /// The name and place of each automaton so far. The last is in `pending`.
     found: Vec<(String, Span)>,
@@ -75,7 +75,9 @@ impl<'a> Reader<'a, '_> {
                 Keyword::States | Keyword::Final => self.states(keyword, span)?,
                 Keyword::Transitions => self.transitions(span)?,
                 Keyword::Skipped | Keyword::Regexp => {
-                    self.regexps.extend((keyword == Keyword::Regexp).then_some(span));
+                    if keyword == Keyword::Regexp {
+                        self.regexps.push(span);
+                    }
                     self.skip_section()?;
                 }
             }
@@ -108,15 +110,17 @@ impl<'a> Reader<'a, '_> {
             (position, _) => position?,
         };
         // libvata leaves `Ops` empty when it writes.
-        let is_libvatas = self.has_ops && self.declared.alphabet.is_empty();
+        let is_from_libvata = self.has_ops && self.declared.alphabet.is_empty();
         let pending = self.chosen.unwrap_or(self.pending);
-        let mut builder = pending.finish(self.found[position].1, &self.declared, is_libvatas)?;
+        let mut builder =
+            pending.finish(self.found[position].1, &self.declared, is_from_libvata)?;
         if self.options.automaton.is_none() {
             let kind = tree_core::DiagnosticKind::NoEffect;
             builder.warnings.extend(few(&self.regexps, |&span| unread(span).with_kind(kind)));
         }
-        let percents = self.percents.iter().filter(|&&(_, is_comment)| is_libvatas || !is_comment);
-        builder.warnings.extend(few(percents, |&(span, is_comment)| {
+        let percent_signs =
+            self.percent_signs.iter().filter(|&&(_, is_comment)| is_from_libvata || !is_comment);
+        builder.warnings.extend(few(percent_signs, |&(span, is_comment)| {
             let warning = match is_comment {
                 true => doubtful("this line is read as a comment; to libvata it is a rule"),
                 false => {
@@ -132,8 +136,9 @@ impl<'a> Reader<'a, '_> {
 
     /// Moves past the keyword that starts here, if one does and it is `allowed`.
     ///
-    /// A word that goes on as a declaration or a rule is a name. So is one in an unusual letter
-    /// case in the middle of a line, unless the file writes its keywords that way.
+    /// A word that is followed by a rank, a bracket or an arrow is a name. So is a keyword in an
+    /// unusual letter case in the middle of a line, unless the previous keyword was written that
+    /// way too.
     fn keyword(
         &mut self,
         allowed: impl Fn(Keyword) -> bool,
@@ -154,8 +159,8 @@ impl<'a> Reader<'a, '_> {
         let is_symbol =
             |(_, after): (_, &str)| after.trim_start_matches(' ').starts_with([':', '(', '-']);
         let has_arrow = ahead.clone().eat_arrow() && !ahead.operator().is_some_and(is_symbol);
-        let goes_on = has_rank || matches!(ahead.peek(), Some(b'(' | b':')) || has_arrow;
-        if goes_on || !(starts_line || is_usual || !self.is_usual_case) {
+        let continues = has_rank || matches!(ahead.peek(), Some(b'(' | b':')) || has_arrow;
+        if continues || !(starts_line || is_usual || !self.is_usual_case) {
             return Ok(None);
         }
         if keyword == Keyword::Final {
@@ -171,10 +176,10 @@ impl<'a> Reader<'a, '_> {
         Ok(Some((keyword, span)))
     }
 
-    /// Moves past stray punctuation, and tells whether the section goes on: it ends with the text,
-    /// or before a keyword that is `allowed`.
+    /// Moves past stray punctuation, and returns whether the section continues. It ends with the
+    /// text, or before a keyword that is `allowed`.
     #[inline]
-    pub(super) fn goes_on(
+    pub(super) fn continues(
         &mut self,
         allowed: impl Fn(Keyword) -> bool,
     ) -> Result<bool, Diagnostic> {
@@ -187,7 +192,7 @@ impl<'a> Reader<'a, '_> {
 
     #[inline]
     fn skip_punctuation(&mut self) -> Result<(), Diagnostic> {
-        while self.lexer.skip_filler()? {
+        while self.lexer.skip_stray()? {
             self.lexer.skip_trivia()?;
         }
         Ok(())
@@ -218,7 +223,8 @@ impl<'a> Reader<'a, '_> {
 
     fn header(&mut self, span: Span) -> Result<(), Diagnostic> {
         let line_goes_on = !self.lexer.text[span.end()..self.lexer.at].contains('\n');
-        let is_named = self.goes_on(|keyword| !keyword.is_foreign() || !line_goes_on)?;
+        let is_named =
+            self.continues(|keyword| !keyword.is_outside_automaton() || !line_goes_on)?;
         let name = if is_named { Some(self.name("the automaton's name")?) } else { None };
         self.start(name.as_ref().map_or("", |name| &name.text), span);
         self.skip_punctuation()
@@ -233,7 +239,7 @@ impl<'a> Reader<'a, '_> {
             Keyword::Skipped => false,
             _ => !is_complete,
         };
-        while self.goes_on(ends)? {
+        while self.continues(ends)? {
             let len = self.lexer.word_len().max(self.lexer.rest().ceil_char_boundary(1));
             self.lexer.at += len;
             self.lexer.skip_trivia()?;

@@ -17,17 +17,18 @@ impl<'a> Reader<'a, '_> {
         self.pending.transitions.get_or_insert(heading);
         self.lexer.at = heading.end();
         self.pending.builder.expect_rules(self.lexer.text.len() - heading.end());
-        // The quick loop does not look at places.
+        // The fast path does not record places.
         let batch = if self.places == Places::Kept { 0 } else { BATCH };
-        let (mut children, mut usual) = (Vec::new(), FastPath::new());
+        let (mut children, mut fast_path) = (Vec::new(), FastPath::new());
         loop {
             self.lexer.skip_blanks();
-            self.lexer.at = usual.read(self.lexer.text, self.lexer.at, &mut self.pending, batch);
+            self.lexer.at =
+                fast_path.read(self.lexer.text, self.lexer.at, &mut self.pending, batch);
             self.pending.check(&self.options.limits)?;
             self.lexer.skip_blanks();
             let start = self.lexer;
             let operator = self.operator();
-            if operator.is_none() && self.lexer.skip_filler()? {
+            if operator.is_none() && self.lexer.skip_stray()? {
                 continue;
             }
             if start.peek().is_none() {
@@ -37,7 +38,7 @@ impl<'a> Reader<'a, '_> {
                 Ok(()) => {}
                 Err(ReadError::Invalid(error)) => {
                     self.lexer = start;
-                    let ends = !self.goes_on(|_| true)?;
+                    let ends = !self.continues(|_| true)?;
                     return if ends {
                         Ok(())
                     } else {
@@ -54,9 +55,10 @@ impl<'a> Reader<'a, '_> {
     fn operator(&mut self) -> Option<Name<'a>> {
         let (name, after) = self.lexer.operator()?;
         let line = after.trim_start_matches([' ', '\t']);
-        let goes_on = line.starts_with(['(', '→']) || line.starts_with("->");
-        if goes_on && name.starts_with('%') && !self.declared.has(name) {
-            // A comment is not a whole rule, and a rule that is commented out has a symbol.
+        let continues = line.starts_with(['(', '→']) || line.starts_with("->");
+        if continues && name.starts_with('%') && !self.declared.has(name) {
+            // `%` starts a rule only if it is the whole symbol and the line has the shape of a
+            // rule. `%f(q) -> q` is a rule that is commented out.
             let line = line.lines().next()?;
             let (left, right) = line.split_once("->").or_else(|| line.split_once('→'))?;
             let is_rule = (left.is_empty() || left.trim_end().ends_with(')'))
@@ -64,13 +66,15 @@ impl<'a> Reader<'a, '_> {
                 && !right.trim().is_empty();
             if !is_rule || name != "%" {
                 let span = self.lexer.span(name.len());
-                self.percents.extend(is_rule.then_some((span, true)));
+                if is_rule {
+                    self.percent_signs.push((span, true));
+                }
                 return None;
             }
         }
-        // A file with no `Ops` is not libvata's, and its quote was meant to be closed.
+        // libvata always writes `Ops`. Without it, a leading quote is more likely an unclosed one.
         let is_unclosed = !self.has_ops && name.starts_with(['\'', '"']);
-        (goes_on && !is_unclosed).then(|| self.lexer.take(name.len()))?
+        (continues && !is_unclosed).then(|| self.lexer.take(name.len()))?
     }
 
     /// Reads a rule, whose symbol may have been read, and stops right after it.

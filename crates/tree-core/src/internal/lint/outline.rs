@@ -1,4 +1,4 @@
-//! A text as the checks see it, and the checks on its rules.
+//! A format-independent outline of a grammar or automaton, and the checks on its rules.
 
 use hashbrown::HashSet;
 
@@ -19,8 +19,9 @@ pub struct Vocabulary {
     pub rule: &'static str,
     /// How to say that a name is meant as a symbol.
     pub as_symbol: &'static str,
-    /// Whether any capitalised constant among capitalised nodes is in doubt, or only one capital.
-    pub doubts_capitalised: bool,
+    /// Whether people capitalise the nodes of this format, so that any capitalised constant is
+    /// suspect. Otherwise only a single capital letter is.
+    pub capitals_mark_nodes: bool,
     /// Whether the rules are the transitions of a word automaton. Its initial states are then the
     /// roots, and its final states are those with a rule that has no children.
     pub is_words: bool,
@@ -35,12 +36,13 @@ pub enum Place<I> {
     Rule(I),
 }
 
-/// The rules of a text without their symbols, over nodes that are numbered from 0.
+/// The rules of a text without their symbols. A *node* is a state, nonterminal or variable, and
+/// nodes are numbered from 0.
 ///
-/// The functions in it are called only for what is in doubt, so they may be slow.
+/// The callbacks are used only once something is suspect, so they may be slow.
 pub struct Outline<'a, I, R> {
-    /// The format's words.
-    pub words: Vocabulary,
+    /// What the format calls its parts.
+    pub vocabulary: Vocabulary,
     /// The number of nodes.
     pub len: usize,
     /// Each target with its children.
@@ -49,7 +51,7 @@ pub struct Outline<'a, I, R> {
     pub roots: &'a [I],
     /// Whether every node is already known to have a tree.
     pub all_have_trees: bool,
-    /// The nodes that no declaration names, so that a slip in a rule may have made them.
+    /// The nodes that no declaration names, so that a typo in a rule may have made them.
     pub undeclared: &'a [I],
     /// The name of a node. An inner node of a right side has none.
     pub name: &'a dyn Fn(I) -> Option<&'a str>,
@@ -57,16 +59,16 @@ pub struct Outline<'a, I, R> {
     pub is_defined: &'a dyn Fn(&str) -> bool,
     /// The symbols.
     pub alphabet: &'a Alphabet,
-    /// The symbols that are written with nothing to say that they are symbols, and where.
+    /// The first use of each symbol that is neither declared nor quoted.
     pub bare: &'a [(SymbolId, Span)],
-    /// Each constant with each node of which it is a whole tree.
+    /// The pairs of a constant `c` and a node `N` that has the rule `N -> c`.
     pub alternatives: &'a dyn Fn() -> HashSet<(SymbolId, usize)>,
     /// Finds a place.
     pub place: &'a dyn Fn(Place<I>) -> Option<Span>,
 }
 
 /// Why some nodes have no tree.
-enum Lack {
+enum Cause {
     NoRule(usize),
     NoBaseCase(Vec<usize>),
 }
@@ -75,12 +77,13 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
     /// The warnings. If there are roots and none has a tree, the first says why, and is of the kind
     /// [`Empty`](DiagnosticKind::Empty).
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        // A node that is offered as a mend needs no warning of its own for being unused.
-        let mut offered = Vec::new();
-        let mut warnings = if self.all_have_trees { Vec::new() } else { self.lacks(&mut offered) };
-        warnings.extend(self.doubtful_symbols(&mut offered));
+        // A node that is suggested as the fix of a typo needs no second warning for being unused.
+        let mut suggested = Vec::new();
+        let mut warnings =
+            if self.all_have_trees { Vec::new() } else { self.unproductive(&mut suggested) };
+        warnings.extend(self.doubtful_symbols(&mut suggested));
         if !self.undeclared.is_empty() {
-            warnings.extend(self.unused(&offered));
+            warnings.extend(self.unused(&suggested));
         }
         warnings
     }
@@ -122,41 +125,42 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
     ) -> Option<(usize, &'a str)> {
         let name = self.name_of(node)?;
         let others = self.named().filter(|&(other, _)| other != node && wanted[other]);
-        let ranked = others.filter_map(|(other, spelt)| {
-            Some(((!preferred(other), distance(name, spelt)?), other, spelt))
+        let ranked = others.filter_map(|(other, spelled)| {
+            Some(((!preferred(other), distance(name, spelled)?), other, spelled))
         });
-        ranked.min().map(|(_, other, spelt)| (other, spelt))
+        ranked.min().map(|(_, other, spelled)| (other, spelled))
     }
 
-    fn lacks(&self, offered: &mut Vec<usize>) -> Vec<Diagnostic> {
+    /// The warnings about nodes that have no tree. Only the first causes are reported.
+    fn unproductive(&self, suggested: &mut Vec<usize>) -> Vec<Diagnostic> {
         let productive = productivity::productive(self.len, self.rules.clone());
         if !productive.contains(&false) {
             return Vec::new();
         }
         let (used, defined, are_roots) = (self.used(), self.defined(), self.are_roots());
-        let waits = productivity::waits(self.rules.clone(), &productive);
-        let no_rule = (0..self.len).filter(|&node| used[node] && !defined[node]).map(Lack::NoRule);
-        let mut lacks: Vec<_> = no_rule
-            .chain(productivity::deadlocks(&waits).into_iter().map(Lack::NoBaseCase))
+        let blockers = productivity::blockers(self.rules.clone(), &productive);
+        let no_rule = (0..self.len).filter(|&node| used[node] && !defined[node]).map(Cause::NoRule);
+        let mut causes: Vec<_> = no_rule
+            .chain(productivity::closed_cycles(&blockers).into_iter().map(Cause::NoBaseCase))
             .collect();
         let roots: Vec<_> = self.roots.iter().map(|&root| root.into()).collect();
         let is_empty = !roots.is_empty() && roots.iter().all(|&root| !productive[root]);
         // A trap state, which loops and accepts nothing, is the usual way to complete a word automaton.
-        if self.words.is_words && !is_empty {
-            lacks.retain(|lack| matches!(lack, Lack::NoRule(_)));
+        if self.vocabulary.is_words && !is_empty {
+            causes.retain(|cause| matches!(cause, Cause::NoRule(_)));
         }
-        let awaited = productivity::awaited(&waits, roots);
-        lacks.sort_by_key(|lack| match lack {
-            Lack::NoRule(node) => (!awaited[*node], !are_roots[*node]),
-            Lack::NoBaseCase(nodes) => (!awaited[nodes[0]], true),
+        let needed = productivity::needed(&blockers, roots);
+        causes.sort_by_key(|cause| match cause {
+            Cause::NoRule(node) => (!needed[*node], !are_roots[*node]),
+            Cause::NoBaseCase(nodes) => (!needed[nodes[0]], true),
         });
-        let mut warnings = few(lacks, |lack| match lack {
-            Lack::NoRule(node) => {
-                let mend = self.nearest(node, &defined, |other| !used[other]);
-                offered.extend(mend.map(|(other, _)| other));
-                self.no_rule(node, are_roots[node], mend.map(|(_, name)| name))
+        let mut warnings = few(causes, |cause| match cause {
+            Cause::NoRule(node) => {
+                let fix = self.nearest(node, &defined, |other| !used[other]);
+                suggested.extend(fix.map(|(other, _)| other));
+                self.no_rule(node, are_roots[node], fix.map(|(_, name)| name))
             }
-            Lack::NoBaseCase(nodes) => self.no_base_case(&nodes),
+            Cause::NoBaseCase(nodes) => self.no_base_case(&nodes),
         });
         if let Some(first) = warnings.first_mut().filter(|_| is_empty) {
             first.message.insert_str(0, "the language is empty: ");
@@ -165,14 +169,14 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
         warnings
     }
 
-    fn no_rule(&self, node: usize, is_root: bool, mend: Option<&str>) -> Diagnostic {
-        let Vocabulary { node: noun, root, rule, is_words, .. } = self.words;
+    fn no_rule(&self, node: usize, is_root: bool, fix: Option<&str>) -> Diagnostic {
+        let Vocabulary { node: noun, root, rule, is_words, .. } = self.vocabulary;
         if is_words {
             let name = Excerpt(self.name_of(node).unwrap_or_default());
             let message = format!(
                 "no final state can be reached from {name}, which has no outgoing transition"
             );
-            let help = match mend {
+            let help = match fix {
                 Some(other) => format!("did you mean {}?", Excerpt(other)),
                 None => "make it final, give it a transition, or remove it".to_owned(),
             };
@@ -180,13 +184,13 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
         }
         let (what, label) = match is_root {
             true => (root, "so it adds no tree"),
-            false => (noun, "so this never applies"),
+            false => (noun, "so this can never match"),
         };
         let subject = match self.name_of(node) {
             Some(name) => format!("the {what} {}", Excerpt(name)),
             None => "this part".to_owned(),
         };
-        let help = match mend {
+        let help = match fix {
             Some(other) => format!("did you mean {}?", Excerpt(other)),
             None if is_root => format!("add its {rule}, or remove it"),
             None => format!("add its {rule}; if it is meant as a constant, declare that"),
@@ -198,24 +202,27 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
     fn no_base_case(&self, nodes: &[usize]) -> Diagnostic {
         let mut named = nodes.iter().filter_map(|&node| Some((node, Excerpt(self.name_of(node)?))));
         let (node, name) = named.next().unwrap_or((nodes[0], Excerpt("")));
-        let way = named.next().map_or(String::new(), |(_, other)| format!(", by way of {other}"));
-        if self.words.is_words {
+        let way = named.next().map_or(String::new(), |(_, other)| format!(", through {other}"));
+        if self.vocabulary.is_words {
             let message = format!(
                 "no final state can be reached from {name}, since every path from it runs in a loop"
             );
             return self.no_effect(message, Place::Rule(I::from(node)), "");
         }
-        let noun = self.words.node;
-        let message = format!("the {noun} {name} has no tree, since it always needs itself{way}");
+        let noun = self.vocabulary.node;
+        let message = format!(
+            "the {noun} {name} has no tree, since it has no base case and recurses forever{way}"
+        );
         self.no_effect(message, Place::Rule(I::from(node)), "")
             .with_help(format!("add a base case, such as a constant that is a tree of {name}"))
     }
 
-    fn unused(&self, offered: &[usize]) -> Vec<Diagnostic> {
+    fn unused(&self, suggested: &[usize]) -> Vec<Diagnostic> {
         let (used, defined) = (self.used(), self.defined());
         let nodes = self.undeclared.iter().map(|&node| node.into());
-        let unused = nodes.filter(|node| defined[*node] && !used[*node] && !offered.contains(node));
-        let Vocabulary { node: noun, root, rule, is_words, .. } = self.words;
+        let unused =
+            nodes.filter(|node| defined[*node] && !used[*node] && !suggested.contains(node));
+        let Vocabulary { node: noun, root, rule, is_words, .. } = self.vocabulary;
         few(unused, |node| {
             let name = Excerpt(self.name_of(node).unwrap_or_default());
             let help = match self.nearest(node, &used, |other| !defined[other]) {

@@ -1,4 +1,5 @@
-//! Which nodes of a grammar have a tree, and where the want of one starts.
+//! Which nodes of a grammar are productive, which means that they have a tree, and why others are
+//! not.
 
 use crate::internal::{Id, Lists, components};
 
@@ -19,15 +20,17 @@ pub(super) fn productive<'a, I: Id + 'a>(
             for &rule in &users[node] {
                 let (target, count) = &mut missing[rule as usize];
                 *count -= 1;
-                ready.extend((*count == 0).then_some(*target));
+                if *count == 0 {
+                    ready.push(*target);
+                }
             }
         }
     }
     productive
 }
 
-/// For each node with no tree, the children with no tree that its rules wait for.
-pub(super) fn waits<'a, I: Id + 'a>(
+/// For each unproductive node, the unproductive children of its rules.
+pub(super) fn blockers<'a, I: Id + 'a>(
     rules: impl Iterator<Item = (I, &'a [I])> + Clone,
     productive: &[bool],
 ) -> Lists<usize, usize> {
@@ -37,16 +40,18 @@ pub(super) fn waits<'a, I: Id + 'a>(
     Lists::group(productive.len(), edges.filter(|&(from, to)| !productive[from] && !productive[to]))
 }
 
-/// The groups of nodes that wait for each other and for nothing else. Each lacks a base case.
-pub(super) fn deadlocks(waits: &Lists<usize, usize>) -> Vec<Vec<usize>> {
-    let components = components(waits);
-    let mut component_of = vec![0; waits.len()];
+/// The strongly connected groups of nodes that are blocked only by each other. Each has no base
+/// case.
+pub(super) fn closed_cycles(blockers: &Lists<usize, usize>) -> Vec<Vec<usize>> {
+    let components = components(blockers);
+    let mut component_of = vec![0; blockers.len()];
     for (number, (_, nodes)) in components.iter().enumerate() {
         nodes.iter().for_each(|&node| component_of[node] = number);
     }
     let is_closed = |node: &usize| {
-        let waits = &waits[*node];
-        !waits.is_empty() && waits.iter().all(|&other| component_of[other] == component_of[*node])
+        let blockers = &blockers[*node];
+        !blockers.is_empty()
+            && blockers.iter().all(|&other| component_of[other] == component_of[*node])
     };
     let closed = components.iter().filter(|(_, nodes)| nodes.iter().all(is_closed));
     let mut groups: Vec<_> = closed.map(|(_, nodes)| nodes.to_vec()).collect();
@@ -55,13 +60,13 @@ pub(super) fn deadlocks(waits: &Lists<usize, usize>) -> Vec<Vec<usize>> {
     groups
 }
 
-/// The nodes that `roots` wait for, directly or not, and the roots themselves.
-pub(super) fn awaited(waits: &Lists<usize, usize>, mut roots: Vec<usize>) -> Vec<bool> {
-    let mut awaited = vec![false; waits.len()];
+/// The `roots`, and the nodes that block them directly or indirectly.
+pub(super) fn needed(blockers: &Lists<usize, usize>, mut roots: Vec<usize>) -> Vec<bool> {
+    let mut needed = vec![false; blockers.len()];
     while let Some(node) = roots.pop() {
-        if !std::mem::replace(&mut awaited[node], true) {
-            roots.extend(&waits[node]);
+        if !std::mem::replace(&mut needed[node], true) {
+            roots.extend(&blockers[node]);
         }
     }
-    awaited
+    needed
 }

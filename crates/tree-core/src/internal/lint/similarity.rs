@@ -1,4 +1,4 @@
-//! When one name was probably meant as another, or as more than a name.
+//! Heuristics for names: which are typos of others, and which contain syntax by mistake.
 
 use super::report::no_effect;
 use crate::internal::Excerpt;
@@ -33,17 +33,18 @@ pub fn misspelled_keyword(word: &str, span: Span, keywords: &[&str]) -> Option<D
 }
 
 /// `name` without the brackets and punctuation around it.
-fn core(name: &str) -> &str {
+fn without_punctuation(name: &str) -> &str {
     name.trim_matches(|c| "{}[]<>\"',;.:!".contains(c))
 }
 
-pub(super) fn same_but_for_case(a: &str, b: &str) -> bool {
+pub(super) fn equal_ignoring_case(a: &str, b: &str) -> bool {
     a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
 }
 
-/// How far a name that is surely wrong is from `other`, if it is near enough to suggest that.
+/// The edit distance from a name that is known to be wrong to `other`, if it is small enough to
+/// suggest `other`.
 pub(super) fn distance(wrong: &str, other: &str) -> Option<usize> {
-    let (wrong, other) = (core(wrong), core(other));
+    let (wrong, other) = (without_punctuation(wrong), without_punctuation(other));
     let most = 1 + usize::from(wrong.len() > 5);
     if wrong.len() > LONGEST_TYPED || wrong.len().abs_diff(other.len()) > most {
         return None;
@@ -52,18 +53,18 @@ pub(super) fn distance(wrong: &str, other: &str) -> Option<usize> {
     (distance <= most && distance < wrong.len().max(other.len())).then_some(distance)
 }
 
-/// Whether a name that is surely wrong is near enough to `other` to suggest that.
+/// Whether a name that is known to be wrong is near enough to `other` to suggest it.
 pub fn is_near(wrong: &str, other: &str) -> bool {
     distance(wrong, other).is_some()
 }
 
-/// Whether `name`, which is fine as it stands, is so like `defined` that it was probably meant as
-/// that. Short names are all close to each other, and so are numbers, so those do not count.
+/// Whether `name`, which is valid as it stands, is probably a typo of `defined`. This is stricter
+/// than [`is_near`]: short names and numbers are all close to each other, so they do not count.
 pub fn is_typo(name: &str, defined: &str) -> bool {
     if name.len() > LONGEST_TYPED || name.len().abs_diff(defined.len()) > 2 {
         return false;
     }
-    let (inner, other) = (core(name), core(defined));
+    let (inner, other) = (without_punctuation(name), without_punctuation(defined));
     let (Some(first), Some(other_first)) = (inner.chars().next(), other.chars().next()) else {
         return false;
     };
@@ -72,7 +73,7 @@ pub fn is_typo(name: &str, defined: &str) -> bool {
     }
     let shortest = inner.len().min(other.len());
     inner == other
-        || (inner.len() > first.len_utf8() && same_but_for_case(inner, other))
+        || (inner.len() > first.len_utf8() && equal_ignoring_case(inner, other))
         || (first == other_first
             && shortest >= if first.is_uppercase() { 3 } else { 4 }
             && strsim::osa_distance(inner, other) == 1)
@@ -98,12 +99,13 @@ pub(super) fn hidden_bar(name: &str) -> bool {
         })
 }
 
-/// The first operand of `name`, if it is operators and names that are `defined`: `e+e`, `[a|b]`.
+/// The first operand, if `name` looks like an infix expression over `defined` names: `e+e`,
+/// `[a|b]`.
 pub(super) fn hidden_operand(name: &str, defined: impl Fn(&str) -> bool) -> Option<&str> {
     let is_operator = |c: char| {
         (c.is_ascii_punctuation() && !matches!(c, '_' | '\'')) || "（）｜＋，·".contains(c)
     };
-    // In `f[q]` only what is in the wrong brackets is an operand.
+    // In `f[q]`, only the part in the brackets is an operand.
     let inside = name.find(['[', '{', '（']).map_or(name, |at| &name[at..]);
     let mut operands = inside.split(is_operator).filter(|operand| !operand.is_empty());
     let first = operands.clone().next().filter(|first| first.len() < name.len())?;
@@ -112,7 +114,7 @@ pub(super) fn hidden_operand(name: &str, defined: impl Fn(&str) -> bool) -> Opti
         .then_some(first)
 }
 
-/// The letters and the `defined` name of which `name` is made, as `aX` is in equations for words.
+/// Splits a name such as `aX` into letters and a `defined` name, as an equation for words would.
 pub(super) fn hidden_word(name: &str, defined: impl Fn(&str) -> bool) -> Option<(&str, &str)> {
     /// More letters in front of a capital make an ordinary name, such as `emptyL`.
     const MOST_LETTERS: usize = 3;

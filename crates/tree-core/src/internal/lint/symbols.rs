@@ -1,4 +1,5 @@
-//! The checks on symbols. A name with no rule is a symbol, so a slip makes a new one in silence.
+//! The checks on symbols. A name that has no rule is read as a symbol, so a mistyped nonterminal
+//! silently becomes a new symbol.
 
 use std::cell::{Cell, LazyCell};
 
@@ -7,8 +8,8 @@ use hashbrown::{HashMap, HashSet};
 use super::outline::{Outline, Vocabulary};
 use super::report::few;
 use super::similarity::{
-    LONGEST_TYPED, hidden_bar, hidden_operand, hidden_word, is_capital, is_typo, same_but_for_case,
-    stem,
+    LONGEST_TYPED, equal_ignoring_case, hidden_bar, hidden_operand, hidden_word, is_capital,
+    is_typo, stem,
 };
 use crate::internal::{Excerpt, Id, Lists, components};
 use crate::{Diagnostic, DiagnosticKind, Setting, Span, SymbolId};
@@ -22,12 +23,12 @@ fn is_word(name: &str) -> bool {
 }
 
 /// What a symbol may have been meant as.
-enum Doubt<'a> {
-    /// This node.
+enum Suspicion<'a> {
+    /// A typo of this node.
     Typo(usize),
-    /// One more node of the family of this one.
+    /// A node that is named in the same pattern as this one, and whose rule is missing.
     Sibling(usize),
-    /// Alternatives.
+    /// Two alternatives with a bar between them.
     Bar,
     /// A name, and the semicolon that ends its rule.
     Semicolon,
@@ -38,7 +39,7 @@ enum Doubt<'a> {
 }
 
 impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R> {
-    pub(super) fn doubtful_symbols(&self, offered: &mut Vec<usize>) -> Vec<Diagnostic> {
+    pub(super) fn doubtful_symbols(&self, suggested: &mut Vec<usize>) -> Vec<Diagnostic> {
         let names = LazyCell::new(|| self.named().collect::<Vec<_>>());
         let alternatives = LazyCell::new(self.alternatives);
         let whole_trees =
@@ -49,69 +50,73 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
             stems.dedup_by_key(|&mut (stem, _)| stem);
             stems.into_iter().rev().collect::<HashMap<_, _>>()
         });
-        let idle = LazyCell::new(|| self.idle(names.len()));
-        // Where nodes are named after symbols, as `Cons2` is after `cons`, likeness is no accident.
+        let unused_nodes = LazyCell::new(|| self.unused_nodes(names.len()));
+        // If nodes are named after symbols, as `Cons2` is after `cons`, similar names are
+        // deliberate.
         let operators = LazyCell::new(|| {
             let operators = self.alphabet.iter().filter(|(_, symbol)| !symbol.is_constant());
             operators.map(|(_, symbol)| symbol.name().to_lowercase()).collect::<HashSet<_>>()
         });
-        let is_after_symbol =
+        let is_named_after_symbol =
             |name: &str| operators.contains(&stem(name).unwrap_or(name).to_lowercase());
         let convention = LazyCell::new(|| {
-            self.convention(&names)
-                && (self.words.doubts_capitalised
-                    || !names.iter().any(|(_, name)| is_after_symbol(name)))
+            self.has_naming_convention(&names)
+                && (self.vocabulary.capitals_mark_nodes
+                    || !names.iter().any(|(_, name)| is_named_after_symbol(name)))
         });
         let compared = Cell::new(0);
-        let doubt = |symbol: SymbolId| {
+        let suspicion = |symbol: SymbolId| {
             let name = self.alphabet[symbol].name();
             if name.len() > LONGEST_TYPED || !self.alphabet[symbol].is_constant() {
-                return hidden_bar(name).then_some(Doubt::Bar);
+                return hidden_bar(name).then_some(Suspicion::Bar);
             }
             if let Some(operand) = hidden_operand(name, self.is_defined)
                 && !is_typo(name, operand)
             {
-                return Some(Doubt::Operator(operand));
+                return Some(Suspicion::Operator(operand));
             }
             if let Some((letters, node)) = hidden_word(name, self.is_defined) {
-                return Some(Doubt::Word(letters, node));
+                return Some(Suspicion::Word(letters, node));
             }
-            // `Nil = nil` is a habit. One letter counts only if nothing else uses the node.
+            // `Nil = nil` is common and deliberate. A one-letter name that differs only in case is
+            // suspect only if nothing else uses the node.
             let is_meant = |&&(node, other): &&(usize, &str)| match is_typo(name, other) {
                 true => !alternatives.contains(&(symbol, node)) && !operators.contains(name),
                 false => {
                     name.len() == other.len()
-                        && same_but_for_case(name, other)
-                        && idle[node]
+                        && equal_ignoring_case(name, other)
+                        && unused_nodes[node]
                         && !whole_trees.contains(&symbol)
                 }
             };
             let is_affordable = compared.replace(compared.get() + names.len()) < MOST_COMPARISONS;
-            let slip = is_affordable.then(|| names.iter().find(is_meant)).flatten();
-            let sibling = || families.get(stem(name).filter(|_| !is_after_symbol(name))?).copied();
+            let typo = is_affordable.then(|| names.iter().find(is_meant)).flatten();
+            let sibling =
+                || families.get(stem(name).filter(|_| !is_named_after_symbol(name))?).copied();
             let follows_convention = || {
-                (self.is_shaped(name) && *convention && !whole_trees.contains(&symbol))
+                (self.looks_like_node(name) && *convention && !whole_trees.contains(&symbol))
                     .then(|| names[0].0)
             };
-            match slip {
-                Some(&(node, _)) => Some(Doubt::Typo(node)),
-                None if hidden_bar(name) => Some(Doubt::Bar),
-                None if name.strip_suffix(';').is_some_and(is_word) => Some(Doubt::Semicolon),
-                None => sibling().or_else(follows_convention).map(Doubt::Sibling),
+            match typo {
+                Some(&(node, _)) => Some(Suspicion::Typo(node)),
+                None if hidden_bar(name) => Some(Suspicion::Bar),
+                None if name.strip_suffix(';').is_some_and(is_word) => Some(Suspicion::Semicolon),
+                None => sibling().or_else(follows_convention).map(Suspicion::Sibling),
             }
         };
-        let doubts = self.bare.iter().filter_map(|&(id, span)| Some((id, span, doubt(id)?)));
-        few(doubts, |(symbol, span, doubt)| {
-            if let Doubt::Typo(node) = doubt {
-                offered.push(node);
+        let suspicions =
+            self.bare.iter().filter_map(|&(id, span)| Some((id, span, suspicion(id)?)));
+        few(suspicions, |(symbol, span, suspicion)| {
+            if let Suspicion::Typo(node) = suspicion {
+                suggested.push(node);
             }
-            self.describe(symbol, span, &doubt).with_kind(DiagnosticKind::Doubtful)
+            self.describe(symbol, span, &suspicion).with_kind(DiagnosticKind::Doubtful)
         })
     }
 
-    /// The nodes that one would expect to be a child and that are not: the others beside the root,
-    /// once any is, and a lone node with several alternatives, which was meant to recurse.
-    fn idle(&self, named: usize) -> Vec<bool> {
+    /// Which nodes are suspiciously unused. If some node other than a root is used, these are the
+    /// nodes that are not. So is the only node of a text that has no recursion.
+    fn unused_nodes(&self, named: usize) -> Vec<bool> {
         let (used, are_roots) = (self.used(), self.are_roots());
         let any_is_used = self.named().any(|(node, _)| used[node] && !are_roots[node]);
         let is_lone = named == 1 && !(self.alternatives)().is_empty() && !self.recurses();
@@ -128,65 +133,68 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
         components(&children).iter().any(|(_, nodes)| is_cycle(nodes))
     }
 
-    /// Whether `name` is spelt as people spell a nonterminal.
-    fn is_shaped(&self, name: &str) -> bool {
+    /// Whether `name` is spelled as people spell a nonterminal.
+    fn looks_like_node(&self, name: &str) -> bool {
         let is_bracketed = name.len() > 2 && name.starts_with('<') && name.ends_with('>');
         is_capital(name)
-            || (self.words.doubts_capitalised
+            || (self.vocabulary.capitals_mark_nodes
                 && (is_bracketed || name.starts_with(char::is_uppercase)))
     }
 
-    /// Whether the text spells all its nodes in that way, and none of its symbols with children.
-    fn convention(&self, names: &[(usize, &str)]) -> bool {
+    /// Whether every node looks like a nonterminal and no symbol with children does, so that a
+    /// constant that looks like one is suspect.
+    fn has_naming_convention(&self, names: &[(usize, &str)]) -> bool {
         let mut operators = self.alphabet.iter().filter(|(_, symbol)| !symbol.is_constant());
         let (used, are_roots) = (self.used(), self.are_roots());
-        names.iter().all(|(_, name)| self.is_shaped(name))
+        names.iter().all(|(_, name)| self.looks_like_node(name))
             && operators.all(|(_, symbol)| !symbol.name().starts_with(char::is_uppercase))
-            && (self.words.doubts_capitalised
+            && (self.vocabulary.capitals_mark_nodes
                 || names.iter().any(|&(node, _)| used[node] && !are_roots[node]))
             && !names.is_empty()
     }
 
-    fn describe(&self, symbol: SymbolId, span: Span, doubt: &Doubt<'_>) -> Diagnostic {
-        let Vocabulary { node: noun, rule, as_symbol, .. } = self.words;
+    fn describe(&self, symbol: SymbolId, span: Span, suspicion: &Suspicion<'_>) -> Diagnostic {
+        let Vocabulary { node: noun, rule, as_symbol, .. } = self.vocabulary;
         let name = Excerpt(self.alphabet[symbol].name());
-        let spelt = |node| Excerpt(self.name_of(node).unwrap_or_default());
+        let spelled = |node| Excerpt(self.name_of(node).unwrap_or_default());
         let undefined = format!("{name} has no {rule}, so it is read as a constant");
         let one_name = format!("{name} is read as one name");
-        let (message, label, mend) = match *doubt {
-            Doubt::Typo(node) => (
+        let (message, label, fix) = match *suspicion {
+            Suspicion::Typo(node) => (
                 undefined,
-                format!("it looks like the {noun} {}", spelt(node)),
-                format!("did you mean {}?", spelt(node)),
+                format!("it looks like the {noun} {}", spelled(node)),
+                format!("did you mean {}?", spelled(node)),
             ),
-            Doubt::Sibling(node) => (
+            Suspicion::Sibling(node) => (
                 undefined,
-                format!("it looks like the {noun} {}", spelt(node)),
+                format!("it looks like the {noun} {}", spelled(node)),
                 format!("is its {rule} missing?"),
             ),
-            Doubt::Bar => (
+            Suspicion::Bar => (
                 one_name,
                 "this bar is part of the name".to_owned(),
                 format!("write each alternative as a {rule} of its own, or put blanks around `|`"),
             ),
-            Doubt::Semicolon => {
-                (one_name, "the semicolon is part of it".to_owned(), "leave that out".to_owned())
-            }
-            Doubt::Operator(operand) => (
+            Suspicion::Semicolon => (
                 one_name,
-                format!("it hides the {noun} {}", Excerpt(operand)),
+                "the semicolon is part of it".to_owned(),
+                "leave out the semicolon".to_owned(),
+            ),
+            Suspicion::Operator(operand) => (
+                one_name,
+                format!("it contains the {noun} {}", Excerpt(operand)),
                 format!("an operator comes before its children, as in `f({operand}, …)`"),
             ),
-            Doubt::Word(letters, node) => (
+            Suspicion::Word(letters, node) => (
                 one_name,
-                format!("it hides the {noun} {}", Excerpt(node)),
+                format!("it contains the {noun} {}", Excerpt(node)),
                 format!("write `{letters}({node})`"),
             ),
         };
         let mut warning = Diagnostic::new(message)
             .at(span, label)
-            .with_help(format!("{mend}\nif it is meant as a symbol, {as_symbol}"));
-        if matches!(doubt, Doubt::Word(..)) {
+            .with_help(format!("{fix}\nif it is meant as a symbol, {as_symbol}"));
+        if matches!(suspicion, Suspicion::Word(..)) {
             warning = warning
                 .with_hint("equations for words are read with {}", [Setting::Format("textbook")]);
         }

@@ -14,11 +14,12 @@ const VARIABLES: Vocabulary = Vocabulary {
     root: "variable",
     rule: "equation",
     as_symbol: "put it in double quotes",
-    doubts_capitalised: false,
+    capitals_mark_nodes: false,
     is_words: false,
 };
 
-/// A set of the constants of operators. Those that have no bit of their own share the last.
+/// A bit set of the constants that products and closures replace. The 64th and all later ones share
+/// the last bit.
 type Mask = u64;
 const SHARED_BIT: Mask = 1 << (Mask::BITS - 1);
 
@@ -35,7 +36,7 @@ impl System {
 
         warnings.extend(self.doubtful_sums(places));
         let (used, unused) = self.zero_variables();
-        // Who gives a variable of its own to `0`, as the solver does, knows what that means.
+        // An unused `X = 0`, as `solve` prints it, shows that `0` is meant as the empty language.
         let strays = if unused.is_empty() { places.stray_zeros() } else { &[] };
         let zeros = strays
             .iter()
@@ -53,7 +54,7 @@ impl System {
             advise_words(warning, self.highest_rank() == 0)
         }));
         if next > 1 {
-            warnings.extend(self.idle_operators(places, &bits));
+            warnings.extend(self.useless_operators(places, &bits));
         }
         warnings
     }
@@ -108,7 +109,8 @@ impl System {
         })
     }
 
-    /// The checks of all formats. The nodes of the arena come first, and then one for each variable.
+    /// The checks that all formats share. The outline has a node for each node of the arena,
+    /// followed by one for each variable.
     fn shared_checks(&self, places: &Places, bits: &IdVec<SymbolId, Mask>) -> Vec<Diagnostic> {
         if self.right_sides.is_empty() {
             return Vec::new();
@@ -137,7 +139,7 @@ impl System {
         };
         let bare: Vec<_> = places.bare_constants().filter(|&(c, _)| bits[c] == 0).collect();
         let outline = Outline {
-            words: VARIABLES,
+            vocabulary: VARIABLES,
             len: first + own.len(),
             rules: rules.chain(equations.map(|(&own, side)| (own, std::slice::from_ref(side)))),
             roots: &[root],
@@ -155,13 +157,17 @@ impl System {
         outline.warnings()
     }
 
-    /// Each constant that stands in a right side with no symbol above it, and the variable.
+    /// Each constant that is in a right side and not below a symbol, with the variable of that
+    /// equation.
     fn alternatives(&self) -> impl Iterator<Item = (SymbolId, VarId)> {
         self.variables().flat_map(|variable| {
             let (mut stack, mut found) = (vec![self.right_side(variable)], HashSet::new());
             while let Some(expr) = stack.pop() {
                 match self.arena.node(expr) {
-                    Node::Apply(c, children) => found.extend(children.is_empty().then_some(c)),
+                    Node::Apply(c, []) => {
+                        found.insert(c);
+                    }
+                    Node::Apply(..) => {}
                     _ => stack.extend(self.arena.children(expr)),
                 }
             }
@@ -169,14 +175,14 @@ impl System {
         })
     }
 
-    /// The constants of operators that the trees of each node may have as leaves.
-    fn leaves(&self, bits: &IdVec<SymbolId, Mask>) -> IdVec<ExprId, Option<Mask>> {
+    /// For each node, which constants of operators may be leaves of its trees. It may overestimate.
+    fn possible_leaves(&self, bits: &IdVec<SymbolId, Mask>) -> IdVec<ExprId, Option<Mask>> {
         let (arena, nodes) = (&self.arena, ExprId::range(self.arena.node_count()));
         let own = |expr| match arena.node(expr) {
             Node::Apply(c, _) | Node::Closure(_, c) => bits[c],
             _ => 0,
         };
-        // A node that is met again on the way down may have any leaf that is written at all.
+        // On a cycle, assume that a node may have any of the leaves.
         let anywhere = nodes.clone().fold(0, |mask, expr| mask | own(expr));
         let operands = |expr| match arena.node(expr) {
             Node::Var(variable) => std::slice::from_ref(&self.right_sides[variable]),
@@ -210,17 +216,17 @@ impl System {
     }
 
     /// The products and closures that have no leaf to replace.
-    fn idle_operators(&self, places: &Places, bits: &IdVec<SymbolId, Mask>) -> Vec<Diagnostic> {
-        let (arena, leaves) = (&self.arena, self.leaves(bits));
+    fn useless_operators(&self, places: &Places, bits: &IdVec<SymbolId, Mask>) -> Vec<Diagnostic> {
+        let (arena, leaves) = (&self.arena, self.possible_leaves(bits));
         let is_product = |(expr, _)| matches!(arena.node(expr), Node::Product(..));
-        // With no symbol above it, a leaf has nothing to be repeated in.
+        // If every symbol is a constant, a closure has nothing to repeat.
         let (rank, has_product) = (self.highest_rank(), places.operators().any(is_product));
         let is_flat = rank == 0 && !has_product;
         let is_absent = |operand: ExprId, c: SymbolId| leaves[operand].unwrap_or(0) & bits[c] == 0;
-        let idle = self.operators(places).filter(|&(operand, c, ..)| {
+        let useless = self.operators(places).filter(|&(operand, c, ..)| {
             arena.node(operand) != Node::Zero && (is_flat || is_absent(operand, c))
         });
-        few(idle, |(operand, c, expr, span)| {
+        few(useless, |(operand, c, expr, span)| {
             let name = Excerpt(arena.alphabet()[c].name());
             let message = match is_product((expr, span)) {
                 true => format!(
@@ -230,7 +236,7 @@ impl System {
                     format!("{name} is not in the operand of this closure, so nothing repeats")
                 }
                 false => format!(
-                    "{name} is under no symbol in the operand of this closure, so nothing repeats"
+                    "{name} is not the child of any symbol in this closure, so nothing repeats"
                 ),
             };
             let constants =
@@ -240,7 +246,7 @@ impl System {
                     }
                     _ => None,
                 });
-            let help = match &constants.take(MOST_OFFERED).collect::<Vec<_>>()[..] {
+            let help = match &constants.take(MOST_SUGGESTED).collect::<Vec<_>>()[..] {
                 [] => "the name after `.` or `*` is the leaf to replace".to_owned(),
                 names => format!("name the leaf to replace, such as {}", names.join(" or ")),
             };
@@ -249,8 +255,8 @@ impl System {
     }
 }
 
-/// A help line offers this many of an operand's leaves.
-const MOST_OFFERED: usize = 3;
+/// The help suggests at most this many leaves of an operand.
+const MOST_SUGGESTED: usize = 3;
 
 /// Points to the formats for words, if the text `looks_like_words`.
 pub(super) fn advise_words(diagnostic: Diagnostic, looks_like_words: bool) -> Diagnostic {

@@ -72,12 +72,12 @@ impl System {
             warnings.retain(|warning| warning.labels.first().map(|label| label.span) != zero);
             let reason = match zero {
                 Some(span) => Diagnostic::new(
-                    "the language is empty: every tree needs one of `0`, which has none",
+                    "the language is empty: every tree would need a subtree from `0`, which is the empty language",
                 )
                 .at(span, "")
                 .with_help("the symbol named 0 is written `\"0\"`"),
                 None => Diagnostic::new(
-                    "the language is empty: a variable always needs itself, by way of a product",
+                    "the language is empty: a variable recurses through a product and has no base case",
                 )
                 .with_help("add a base case to the right operand of the product"),
             };
@@ -97,9 +97,10 @@ impl System {
     }
 }
 
-/// Each open bracket takes about as much memory as a state does.
+/// Limits the nesting depth by the limit on states, since an open bracket takes about as much
+/// memory.
 fn check_depth(text: &str, limits: &Limits) -> Result<(), ReadError> {
-    // Only a text with that many brackets needs its comments and quotes told apart.
+    // Counting bytes is quick and overestimates the depth, so most texts need no lexing.
     if limits.check(Limit::States, text.bytes().filter(|&byte| byte == b'(').count()).is_ok() {
         return Ok(());
     }
@@ -113,7 +114,7 @@ fn check_depth(text: &str, limits: &Limits) -> Result<(), ReadError> {
     Ok(())
 }
 
-/// Says so if a text that is no tree expression has the marks of one for words.
+/// Adds advice to a syntax error if the text looks like a regular expression for words.
 fn with_advice(error: Diagnostic, text: &str) -> Diagnostic {
     let code = || text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
     let has_mark = |line: &str| {

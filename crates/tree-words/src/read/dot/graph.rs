@@ -51,6 +51,8 @@ impl Attributes {
 pub(super) struct Node {
     /// Its first mention.
     pub(super) name: Token,
+    /// Whether it has a statement of its own, and is not only named in edges.
+    pub(super) is_declared: bool,
     pub(super) attributes: Attributes,
 }
 
@@ -79,9 +81,10 @@ struct Scope {
     brace: Span,
     node_defaults: Attributes,
     edge_defaults: Attributes,
-    /// Where its own mentions start.
+    /// The position in `mentions` at which those of this scope start.
     first_mention: usize,
-    /// The ends of the statement under way, as ranges of mentions, and the arrows between them.
+    /// The endpoints of the current edge statement, as ranges of `mentions`, and the arrows between
+    /// them.
     ends: Vec<Range<usize>>,
     arrows: Vec<Span>,
 }
@@ -132,7 +135,7 @@ pub(super) fn parse(text: &str, limits: &Limits) -> Result<Graph, ReadError> {
 }
 
 impl Parser<'_> {
-    /// Reads a brace, a setting, or one end of an edge. Tells whether the graph is still open.
+    /// Reads a brace, a setting, or one end of an edge. Returns whether the graph is still open.
     fn step(&mut self) -> Result<bool, ReadError> {
         let next = self.lexer.next.clone();
         let starts_statement = self.scope.ends.is_empty();
@@ -192,10 +195,14 @@ impl Parser<'_> {
         let nodes = &mut self.graph.nodes;
         let id = *self.ids.entry(name.text.clone()).or_insert(nodes.len());
         if id == nodes.len() {
-            nodes.push(Node { name, attributes: self.scope.node_defaults.clone() });
+            nodes.push(Node {
+                name,
+                is_declared: false,
+                attributes: self.scope.node_defaults.clone(),
+            });
         }
         self.mentions.push(id);
-        // Start markers are nodes too, so the automaton has the exact check.
+        // Start markers are nodes too, so this bound is loose. The builder checks the exact one.
         Ok(self.limits.check(Limit::States, nodes.len() / 2)?)
     }
 
@@ -215,6 +222,7 @@ impl Parser<'_> {
         if let ([nodes], true) = (&ends[..], are_nodes) {
             for &node in &self.mentions[nodes.clone()] {
                 self.graph.nodes[node].attributes.set(&list);
+                self.graph.nodes[node].is_declared = true;
             }
         }
         let mut attributes = self.scope.edge_defaults.clone();

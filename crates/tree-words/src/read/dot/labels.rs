@@ -1,4 +1,4 @@
-//! What the labels of a diagram say, and which other machine they give away.
+//! Reads the labels of a diagram, and recognises those of other kinds of machine.
 
 use quick_xml::escape::{resolve_xml_entity, unescape_with};
 use tree_core::Diagnostic;
@@ -27,7 +27,7 @@ pub(super) fn shown(attributes: &Attributes) -> String {
     unescape_with(&text, entity).as_deref().unwrap_or(&text).trim().to_owned()
 }
 
-/// The parts of a label that commas or line breaks set apart, outside any brackets.
+/// The parts of a label that are separated by line breaks, or by commas outside brackets.
 pub(super) fn choices(label: &str) -> Vec<&str> {
     let mut parts = Vec::new();
     for line in label.lines().map(str::trim) {
@@ -51,7 +51,7 @@ fn is_probability(text: &str) -> bool {
     text.starts_with(['0', '1', '.']) && text.parse().is_ok_and(|p: f64| p <= 1.0)
 }
 
-/// The machine that has such a label on a transition, and what gives it away.
+/// The kind of machine that has such a label on a transition, and what in the label shows that.
 fn machine_of(label: &str) -> Option<(&'static str, &'static str)> {
     let has_sides =
         |part: &str, sign: &str| part.split_once(sign).is_some_and(|(a, _)| !a.trim().is_empty());

@@ -1,5 +1,6 @@
 //! State diagrams in Graphviz's language. It has no notion of an automaton, so this follows the
-//! habits of those who draw them: an arrow from nowhere, and double circles.
+//! usual conventions: an arrow from an invisible node marks an initial state, and a double circle a
+//! final one.
 
 mod graph;
 mod labels;
@@ -24,7 +25,7 @@ pub(super) fn is_dot(text: &str) -> bool {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
     State,
-    /// Its arrows lead to initial states. It may have none, as a caption has not.
+    /// A marker whose arrows lead to initial states. One with no arrows is a caption.
     Start,
     /// The arrows into it come from final states.
     Exit,
@@ -39,11 +40,12 @@ fn roles(nodes: &[Node], edges: &[(&Edge, String)]) -> Vec<Role> {
         has_letter[edge.from] |= !label.is_empty();
         has_letter[edge.to] |= !label.is_empty();
     }
-    let role = |(id, Node { name, attributes }): (usize, &Node)| {
-        let is_unseen = attributes.has_style("invis") || attributes.has_shape(&["point"]);
+    let role = |(id, Node { name, attributes, .. }): (usize, &Node)| {
+        let is_invisible = attributes.has_style("invis") || attributes.has_shape(&["point"]);
         let is_bare = attributes.has_shape(&["none", "plaintext", "plain"]);
         let is_nameless = attributes.label.as_ref().unwrap_or(name).text.trim().is_empty();
-        let is_marker = is_unseen || name.text.starts_with("__start") || (is_bare && is_nameless);
+        let is_marker =
+            is_invisible || name.text.starts_with("__start") || (is_bare && is_nameless);
         match (has_in[id], has_out[id], has_letter[id]) {
             (false, ..) if is_marker || is_bare => Role::Start,
             (false, true, false) if is_nameless => Role::Start,
@@ -65,7 +67,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton
     let graph = graph::parse(text, &options.limits)?;
     let mut edges: Vec<_> =
         graph.edges.iter().map(|edge| (edge, shown(&edge.attributes))).collect();
-    // An invisible edge only places its ends.
+    // An invisible edge only affects the layout.
     edges.retain(|(edge, _)| !edge.attributes.has_style("invis"));
     let roles = roles(&graph.nodes, &edges);
     let is_state = |node: usize| roles[node] == Role::State;
@@ -85,8 +87,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton
     }
     let labels: HashSet<_> = nodes.iter().map(|node| shown(&node.attributes)).collect();
     let labels_are_names = labels.len() == nodes.len() && !labels.contains("");
-    // A mistyped name makes a node with no label. If there is none, useless states are deliberate.
-    let all_are_declared = nodes.iter().all(|node| node.attributes.label.is_some());
+    // A typo leaves some node undeclared. If there is none, useless states are deliberate.
+    let all_are_declared = nodes.iter().all(|node| node.is_declared);
     let mut states = vec![None; roles.len()];
     for (id, node) in graph.nodes.iter().enumerate().filter(|&(id, _)| is_state(id)) {
         let name =
@@ -124,7 +126,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton
             .with_help("add `__start0 [shape=none, label=\"\"]` and `__start0 -> q0`")
             .into());
     }
-    doubt(&graph, &nodes, &moves, &mut builder);
+    warn_of_other_meanings(&graph, &nodes, &moves, &mut builder);
     for (edge, label) in &moves {
         if let (Some(from), Some(to)) = (states[edge.from], states[edge.to]) {
             transitions(edge, label, from, to, &mut builder)?;
@@ -162,7 +164,7 @@ fn transitions(
         }
         let is_empty = matches!(letter, "" | "@epsilon")
             || single(letter).is_some_and(|c| EPSILONS.contains(&c));
-        // A blank cannot be seen on an arrow, so it has a sign.
+        // A blank would be invisible on an arrow, so it is drawn as `␣`.
         let letter = if letter == "␣" { " " } else { letter };
         builder.transition(from, (!is_empty).then_some(letter), to)?;
     }
@@ -170,7 +172,12 @@ fn transitions(
 }
 
 /// Warns of diagrams that can be read as finite automata, but may well mean something else.
-fn doubt(graph: &Graph, nodes: &[&Node], moves: &[(&Edge, String)], builder: &mut NfaBuilder<'_>) {
+fn warn_of_other_meanings(
+    graph: &Graph,
+    nodes: &[&Node],
+    moves: &[(&Edge, String)],
+    builder: &mut NfaBuilder<'_>,
+) {
     for node in nodes.iter().filter(|node| node.attributes.has_style("dashed")) {
         builder.warn("dashed", || {
             Diagnostic::new(

@@ -1,7 +1,7 @@
 //! From the tree of an expression to transitions.
 //!
-//! Each node is laid between two given states, and only concatenations and loops make new ones.
-//! A loop never touches the given states, so the branches of a union can share them.
+//! Each node adds paths between two given states, and only concatenations and loops add states. A
+//! loop never returns to the given states, so the branches of a union can share them.
 
 use std::collections::BTreeSet;
 
@@ -34,13 +34,13 @@ impl<'a, 'b> Construction<'a, 'b> {
         Self { builder, end: None, pending: Vec::new() }
     }
 
-    /// Lets the words of `tree` be read from `start`.
+    /// Adds paths that accept the words of `tree` from the state `start`.
     pub(super) fn add(&mut self, tree: &Tree, start: StateId) -> Result<(), ReadError> {
         let alphabet = self.alphabet(tree)?;
-        self.builder.options.limits.check_total(Limit::States, written_out(tree, |_| 1))?;
+        self.builder.options.limits.check_total(Limit::States, expanded_size(tree, |_| 1))?;
         let letters =
             |class: &Class| if class.is_negated { alphabet.len() as u64 } else { class.len() };
-        self.builder.options.limits.check_total(Limit::Rules, written_out(tree, letters))?;
+        self.builder.options.limits.check_total(Limit::Rules, expanded_size(tree, letters))?;
         self.pending.push((tree.root, start, Target::End));
         while let Some((node, from, to)) = self.pending.pop() {
             match (&tree.nodes[node], to) {
@@ -48,12 +48,12 @@ impl<'a, 'b> Construction<'a, 'b> {
                     class.letters(&alphabet).iter().try_for_each(|c| self.step(from, c, to))?;
                 }
                 (&Node::Variable(state, _), Target::End) => {
-                    self.skip(from, Target::State(state))?
+                    self.epsilon(from, Target::State(state))?
                 }
                 (&Node::Variable(_, span), _) => {
                     let message =
                         "the equation is not right-linear: something can follow this variable";
-                    let help = "a variable stands last in its summand, and under no star";
+                    let help = "a variable must come last in its summand, and not inside a star";
                     return Err(Diagnostic::new(message).at(span, "").with_help(help).into());
                 }
                 (Node::Union(branches), _) => {
@@ -71,7 +71,7 @@ impl<'a, 'b> Construction<'a, 'b> {
         let options = self.builder.options;
         if let (Some(span), None) = (tree.open_class(), &options.letters) {
             return Err(Diagnostic::new(
-                "this stands for letters of the alphabet, and none is given",
+                "this matches letters of the alphabet, but no alphabet is given",
             )
             .at(span, "")
             .with_hint("{} gives the alphabet", [Setting::Alphabet])
@@ -99,7 +99,7 @@ impl<'a, 'b> Construction<'a, 'b> {
         self.builder.transition(from, Some(letter), to)
     }
 
-    fn skip(&mut self, from: StateId, to: Target) -> Result<(), LimitError> {
+    fn epsilon(&mut self, from: StateId, to: Target) -> Result<(), LimitError> {
         match to {
             Target::State(to) => self.builder.transition(from, None, to)?,
             Target::End => self.builder.make_final(from),
@@ -107,7 +107,7 @@ impl<'a, 'b> Construction<'a, 'b> {
         Ok(())
     }
 
-    /// Lays `node` from `from` to a new state, which it returns.
+    /// Adds the paths of `node` from `from` to a new state, which it returns.
     fn advance(&mut self, node: NodeId, from: StateId) -> Result<StateId, LimitError> {
         let next = self.builder.unnamed_state()?;
         self.pending.push((node, from, Target::State(next)));
@@ -129,7 +129,7 @@ impl<'a, 'b> Construction<'a, 'b> {
                 }
                 _ => (factors, to),
             };
-        let Some((&last, before)) = factors.split_last() else { return self.skip(from, to) };
+        let Some((&last, before)) = factors.split_last() else { return self.epsilon(from, to) };
         for &factor in before {
             from = self.advance(factor, from)?;
         }
@@ -146,32 +146,32 @@ impl<'a, 'b> Construction<'a, 'b> {
     ) -> Result<(), LimitError> {
         for done in 0..max.unwrap_or(min.saturating_sub(1)) {
             if done >= min {
-                self.skip(from, to)?;
+                self.epsilon(from, to)?;
             }
             from = self.advance(body, from)?;
         }
         if max.is_none() {
             let head = self.builder.unnamed_state()?;
-            self.skip(from, Target::State(head))?;
+            self.epsilon(from, Target::State(head))?;
             if min == 0 {
                 self.pending.push((body, head, Target::State(head)));
                 from = head;
             } else {
                 from = self.advance(body, head)?;
-                self.skip(from, Target::State(head))?;
+                self.epsilon(from, Target::State(head))?;
             }
         }
-        self.skip(from, to)
+        self.epsilon(from, to)
     }
 }
 
-/// The size of `tree` with its counted repeats written out, where a class has its `weight`.
+/// The size of `tree` with its counted repeats written out, where a class has its `class_size`.
 /// Saturates.
-fn written_out(tree: &Tree, weight: impl Fn(&Class) -> u64) -> u64 {
+fn expanded_size(tree: &Tree, class_size: impl Fn(&Class) -> u64) -> u64 {
     let mut sizes: IdVec<NodeId, u64> = IdVec::new();
     for node in &tree.nodes {
         let size = match node {
-            Node::Class(class, _) => weight(class),
+            Node::Class(class, _) => class_size(class),
             Node::Variable(..) => 1,
             Node::Concat(parts) | Node::Union(parts) => {
                 parts.iter().fold(0, |sum, &part| sizes[part].saturating_add(sum))

@@ -58,7 +58,7 @@ impl Class {
         lens.sum::<u64>() + self.names.len() as u64
     }
 
-    /// The letters that it holds, given all that there are.
+    /// The letters of `alphabet` that a negated class matches, or else the letters that it lists.
     pub(super) fn letters(&self, alphabet: &[String]) -> Vec<String> {
         match self.is_negated {
             true => alphabet.iter().filter(|letter| !self.lists(letter)).cloned().collect(),
@@ -151,7 +151,8 @@ impl Class {
         if let Some((name, _, bounds)) = NAMED.iter().find(|(name, ..)| rest.starts_with(name)) {
             return Ok((Self::between(bounds), at + name.len()));
         }
-        // Elsewhere `<` and `>` in a class are letters, so only a plain name is taken for one.
+        // `<` and `>` in a class are usually letters, so only a plain `<name>` is read as one
+        // letter.
         let is_name = |inside: &str| {
             let after = inside.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
             after.starts_with('>') && inside.len() - after.len() > 1
@@ -171,7 +172,7 @@ impl Class {
 }
 
 /// Reads an alphabet: the inside of a class, as in `ab`, `a-z0-9` or `<go><stop>`, or letters
-/// apart by commas, as in `go,stop`.
+/// separated by commas, as in `go,stop`.
 ///
 /// # Errors
 ///

@@ -1,4 +1,4 @@
-//! The tokens of both syntaxes. Beyond this file the two differ in nothing but messages.
+//! The tokens of both syntaxes. After lexing, the two differ only in their messages.
 
 use std::collections::BTreeSet;
 
@@ -77,10 +77,10 @@ pub(super) enum Token {
 const STAR: Token = Token::Repeat(Times { min: 0, max: None });
 
 pub(super) struct Lexer<'a> {
-    /// It ends where the expression does.
+    /// The text up to the end of the expression.
     text: &'a str,
     at: usize,
-    /// The place of the token under way.
+    /// The offset at which the current token starts.
     start: usize,
     /// Whether the expression or one of its branches starts here.
     is_first: bool,
@@ -120,7 +120,7 @@ impl<'a> Lexer<'a> {
         is_next
     }
 
-    /// A diagnostic that says `what` of the token under way.
+    /// A diagnostic at the current token, whose message is the token followed by `what`.
     pub(super) fn about(&self, what: &str) -> Diagnostic {
         let token = Excerpt(&self.text[self.span().range()]);
         Diagnostic::new(format!("{token} {what}")).at(self.span(), "")
@@ -229,7 +229,7 @@ impl<'a> Lexer<'a> {
             }
             '?' | '[' | '{' | '.' | '^' | '=' => self.doubtful(
                 c,
-                "the textbook syntax has only `+`, `*` and brackets; a backslash before it says that it is a letter",
+                "the textbook syntax has only `+`, `*` and brackets; if the letter is meant, put a backslash before it",
                 builder,
             ),
             _ if c.is_uppercase() && self.start >= self.reported_until && matches!(self.dialect, Dialect::Textbook(Some(_))) => {
@@ -285,7 +285,8 @@ impl<'a> Lexer<'a> {
             '^' if is_first && self.depth == 0 => return Ok(None),
             '$' if is_last && self.depth == 0 => return Ok(None),
             '^' | '$' => {
-                let help = "an expression matches whole words; the letter takes a backslash";
+                let help =
+                    "an expression matches whole words; for the letter, put a backslash before it";
                 return Err(self.about("is an anchor inside the expression").with_help(help));
             }
             '\n' | '\r' => {
@@ -310,7 +311,7 @@ impl<'a> Lexer<'a> {
         }))
     }
 
-    /// What follows a `(`. A group's name means nothing.
+    /// Reads what follows a `(`. A group's name is ignored.
     fn group(&mut self) -> Result<Token, Diagnostic> {
         const REFUSED: [(&str, &str); 5] = [
             ("?=", "is look-around (a look-ahead), which is not read"),
@@ -330,7 +331,8 @@ impl<'a> Lexer<'a> {
         Ok(Token::Open)
     }
 
-    /// What follows a `{`. A number past 64 bits is past every limit, and so is the largest.
+    /// Reads what follows a `{`. A number too large for 64 bits becomes the largest, which passes
+    /// every limit.
     fn times(&mut self) -> Result<Times, Diagnostic> {
         let number = |lexer: &mut Self| {
             let rest = lexer.rest();

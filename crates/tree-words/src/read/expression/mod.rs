@@ -19,8 +19,8 @@ use super::builder::NfaBuilder;
 use crate::nfa::numbered;
 use crate::{FirstLetter, WordAutomaton, WordFormat, letters};
 
-/// The work for merging the states of an expression's automaton, which only makes it nicer to look
-/// at: some milliseconds.
+/// The budget for merging the states of an expression's automaton: some milliseconds. Merging only
+/// makes the automaton easier to read.
 const TIDYING_WORK: u64 = 5_000_000;
 
 /// The place of `part`, which is a slice of `text`.
