@@ -102,12 +102,14 @@ impl<'a> Scanner<'a> {
     }
 
     /// What is left of this line.
+    #[inline]
     pub fn line(&self) -> &'a str {
         let rest = self.rest();
         &rest[..rest.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(rest.len())]
     }
 
     /// Moves to the end of the line.
+    #[inline]
     pub fn skip_line(&mut self) {
         self.at += self.line().len();
     }
@@ -139,6 +141,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// As [`skip_line_comments`](Self::skip_line_comments), and also past `/* … */`.
+    #[inline]
     pub fn skip_comments(&mut self, markers: &[&str]) -> Result<(), Diagnostic> {
         self.skip_line_comments(markers);
         while self.skip_block_comment()? {
@@ -148,6 +151,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves past a comment `/* … */`, and returns whether one starts here.
+    #[inline]
     pub fn skip_block_comment(&mut self) -> Result<bool, Diagnostic> {
         let Some(inside) = self.rest().strip_prefix("/*") else { return Ok(false) };
         let unclosed = || Diagnostic::new("this comment is never closed").at(self.span(2), "");

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use super::productivity;
 use super::report::{few, no_effect};
-use super::similarity::distance;
+use super::similarity::{distance, stem};
 use crate::internal::{Excerpt, Id};
 use crate::{Alphabet, Diagnostic, DiagnosticKind, Span, SymbolId};
 
@@ -124,7 +124,13 @@ impl<'a, I: Id + 'a, R: Iterator<Item = (I, &'a [I])> + Clone> Outline<'a, I, R>
         preferred: impl Fn(usize) -> bool,
     ) -> Option<(usize, &'a str)> {
         let name = self.name_of(node)?;
-        let others = self.named().filter(|&(other, _)| other != node && wanted[other]);
+        // Word automata often have useless states, and `s5` among `s0`, `s1`, … is no typo.
+        let is_sibling = |other: &str| {
+            self.vocabulary.is_words && stem(name).is_some_and(|own| stem(other) == Some(own))
+        };
+        let others = self
+            .named()
+            .filter(|&(other, spelled)| other != node && wanted[other] && !is_sibling(spelled));
         let ranked = others.filter_map(|(other, spelled)| {
             Some(((!preferred(other), distance(name, spelled)?), other, spelled))
         });
