@@ -2,8 +2,8 @@
 
 use std::cell::RefCell;
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 /// An operation that can run long. Displays as what it does: "minimising".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -133,12 +133,13 @@ impl fmt::Debug for Monitor {
     }
 }
 
-/// What a thread is doing, and for whom. It is ambient because `Limits` is `Copy`, and so cannot
-/// carry a monitor.
+/// A thread's current monitor and operation. It is thread-local because `Limits` is `Copy`, and so
+/// cannot carry a monitor.
 #[derive(Clone, Default)]
 pub(crate) struct Scope {
     monitor: Option<Monitor>,
     pub(crate) operation: Option<Operation>,
+    methods: Option<Arc<Mutex<Vec<String>>>>,
 }
 
 thread_local! {
@@ -183,4 +184,22 @@ impl Named for Operation {
     fn run<T>(self, work: impl FnOnce() -> T) -> T {
         Scope { operation: Some(self), ..Scope::current() }.run(work)
     }
+}
+
+/// Runs `work`, and also returns the methods that were [recorded](record_method) in it. A test uses
+/// this to check that a fallback ran.
+pub fn methods_used<T>(work: impl FnOnce() -> T) -> (T, Vec<String>) {
+    let methods = Arc::new(Mutex::new(Vec::new()));
+    let result = Scope { methods: Some(methods.clone()), ..Scope::current() }.run(work);
+    let methods = methods.lock().expect("recording does not panic").clone();
+    (result, methods)
+}
+
+/// Notes that the method with this name gave a result. It has no effect outside [`methods_used`].
+pub fn record_method(name: impl fmt::Display) {
+    SCOPE.with_borrow(|scope| {
+        if let Some(methods) = &scope.methods {
+            methods.lock().expect("recording does not panic").push(name.to_string());
+        }
+    });
 }

@@ -57,7 +57,7 @@ pub(super) fn build(
 ) -> Result<Automaton, LimitError> {
     let (is_numbered, mut widths) = (construction != Construction::Equation, HashMap::new());
     if is_numbered {
-        limits.check_total(Limit::Size, arena.size(root).0)?;
+        limits.check_stored(Limit::Size, arena.size(root).0)?;
         for expr in arena.postorder(&[root]) {
             let below = arena.children(expr).iter().map(|child| widths[child]);
             widths.insert(expr, below.fold(own_width(arena, expr), u64::saturating_add));

@@ -80,7 +80,7 @@ impl Automaton {
         Operation::Determinization.run(|| {
             let states = self.state_count() + 1;
             limits.check_total(Limit::States, states as u64)?;
-            limits.check_total(
+            limits.check_stored(
                 Limit::Rules,
                 missing(states).fold(self.rules().len() as u64, u64::saturating_add),
             )?;

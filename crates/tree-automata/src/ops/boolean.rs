@@ -1,11 +1,11 @@
 //! Union, intersection and difference. Each result is over the symbols of both operands.
 
 use tree_core::internal::par::join;
-use tree_core::internal::{IdVec, Named, Work};
+use tree_core::internal::{IdVec, Named, Portfolio, Work};
 use tree_core::{Alphabet, Limit, LimitError, Limits, Operation};
 
 use super::product::Product;
-use crate::ops::engine::Turns;
+use crate::ops::engine::SCHEDULE;
 use crate::{Automaton, StateId};
 
 /// Operands with more pairs of rules than this are reduced first. Smaller ones give the product
@@ -70,21 +70,22 @@ impl Automaton {
         };
         let (left, right) =
             join(|| prepared(self), || prepared(other).moved_to(self.symbols_with(other)));
-        let operands = [&left, &right];
-        let top_down =
-            |work: &mut Work| Ok(Product::top_down(operands, limits, work, |_, _| ())?.result);
-        let mut turns = Turns::new(work, left.input_size() + right.input_size());
-        loop {
-            let product =
-                match turns.main(|work| Ok(Product::bottom_up(operands, limits, work)?.result)) {
-                    Ok(product) => product.or_else(|| turns.aside(top_down).ok()),
-                    Err(error) => Some(turns.aside(top_down).map_err(|_| error)?),
-                };
-            if let Some(product) = product {
-                return Ok(product.into_trimmed());
-            }
-            turns.next_round();
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        enum Method {
+            BottomUpProduct,
+            TopDownProduct,
         }
+        let methods = [Method::BottomUpProduct, Method::TopDownProduct];
+        let portfolio = Portfolio::new(work, SCHEDULE, left.input_size() + right.input_size());
+        portfolio.run(&methods, Method::BottomUpProduct, |method, work| {
+            let product = match method {
+                Method::BottomUpProduct => Product::bottom_up([&left, &right], limits, work)?,
+                Method::TopDownProduct => {
+                    Product::top_down([&left, &right], limits, work, |_, _| ())?
+                }
+            };
+            Ok(Some(product.result.into_trimmed()))
+        })
     }
 
     /// A trimmed automaton for the trees that `self` accepts and `other` does not. It is
@@ -95,36 +96,33 @@ impl Automaton {
     /// If the work passes `limits`, or the states or rules of the result or of the minimal
     /// automaton that is subtracted: that of `other`, or else of the trees that both accept.
     pub fn difference(&self, other: &Self, limits: &Limits) -> Result<Self, LimitError> {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        enum Method {
+            SubtractWhole,
+            /// Only the trees of `self` matter, and on those `other` may be far simpler.
+            SubtractIntersection,
+        }
         Operation::Complement.run(|| {
             let alphabet = self.symbols_with(other);
             let left = self.reduced_if_quick(limits);
             let without = |subtracted: &Self, work: &mut Work| {
-                left.outside(
-                    &subtracted.minimal(limits, work)?.moved_to(alphabet.clone()),
-                    limits,
-                    work,
-                )
+                let minimal = subtracted.minimal(limits, work)?.moved_to(alphabet.clone());
+                left.without_trees_of(&minimal, limits, work).map(Some)
             };
-            // Only the trees of `self` matter, and there `other` may be far simpler.
-            let narrowed =
-                |work: &mut Work| match left.search_counterexample(other, limits, work)? {
-                    None => Ok(Self::over(alphabet.clone())),
-                    Some(_) => without(&left.intersected(other, limits, work)?, work),
-                };
+            // Both methods run portfolios of their own, whose attempts get only a part of the budget.
+            let size = SCHEDULE.parts as usize * (left.input_size() + other.input_size());
+            let methods = [Method::SubtractWhole, Method::SubtractIntersection];
             let mut work = Work::new(limits);
-            let mut turns = Turns::around_others(&mut work, left.input_size() + other.input_size());
-            let result = loop {
-                match turns.main(|work| without(other, work)) {
-                    Ok(Some(result)) => break result,
-                    Ok(None) => {}
-                    Err(error) if error.limit == Limit::Work => return Err(error),
-                    Err(_) => break narrowed(&mut work)?,
+            let portfolio = Portfolio::new(&mut work, SCHEDULE, size);
+            let result = portfolio.run(&methods, Method::SubtractWhole, |method, work| {
+                if method == Method::SubtractWhole {
+                    without(other, work)
+                } else if left.search_counterexample(other, limits, work)?.is_some() {
+                    without(&left.intersected(other, limits, work)?, work)
+                } else {
+                    Ok(Some(Self::over(alphabet.clone())))
                 }
-                if let Ok(result) = turns.aside(narrowed) {
-                    break result;
-                }
-                turns.next_round();
-            };
+            })?;
             Ok(result.reduced_if_quick(limits))
         })
     }

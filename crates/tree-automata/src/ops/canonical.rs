@@ -10,7 +10,7 @@ impl Automaton {
     /// The trimmed deterministic automaton with its symbols sorted, and its states numbered as
     /// they are reached: first by the constants, then by the rules that each state in turn
     /// completes, in the order of their symbols and children.
-    pub(super) fn canonical(&self) -> Self {
+    pub(crate) fn canonical(&self) -> Self {
         let mut sorted: Vec<_> = self.alphabet.iter().map(|(_, symbol)| symbol).collect();
         sorted.sort_unstable();
         let mut result = Self::over(sorted.into_iter().collect::<Alphabet>());

@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use hashbrown::{HashMap, HashSet};
-use tree_core::internal::{IdVec, Lists, Named, Work};
+use tree_core::internal::{IdVec, Lists, Named, Work, record_method};
 use tree_core::{Limit, LimitError, Limits, Operation, SymbolId};
 
 use super::product::Product;
@@ -50,7 +50,7 @@ impl Automaton {
 
     /// The trees of `self` that `other` rejects. That is deterministic, and its alphabet starts
     /// with that of `self`.
-    pub(super) fn outside(
+    pub(super) fn without_trees_of(
         &self,
         other: &Self,
         limits: &Limits,
@@ -230,7 +230,7 @@ impl<'a> SinkRules<'a> {
     }
 
     /// Whether the gaps among each state's partners are to be covered by blocks.
-    fn take_blocks(&self, pairs: &IdVec<StateId, [StateId; 2]>) -> IdVec<StateId, bool> {
+    fn should_use_blocks(&self, pairs: &IdVec<StateId, [StateId; 2]>) -> IdVec<StateId, bool> {
         let mut rules = IdVec::<StateId, _>::from(vec![(0, 0); self.partners.len()]);
         for Gap { state, partners, .. } in &self.gaps {
             rules[*state].0 += partners.len();
@@ -246,16 +246,20 @@ impl<'a> SinkRules<'a> {
     }
 
     fn fill_gaps(&mut self, pairs: &IdVec<StateId, [StateId; 2]>) -> Result<(), LimitError> {
-        let take_blocks = self.take_blocks(pairs);
+        let use_blocks = self.should_use_blocks(pairs);
+        if use_blocks.contains(&true) {
+            record_method("Blocks");
+        }
         let mut blocks = HashMap::new();
         // Each pair, with a block that holds it.
         let mut held = Vec::new();
         for (number, gap) in std::mem::take(&mut self.gaps).into_iter().enumerate() {
             let Gap { symbol, target, position, state, partners } = gap;
             let mut children = self.gap_children[number].to_vec();
-            let parts: Vec<_> = match take_blocks[state] {
-                true => cover(partners).collect(),
-                false => partners.map(|start| (start, 1)).collect(),
+            let parts: Vec<_> = if use_blocks[state] {
+                cover(partners).collect()
+            } else {
+                partners.map(|start| (start, 1)).collect()
             };
             for (start, len) in parts {
                 children[position] = match &self.partners[state][start..start + len] {

@@ -1,14 +1,14 @@
 //! Inclusion and equivalence.
 
 use tree_core::internal::par::join;
-use tree_core::internal::{IdVec, Named, Work};
+use tree_core::internal::{IdVec, Named, Portfolio, Work, record_method};
 use tree_core::{LimitError, Limits, Operation, Size, Term};
 
 use super::product::Product;
 use super::simulation::simulators;
 use crate::Automaton;
 use crate::lhs_table::LhsTable;
-use crate::ops::engine::{BitSets, Pairs, Subsets, Turns, UpwardSearch};
+use crate::ops::engine::{BitSets, Pairs, SCHEDULE, Subsets, UpwardSearch};
 
 /// A tree in one of two languages and not in the other.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,11 +19,23 @@ pub enum Difference {
     OnlySecond(Term),
 }
 
+/// The methods that decide inclusion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Method {
+    /// Simulation on the pairs of states below the final ones. It can only prove inclusion.
+    TopDownSimulation,
+    /// Simulation on all pairs, without building the product.
+    FullSimulation,
+    /// Minimises the right side for the antichain search. It gives no answer itself.
+    MinimizeRight,
+    Antichains,
+}
+
 impl Automaton {
     /// A tree that `self` accepts and `other` does not; `None` if `other` includes `self`.
     ///
     /// The answer is exact. The antichain search decides most pairs at once. Where it stalls, as
-    /// on near copies, it takes turns with simulation and with minimising `other`.
+    /// on automata that are nearly equal, it alternates with simulation and with minimising `other`.
     ///
     /// # Errors
     ///
@@ -41,7 +53,7 @@ impl Automaton {
             .run(|| self.unfold(root, Size(pairs.sizes[root]), node, limits).map(Some))
     }
 
-    /// A search that rejected a pair, if `other` does not include `self`.
+    /// The pairs of a search that found a counterexample; `None` if `other` includes `self`.
     pub(super) fn search_counterexample(
         &self,
         other: &Self,
@@ -49,13 +61,7 @@ impl Automaton {
         work: &mut Work,
     ) -> Result<Option<Pairs>, LimitError> {
         Operation::Inclusion.run(|| {
-            /// A lighter automaton is indexed in less time than it takes to start a thread.
-            const WORTH_A_THREAD: usize = 200_000;
-            let (left, right) = (|| LhsTable::new(self), || LhsTable::new(other));
-            let (left_table, right_table) = match self.input_size().min(other.input_size()) {
-                WORTH_A_THREAD.. => join(left, right),
-                _ => (left(), right()),
-            };
+            let (left_table, right_table) = (LhsTable::new(self), LhsTable::new(other));
             let search = |right: &Self, table: &LhsTable, work: &mut Work| {
                 let pairs = Subsets::with_budget(right, table, work, |subsets| {
                     let finals = subsets.set_of(right.final_states());
@@ -65,33 +71,45 @@ impl Automaton {
                 })?;
                 Ok((!pairs.rejected.is_empty()).then_some(pairs))
             };
-            let mut turns = Turns::new(work, self.input_size() + other.input_size());
-            if let Some(answer) = turns.main(|work| search(other, &right_table, work))? {
+            let mut portfolio =
+                Portfolio::new(work, SCHEDULE, self.input_size() + other.input_size());
+            if let Ok(answer) = portfolio.attempt(|work| search(other, &right_table, work)) {
                 return Ok(answer);
             }
-            let mut simulated = turns.aside(|work| self.is_simulated_top_down(other, limits, work));
+            let methods = [
+                Method::TopDownSimulation,
+                Method::FullSimulation,
+                Method::MinimizeRight,
+                Method::Antichains,
+            ];
             let mut minimal: Option<(Self, LhsTable)> = None;
-            while simulated != Ok(true) {
-                turns.next_round();
-                if minimal.is_none() && simulated.is_err() {
-                    simulated = turns
-                        .aside(|work| self.is_simulated(&left_table, other, &right_table, work));
-                }
-                if simulated == Ok(true) {
-                    break;
-                }
-                minimal = minimal.or_else(|| {
-                    let minimal = turns.aside(|work| other.minimal(limits, work)).ok()?;
-                    let table = LhsTable::new(&minimal);
-                    Some((minimal, table))
-                });
-                let (right, table) =
-                    minimal.as_ref().map_or((other, &right_table), |(a, table)| (a, table));
-                if let Some(answer) = turns.main(|work| search(right, table, work))? {
-                    return Ok(answer);
-                }
-            }
-            Ok(None)
+            // Both simulations give the same verdict, and neither is needed beside a minimal right side.
+            let mut needs_simulation = true;
+            portfolio.run(&methods, Method::Antichains, |method, work| {
+                let is_simulated = match method {
+                    Method::Antichains => {
+                        return match &minimal {
+                            Some((right, table)) => search(right, table, work).map(Some),
+                            None => search(other, &right_table, work).map(Some),
+                        };
+                    }
+                    Method::MinimizeRight => {
+                        let right = other.minimal(limits, work)?;
+                        let table = LhsTable::new(&right);
+                        minimal = Some((right, table));
+                        record_method("MinimizeRight");
+                        false
+                    }
+                    _ if !needs_simulation => false,
+                    Method::TopDownSimulation => self.is_simulated_top_down(other, limits, work)?,
+                    Method::FullSimulation => {
+                        self.is_simulated(&left_table, other, &right_table, work)?
+                    }
+                };
+                needs_simulation = false;
+                // A simulation answers that there is no counterexample.
+                Ok(if is_simulated { Some(None) } else { None })
+            })
         })
     }
 
@@ -120,7 +138,8 @@ impl Automaton {
         work: &mut Work,
     ) -> Result<bool, LimitError> {
         let (left, right) = (self.trimmed(), other.clone().moved_to(self.symbols_with(other)));
-        // A pair has a duty for each rule of its left state: some product rule must answer it.
+        // For each rule of its left state, a pair has the obligation that some product rule matches
+        // it. An obligation is the pair and its number of remaining matches, and fails at zero.
         let (mut obligations, mut answered) = (Vec::new(), IdVec::new());
         let Product { result, pairs, .. } =
             Product::top_down([&left, &right], limits, work, |pair, answers| {
@@ -144,10 +163,9 @@ impl Automaton {
             }
         }
         let mut is_simulated = IdVec::from(vec![false; left.state_count()]);
-        result
-            .final_states()
-            .filter(|&pair| holds[pair])
-            .for_each(|pair| is_simulated[pairs[pair][0]] = true);
+        for pair in result.final_states().filter(|&pair| holds[pair]) {
+            is_simulated[pairs[pair][0]] = true;
+        }
         Ok(left.final_states().all(|state| is_simulated[state]))
     }
 

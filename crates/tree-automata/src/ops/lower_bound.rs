@@ -6,10 +6,11 @@
 //! places, `u` there surely leads to acceptance some steps later and `v` there cannot, or the other
 //! way round, then any two of the 2ᵏ words can be told apart, and each needs a state of its own.
 
+use tree_core::internal::record_method;
 use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
 use crate::Automaton;
-use crate::ops::engine::{SetId, Subsets, work_left};
+use crate::ops::engine::{SetId, Subsets};
 
 /// So many trees, steps and contexts are tried, the smallest of each.
 const TRIED: usize = 8;
@@ -41,9 +42,11 @@ pub(super) fn check(
     // One of the words may lead to the sink, which is not counted.
     let max = limits.get(Limit::States);
     let places = max.saturating_add(1).ilog2() as usize + 1;
-    let end = subsets.work.spent() + MOST_WORK.min(work_left(&subsets.work) / PART_OF_WORK);
+    let end =
+        subsets.work.spent().saturating_add(MOST_WORK.min(subsets.work.left() / PART_OF_WORK));
     let mut proof = Proof { subsets, places, end, contexts: Vec::new() };
     if places <= input.state_count() && proof.is_found(input) {
+        record_method("LowerBound");
         limits.check(Limit::States, usize::try_from(max).map_or(0, |max| max.saturating_add(1)))?;
     }
     Ok(())
@@ -107,7 +110,7 @@ impl Proof<'_, '_> {
             let into_goal =
                 input.rules().filter(|rule| self.subsets.sets.contains(goal, rule.target));
             for rule in into_goal.take(TRIED).collect::<Vec<_>>() {
-                if self.subsets.work.spent() > self.end {
+                if self.subsets.work.has_reached(self.end) {
                     return;
                 }
                 for children in trees.iter().map(|&siblings| vec![siblings; rule.children.len()]) {
@@ -159,7 +162,8 @@ impl Proof<'_, '_> {
             }
             let is_lost = sets.is_subset(surely, maybe)
                 || distance > later + self.subsets.table.state_count();
-            if is_lost || self.subsets.spend(20).is_err() || self.subsets.work.spent() > self.end {
+            if is_lost || self.subsets.spend(20).is_err() || self.subsets.work.has_reached(self.end)
+            {
                 break;
             }
             bounds = self.advance(bounds, steps);

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use tree_core::internal::{Named, Work};
+use tree_core::internal::{Named, Portfolio, Work};
 use tree_core::{Limit, LimitError, Limits, Operation};
 
 use super::{lower_bound, partition, refinement};
 use crate::Automaton;
 use crate::lhs_table::LhsTable;
-use crate::ops::engine::{Saturation, Subsets, Turns};
+use crate::ops::engine::{SCHEDULE, Saturation, Subsets};
 
 impl Automaton {
     /// The subset construction, on the trimmed automaton, with no state for the empty set.
@@ -51,42 +51,43 @@ impl Automaton {
     }
 
     /// The minimal automaton, in any order.
-    ///
-    /// The subset construction of the reduced automaton is seldom much larger, and is the quickest
-    /// way there. It takes turns with refinement, which builds nothing larger than the result, but
-    /// needs a round for each step of the longest context that tells two states apart.
-    pub(super) fn minimal(&self, limits: &Limits, work: &mut Work) -> Result<Self, LimitError> {
+    /// The fastest method is usually the subset construction of the reduced automaton, followed by
+    /// merging equivalent states. It alternates with [refinement], which builds nothing larger than
+    /// the result, but needs a round for each step of the longest context that separates two states.
+    pub(crate) fn minimal(&self, limits: &Limits, work: &mut Work) -> Result<Self, LimitError> {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        enum Method {
+            SubsetsThenMerge,
+            Refinement,
+        }
         Operation::Minimization.run(|| {
             let mut input = self.trimmed();
             if input.is_deterministic() {
                 return input.merged(work);
             }
-            let mut turns = Turns::new(work, input.input_size());
-            input = turns.aside(|work| input.reduced(work)).map_or(input, Cow::Owned);
+            let mut portfolio = Portfolio::new(work, SCHEDULE, input.input_size());
+            if let Ok(reduced) = portfolio.attempt(|work| input.reduced(work)) {
+                input = Cow::Owned(reduced);
+            }
             let table = LhsTable::new(&input);
-            let mut may_fit = true;
-            loop {
-                if may_fit {
-                    let by_subsets = |work: &mut Work| {
-                        Subsets::with_budget(&input, &table, work, |s| input.of_subsets(s, limits))?
-                            .merged(work)
-                    };
-                    match turns.aside(by_subsets) {
-                        Ok(minimal) => return Ok(minimal),
-                        Err(error) => may_fit = error.limit == Limit::Work,
-                    }
+            let methods = [Method::SubsetsThenMerge, Method::Refinement];
+            portfolio.run(&methods, Method::Refinement, |method, work| {
+                if method == Method::SubsetsThenMerge {
+                    let deterministic = Subsets::with_budget(&input, &table, work, |subsets| {
+                        input.of_subsets(subsets, limits)
+                    })?;
+                    return Ok(Some(Ok(deterministic.merged(work)?)));
                 }
-                let refine = |subsets: &mut Subsets<'_>| {
+                let refined = Subsets::with_budget(&input, &table, work, |subsets| {
                     lower_bound::check(&input, subsets, limits)?;
                     refinement::minimal(&input, &table, subsets, limits)
-                };
-                if let Some(minimal) =
-                    turns.main(|work| Subsets::with_budget(&input, &table, work, refine))?
-                {
-                    return Ok(minimal);
+                });
+                match refined {
+                    Err(error) if error.limit == Limit::Work => Err(error),
+                    // If refinement has too many states or rules, so has the result. That is an answer.
+                    answer => Ok(Some(answer)),
                 }
-                turns.next_round();
-            }
+            })?
         })
     }
 

@@ -12,9 +12,7 @@ use tree_core::internal::IdVec;
 use tree_core::{LimitError, Limits, SymbolId};
 
 use crate::lhs_table::LhsTable;
-use crate::ops::engine::{
-    BitSets, Pair, Pairs, Saturation, Scratch, SetId, Subsets, UpwardSearch, work_left,
-};
+use crate::ops::engine::{BitSets, Pair, Pairs, Saturation, Scratch, SetId, Subsets, UpwardSearch};
 use crate::{Automaton, StateId};
 
 /// How many differing trees one search collects. More make fewer rounds, and longer ones.
@@ -65,11 +63,8 @@ pub(super) fn minimal(
         let found = analysis.contexts_from(&differences)?;
         let work = analysis.signatures.work + input.input_size();
         subsets.spend(work)?;
-        // The hypothesis only grows, so there is no use in starting a round with less than this took.
-        let round = subsets.work.spent() - before;
-        if round > work_left(&subsets.work) {
-            return Err(subsets.work.exceeded());
-        }
+        // The hypothesis only grows, so the next round takes at least the work of this one.
+        subsets.work.require((subsets.work.spent() - before) as usize)?;
         contexts.extend(found);
     }
 }

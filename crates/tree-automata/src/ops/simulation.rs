@@ -1,12 +1,12 @@
 //! Downward simulation, and the reduction by it.
 
 use hashbrown::HashMap;
-use tree_core::internal::{IdVec, Named, Work};
+use tree_core::internal::{IdVec, Named, Portfolio, Work};
 use tree_core::{LimitError, Limits, Operation, SymbolId};
 
 use crate::automaton::RuleId;
 use crate::lhs_table::{Lhs, LhsTable};
-use crate::ops::engine::{BitSets, SetId, Subsets, Turns};
+use crate::ops::engine::{BitSets, SCHEDULE, SetId, Subsets};
 use crate::{Automaton, StateId};
 
 /// The greatest downward simulation of an automaton.
@@ -156,12 +156,13 @@ impl Automaton {
     /// The reduction if it is quick to find, and otherwise the trimmed automaton.
     pub(super) fn reduced_if_quick(&self, limits: &Limits) -> Self {
         let (trimmed, mut work) = (self.trimmed(), Work::new(limits));
-        let reduced = Turns::new(&mut work, self.input_size()).aside(|work| trimmed.reduced(work));
+        let reduced = Portfolio::new(&mut work, SCHEDULE, self.input_size())
+            .attempt(|work| trimmed.reduced(work));
         reduced.unwrap_or_else(|_| trimmed.into_owned())
     }
 
     /// The reduction of a trimmed automaton.
-    pub(super) fn reduced(&self, work: &mut Work) -> Result<Self, LimitError> {
+    pub(crate) fn reduced(&self, work: &mut Work) -> Result<Self, LimitError> {
         let table = LhsTable::new(self);
         Subsets::with_budget(self, &table, work, |subsets| {
             let simulators = self.own_simulators(&table, subsets)?;

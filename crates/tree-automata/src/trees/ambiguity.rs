@@ -5,22 +5,24 @@
 //! common tree.
 
 use hashbrown::HashMap;
-use tree_core::internal::{Interner, Lists, Work};
+use tree_core::internal::{Interner, Lists, Portfolio, Schedule, Work};
 use tree_core::{Alphabet, LimitError, Limits, Size, Term};
 
 use super::SharedTerm;
 use super::graph::{Graph, Measure, Node, Shape, Useful};
 use super::store::Store;
-use super::subsets::{EDGE_COST, Upward};
-use super::unambiguous::in_rounds;
+use super::subsets::{Ambiguity, EDGE_COST, Upward};
 use crate::Automaton;
 
-/// The trees of `common`, in a graph of its own, are made by two hyperedges of `node`.
-pub(super) struct Ambiguity {
-    pub(super) node: Node,
-    pub(super) graph: Graph,
-    pub(super) common: Node,
-}
+/// The budgets for finding ambiguity, and for removing it.
+pub(super) const SCHEDULE: Schedule = Schedule {
+    // The first round lets the subset construction finish on a nearly deterministic automaton.
+    base: 100_000,
+    per_size: 128,
+    // With this factor, all earlier rounds together cost a third of the last.
+    growth: 4,
+    parts: 4,
+};
 
 impl Automaton {
     /// An accepted tree with two accepting runs; `None` if the automaton is unambiguous.
@@ -45,17 +47,27 @@ impl Automaton {
             return Ok(None);
         }
         let useful = Useful::new(Graph::of(self, Measure::Nodes), Size::SATURATED);
-        let ambiguity = in_rounds(self, limits, 2, |limits| {
-            let work = || Work::new(limits);
-            Upward::new(&useful).ambiguity(work()).or_else(|_| useful.ambiguity(work()))
-        })?;
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        enum Method {
+            BottomUpSubsets,
+            TopDownPairs,
+        }
+        // Neither method is the likelier to succeed, so the first may use half of the work.
+        let (mut work, schedule) = (Work::new(limits), Schedule { parts: 2, ..SCHEDULE });
+        let portfolio = Portfolio::new(&mut work, schedule, self.input_size());
+        let methods = [Method::BottomUpSubsets, Method::TopDownPairs];
+        let ambiguity =
+            portfolio.run(&methods, Method::TopDownPairs, |method, work| match method {
+                Method::BottomUpSubsets => Upward::new(&useful).ambiguity(work).map(Some),
+                Method::TopDownPairs => useful.ambiguity(work).map(Some),
+            })?;
         Ok(ambiguity.map(|ambiguity| useful.ambiguous_tree(&ambiguity, &self.alphabet)))
     }
 }
 
 impl Useful {
     /// Searches from the top down, through the pairs of nodes that a common tree would pass.
-    pub(super) fn ambiguity(&self, mut work: Work) -> Result<Option<Ambiguity>, LimitError> {
+    pub(super) fn ambiguity(&self, work: &mut Work) -> Result<Option<Ambiguity>, LimitError> {
         let graph = &self.graph;
         work.spend(4 * graph.edges.len())?;
         let mut sorted: Vec<_> = graph.edges.iter().copied().collect();
@@ -112,7 +124,7 @@ impl Useful {
 
     /// A smallest common tree of `clash`, in the smallest surroundings of its node.
     fn ambiguous_tree(&self, ambiguity: &Ambiguity, alphabet: &Alphabet) -> SharedTerm {
-        let mut store = Store::new(Work::of(u64::MAX));
+        let mut store = Store::new(Work::unlimited());
         let mut tree = store.smallest(&ambiguity.graph, ambiguity.common, &mut HashMap::new());
         let (mut node, mut known) = (ambiguity.node, HashMap::new());
         while let Some((_, edge)) = self.contexts[node].filter(|_| node != Node::ROOT) {

@@ -47,7 +47,7 @@ impl SharedTerm {
     ///
     /// If it has more nodes than [`Limit::Size`] allows.
     pub fn to_term(&self, limits: &Limits) -> Result<Term, LimitError> {
-        limits.check_total(Limit::Size, self.size.0)?;
+        limits.check_stored(Limit::Size, self.size.0)?;
         Ok(self.unfold(0, |_| None))
     }
 

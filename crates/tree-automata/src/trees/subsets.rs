@@ -7,13 +7,20 @@ use std::collections::BinaryHeap;
 use tree_core::internal::{IdVec, Interner, Work};
 use tree_core::{LimitError, Size};
 
-use super::ambiguity::Ambiguity;
 use super::graph::{Graph, Node, Shape, Useful};
 
 /// The bytes of a hyperedge with its places in a graph's indexes, and the steps to fill those.
 pub(super) const EDGE_COST: usize = 64;
 /// The steps to find one member of a set, and to sort it in.
 const MEMBER_COST: usize = 16;
+
+/// Shows that two hyperedges of `node` derive a common tree. Those trees are the ones of `common`
+/// in `graph`, which is not the graph of `node`.
+pub(super) struct Ambiguity {
+    pub(super) node: Node,
+    pub(super) graph: Graph,
+    pub(super) common: Node,
+}
 
 /// The construction from the leaves up. Sets are taken smallest tree first, so a member that no
 /// tree within the bound could use is known as such, and left out. Only sets that have a hyperedge in
@@ -38,13 +45,13 @@ impl<'a> Upward<'a> {
         Self { useful, sets, edges: Vec::new(), least, queue: BinaryHeap::new(), holders }
     }
 
-    pub(super) fn graph(mut self, work: Work) -> Result<Graph, LimitError> {
+    pub(super) fn graph(mut self, work: &mut Work) -> Result<Graph, LimitError> {
         self.search(false, work)?;
         Ok(Graph::new(self.sets.len(), self.edges, self.useful.graph.measure))
     }
 
     /// Goes only as far as the first tree that a node makes in two hyperedges.
-    pub(super) fn ambiguity(mut self, work: Work) -> Result<Option<Ambiguity>, LimitError> {
+    pub(super) fn ambiguity(mut self, work: &mut Work) -> Result<Option<Ambiguity>, LimitError> {
         Ok(self.search(true, work)?.map(|(shape, node)| {
             let common = Node::new(self.sets.len());
             self.edges.push((common, shape));
@@ -56,7 +63,7 @@ impl<'a> Upward<'a> {
     fn search(
         &mut self,
         stops_at_ambiguity: bool,
-        mut work: Work,
+        work: &mut Work,
     ) -> Result<Option<(Shape<Node>, Node)>, LimitError> {
         let leaves = self.useful.graph.edges.iter().filter(|(_, s)| matches!(s, Shape::Leaf(_)));
         let mut found: Vec<_> = leaves.map(|&(node, shape)| (shape, node)).collect();
@@ -81,7 +88,7 @@ impl<'a> Upward<'a> {
             else {
                 return Ok(None);
             };
-            self.take(set, &mut found, &mut work)?;
+            self.take(set, &mut found, work)?;
         }
     }
 
@@ -146,7 +153,7 @@ impl Useful {
 
     /// The construction from the root down, which is right only for a graph that
     /// [is unary](Self::is_unary).
-    pub(super) fn downward(&self, mut work: Work) -> Result<Graph, LimitError> {
+    pub(super) fn downward(&self, work: &mut Work) -> Result<Graph, LimitError> {
         let graph = &self.graph;
         let mut sets = Interner::<Node, Node>::default();
         sets.insert(&[Node::ROOT]);

@@ -24,7 +24,7 @@ impl Automaton {
         let graph = Graph::of(self, Measure::Nodes);
         let finals = graph.edges_of[Node::ROOT].iter().flat_map(|&edge| graph.shape(edge).parts());
         let (_, node) = finals.filter_map(|node| Some((graph.smallest[node]?, node))).min()?;
-        let mut store = Store::new(Work::of(u64::MAX));
+        let mut store = Store::new(Work::unlimited());
         let tree = store.smallest(&graph, node, &mut HashMap::new());
         Some(store.export(tree, &self.alphabet))
     }
@@ -37,7 +37,7 @@ impl Automaton {
         node: impl Fn(N) -> (SymbolId, &'a [N]),
         limits: &Limits,
     ) -> Result<Term, LimitError> {
-        limits.check_total(Limit::Size, size.0)?;
+        limits.check_stored(Limit::Size, size.0)?;
         let (mut preorder, mut stack) = (Vec::new(), vec![root]);
         while let Some((symbol, children)) = stack.pop().map(&node) {
             preorder.push(self.alphabet[symbol].clone());

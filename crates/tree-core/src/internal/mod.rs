@@ -11,6 +11,7 @@ pub mod lint;
 mod lists;
 mod names;
 pub mod par;
+mod portfolio;
 mod scanner;
 pub mod sexpr;
 #[cfg(feature = "serde")]
@@ -24,8 +25,9 @@ pub use interner::Interner;
 pub use lexer::{Lexer, Token};
 pub use lists::Lists;
 pub use names::{Excerpt, Names, Quoted, primed};
+pub use portfolio::{Portfolio, Schedule};
 pub use scanner::{Name, Quoting, Scanner, is_blank};
 pub use work::Work;
 
-pub use crate::monitor::Named;
+pub use crate::monitor::{Named, methods_used, record_method};
 pub use crate::term_parser::read_term;

@@ -78,9 +78,8 @@ impl Work {
         if steps as u64 > self.left() { Err(self.exceeded()) } else { Ok(()) }
     }
 
-    /// As [`require`](Self::require), for the bytes of a table that is allocated at once.
-    pub fn require_table(&self, bytes: usize) -> Result<(), LimitError> {
-        self.require(bytes)?;
+    /// Fails if a table of so many bytes is too large to allocate under any budget.
+    pub fn check_table(bytes: usize) -> Result<(), LimitError> {
         Self::of(LARGEST_TABLE).require(bytes)
     }
 
@@ -105,6 +104,11 @@ impl Work {
     #[inline]
     pub fn is_spent(&self) -> bool {
         self.spent > self.max || self.spent == u64::MAX || self.is_cancelled
+    }
+
+    /// Whether the monitor has cancelled, as of the last check.
+    pub fn is_cancelled(&self) -> bool {
+        self.is_cancelled
     }
 
     /// Whether the count has reached `deadline`, or the budget is spent.
@@ -141,7 +145,7 @@ mod tests {
     #[test]
     fn a_saturated_count_passes_the_largest_budget() {
         let mut work = Work::unlimited();
-        assert!(work.require(usize::MAX).is_err() && work.require_table(1 << 40).is_err());
+        assert!(work.require(usize::MAX).is_err() && Work::check_table(1 << 40).is_err());
         assert!(work.spend(usize::MAX).is_err());
     }
 

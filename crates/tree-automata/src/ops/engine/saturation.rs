@@ -186,8 +186,9 @@ impl Saturation {
             rules = rules.saturating_add(count);
             cost = cost.saturating_add(count.saturating_mul(rule_cost(groups.len())));
         }
-        limits.check(Limit::Rules, rules)?;
-        subsets.spend(cost.min(usize::MAX / 2))?;
+        limits.at_most(Limit::Rules, u32::MAX.into()).check(Limit::Rules, rules)?;
+        subsets.spend(0)?;
+        subsets.work.require(cost)?;
         let finals = subsets.set_of(input.final_states());
         let mut automaton = Automaton::over(input.alphabet().clone());
         for &set in self.representatives.iter() {
@@ -196,6 +197,7 @@ impl Saturation {
         for (&(symbol, target), (_, groups)) in self.heads.iter().zip(self.arguments.iter()) {
             let mut choice = SmallVec::<[usize; 4]>::from_elem(0, groups.len());
             loop {
+                subsets.work.spend(rule_cost(groups.len()))?;
                 automaton.add_rule(
                     symbol,
                     groups.iter().zip(&choice).map(|(g, &at)| members(g)[at]),

@@ -192,7 +192,9 @@ impl Census {
     fn zeros(&self, first: u64, last: u64) -> Result<(Vec<Count>, Work), LimitError> {
         let len = last.checked_sub(first).map_or(0, |more| more.saturating_add(1));
         let (len, mut work) = (usize::try_from(len).unwrap_or(usize::MAX), Work::new(&self.limits));
-        work.spend(len.saturating_mul(size_of::<Count>()))?;
+        let bytes = len.saturating_mul(size_of::<Count>());
+        work.spend(bytes)?;
+        Work::check_table(bytes)?;
         Ok((vec![Count::default(); len], work))
     }
 

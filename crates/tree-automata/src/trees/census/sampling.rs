@@ -34,7 +34,7 @@ impl<'a> Sampler<'a> {
         seed: u64,
         work: &mut Work,
     ) -> Result<Self, LimitError> {
-        work.clone().spend(windows.cost().products / 2)?;
+        work.require(windows.cost().products / 2)?;
         Ok(Self {
             windows,
             table: CountTable::new(windows, Rounded, Keep::All, work)?,

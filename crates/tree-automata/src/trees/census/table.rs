@@ -4,7 +4,7 @@ use std::mem::{replace, take};
 
 use num_bigint::BigUint;
 use tree_core::LimitError;
-use tree_core::internal::{IdVec, Work, par};
+use tree_core::internal::{IdVec, Work, par, record_method};
 
 use super::numbers::{Arithmetic, BYTES_ADDED_PER_STEP, Exact, Modulo, Rounded};
 use super::windows::{Component, TableCost, Windows};
@@ -48,7 +48,9 @@ impl<'a, A: Arithmetic> CountTable<'a, A> {
         for (index, component) in windows.components.iter().enumerate() {
             for &node in &component.nodes {
                 let len = windows.of[node].len();
-                table.hold(len.saturating_mul(size_of::<A::Number>()), work)?;
+                let bytes = len.saturating_mul(size_of::<A::Number>());
+                table.hold(bytes, work)?;
+                Work::check_table(bytes)?;
                 table.rows[node] = vec![A::ZERO; len];
             }
             let edges = component.nodes.iter().flat_map(|&node| &graph.edges_of[node]);
@@ -166,20 +168,21 @@ impl Windows {
     pub(super) fn count(&self, work: &mut Work) -> Result<Vec<BigUint>, LimitError> {
         /// A product of remainders is about this many times as quick as the division that follows.
         const PRODUCTS_PER_SUM: usize = 16;
-        /// A budget for work that is paid for. It has an end only so that it can be cancelled.
-        const PAID: u64 = u64::MAX / 2;
         let cost = self.cost();
         if cost.products / PRODUCTS_PER_SUM <= cost.sums {
             return self.root(Exact, work);
         }
-        work.clone().spend(cost.products / 2)?;
+        work.require(cost.products / 2)?;
         let bits = self.root(Rounded, work)?.iter().map(|count| count.bits()).max().unwrap_or(0);
         let (len, needed) = (self.of[Node::ROOT].len(), Modulo::needed(bits));
         // Finding the moduli, and putting each count together, are quadratic in their number.
         let joining = needed.saturating_mul(needed).saturating_mul(len / 2 + 64);
         work.spend(cost.steps().saturating_mul(needed).saturating_add(joining))?;
         let moduli: Vec<_> = Modulo::coprime().take(needed).collect();
-        let remainders = par::map(moduli.clone(), |modulo| self.root(modulo, &mut Work::of(PAID)));
+        // The work of these tables was counted above.
+        let remainders =
+            par::map(moduli.clone(), |modulo| self.root(modulo, &mut Work::unlimited()));
+        record_method("Remainders");
         let product: BigUint = moduli.iter().map(|modulo| modulo.0).product();
         let mut counts = vec![BigUint::ZERO; len];
         for (Modulo(modulus), remainders) in moduli.into_iter().zip(remainders) {
