@@ -52,7 +52,8 @@ pub use trees::*;
 /// Plumbing shared by kleene's crates. Nothing here is public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::convert::candidates::select;
+    pub use crate::convert::budgets::CandidateBudgets;
+    pub use crate::convert::candidates::Choice;
     pub use crate::convert::verify::{Original, verify, verify_each};
     pub use crate::trees::shared_builder::{SharedTermBuilder, Subtree};
 }

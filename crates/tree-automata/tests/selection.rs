@@ -5,32 +5,32 @@ mod common;
 mod expressions;
 
 use proptest::prelude::*;
-use tree_automata::internal::{Original, select, verify, verify_each};
+use tree_automata::internal::{CandidateBudgets, Choice, Original, verify, verify_each};
 use tree_automata::{Automaton, Candidate, Construction, Difference, Fate};
 use tree_core::{Monitor, Size};
-use tree_eqsys::internal::{Budgets, Contest};
+use tree_eqsys::internal::{Budgets, Selector};
 use tree_eqsys::{Form, Options, Reason, System};
 
 use common::{BOUND, automaton, language, limits};
 
 /// The default budgets, each with one of them cut down.
-fn starved() -> impl Iterator<Item = Budgets> {
-    let cuts: [fn(&mut Budgets); 10] = [
-        |b| (b.most_rival_work, b.least_rival_work) = (600, 0),
-        |b| (b.rival_states.base, b.rival_states.each) = (2, 0),
-        |b| b.quick_weight = 0,
-        |b| (b.lowering.base, b.lowering.each) = (0, 0),
-        |b| b.factoring.work = 300,
-        |b| b.planning.work = 10,
-        |b| b.auto_planning = 5,
-        |b| b.largest_simplified = Size(0),
-        |b| b.most_solved_apart = 0,
-        |b| b.most_searched_apart = 0,
+fn starved() -> impl Iterator<Item = (Budgets, CandidateBudgets)> {
+    let cuts: [fn(&mut Budgets, &mut CandidateBudgets); 10] = [
+        |_, c| (c.most_work, c.least_work_per_size) = (600, 0),
+        |_, c| (c.states.base, c.states.each) = (2, 0),
+        |_, c| c.always_solved_size = 0,
+        |b, _| (b.lowering_base, b.lowering_per_node) = (0, 0),
+        |b, _| b.factoring.work = 300,
+        |b, _| b.planning.work = 10,
+        |b, _| b.auto_planning = 5,
+        |b, _| b.largest_simplified = Size(0),
+        |b, _| b.most_solved_apart = 0,
+        |b, _| b.most_searched_apart = 0,
     ];
     cuts.into_iter().map(|cut| {
-        let mut budgets = Budgets::DEFAULT;
-        cut(&mut budgets);
-        budgets
+        let (mut solver, mut candidates) = (Budgets::DEFAULT, CandidateBudgets::DEFAULT);
+        cut(&mut solver, &mut candidates);
+        (solver, candidates)
     })
 }
 
@@ -44,9 +44,9 @@ proptest! {
     #[test]
     fn a_spent_budget_never_changes_an_automatons_language(a in automaton()) {
         let (expected, options, names) = (language(&a), Options::default(), |name: &str| a.state(name).is_some());
-        for budgets in starved() {
-            let contest = Contest { budgets: &budgets, ..Contest::new(&options, &names) };
-            prop_assert_eq!(&select(&a, &contest).unwrap().solution.system().language_up_to(BOUND), &expected);
+        for (solver, budgets) in starved() {
+            let selector = Selector { budgets: &solver, ..Selector::new(&options, &names) };
+            prop_assert_eq!(&Choice { selector, budgets }.for_automaton(&a).unwrap().solution.system().language_up_to(BOUND), &expected);
         }
     }
 
@@ -55,10 +55,10 @@ proptest! {
         let (system, options): (System, _) = (text.parse().unwrap(), Options::default());
         prop_assume!(system.check_sound(&limits()).is_ok());
         let (least, names) = (system.least_solution_up_to(4), system.names());
-        for budgets in starved() {
-            let contest = Contest { budgets: &budgets, ..Contest::new(&options, &names) };
-            prop_assert_eq!(contest.expression(&system).unwrap().system().language_up_to(4), system.language_up_to(4));
-            let solved = contest.variables(&system).unwrap().into_system();
+        for (budgets, _) in starved() {
+            let selector = Selector { budgets: &budgets, ..Selector::new(&options, &names) };
+            prop_assert_eq!(selector.expression(&system).unwrap().system().language_up_to(4), system.language_up_to(4));
+            let solved = selector.variables(&system).unwrap().into_system();
             let found = solved.least_solution_up_to(4);
             prop_assert!(system.variables().zip(solved.variables()).all(|(v, w)| least.get(v) == found.get(w)));
         }
@@ -117,18 +117,34 @@ fn the_verifier_does_not_unfold_shared_nodes() {
 fn the_outcome_says_which_budget_ran_out() {
     let a = parse("a -> p  a -> q  g(q) -> p  h(p) -> q");
     let (options, budgets) = (Options::default(), Budgets { auto_planning: 5, ..Budgets::DEFAULT });
-    let contest = Contest { budgets: &budgets, ..Contest::new(&options, &|_| false) };
-    let solution = select(&a, &contest).unwrap().solution;
+    let usual = Selector::new(&options, &|_| false);
+    let selector = Selector { budgets: &budgets, ..usual };
+    let solution =
+        Choice { selector, budgets: CandidateBudgets::DEFAULT }.for_automaton(&a).unwrap().solution;
     assert_eq!(solution.form(), Form::Shared);
     assert_eq!(solution.reason().to_string(), "planning the flat form took over 5 steps");
 
-    let budgets = Budgets { most_rival_work: 1, least_rival_work: 0, ..Budgets::DEFAULT };
-    let conversion = select(&a, &Contest { budgets: &budgets, ..contest }).unwrap();
+    let mut budgets = CandidateBudgets::DEFAULT;
+    (budgets.most_work, budgets.least_work_per_size) = (1, 0);
+    let conversion = Choice { selector: usual, budgets }.for_automaton(&a).unwrap();
     assert_eq!(conversion.solution.reason(), Reason::Short);
     assert_eq!(
         conversion.fates[1..3],
         [Candidate::Reduced, Candidate::Minimal].map(|c| (c, Fate::OverBudget))
     );
+}
+
+#[test]
+fn a_system_that_is_not_lowered_is_solved_as_written() {
+    let (system, options): (System, _) =
+        ("X = f(c, c) .c (a + Y)  Y = g(c)*c".parse().unwrap(), Options::default());
+    let budgets = Budgets { lowering_base: 0, lowering_per_node: 0, ..Budgets::DEFAULT };
+    let names = system.names();
+    let selector = Selector { budgets: &budgets, ..Selector::of_system(&system, &options, &names) };
+    let (solution, methods) =
+        tree_core::internal::methods_used(|| selector.expression(&system).unwrap());
+    assert_eq!(methods, ["OnlyAsWritten"]);
+    assert_eq!(solution.system().language_up_to(BOUND), system.language_up_to(BOUND));
 }
 
 #[test]

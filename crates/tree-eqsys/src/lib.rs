@@ -41,11 +41,9 @@ pub use system::{Equation, Step, StepKind, Steps, System, SystemBuilder, arden};
 /// Plumbing shared by kleene's crates. Nothing here is public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::solve::compact::{Factoring, Planning, Reserved, Source};
-    pub use crate::solve::equations::{Namesakes, equations_size, says_something};
+    pub use crate::solve::compact::Source;
+    pub use crate::solve::equations::says_something;
     pub use crate::solve::grammar::{Alternative, Grammar, GrammarBuilder, Nonterminal, lower};
-    pub use crate::solve::select::{
-        Budgets, Contest, Decision, Entrant, Shortening, Team, planned_size,
-    };
+    pub use crate::solve::select::{Budgets, Input, Prepared, Selection, Selector};
     pub use crate::system::Phrase;
 }

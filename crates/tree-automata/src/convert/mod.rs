@@ -1,5 +1,6 @@
 //! Both directions of Kleene's theorem.
 
+pub(crate) mod budgets;
 pub(crate) mod candidates;
 mod derivatives;
 mod direct;
@@ -10,8 +11,6 @@ mod to_system;
 pub(crate) mod verify;
 
 pub use candidates::{Candidate, Conversion, Fate, shortest_expression};
-pub(crate) use direct::build as direct;
-pub(crate) use to_system::AutomatonSource;
 use tree_core::internal::{Named, Work};
 use tree_core::{Limits, Operation};
 use tree_eqsys::internal::lower;

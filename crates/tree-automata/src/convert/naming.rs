@@ -6,9 +6,10 @@ use std::hash::BuildHasher;
 use hashbrown::HashMap;
 use tree_core::internal::{IdVec, Work};
 use tree_core::{Limit, Limits, Symbol};
-use tree_eqsys::internal::{Budgets, says_something};
+use tree_eqsys::internal::says_something;
 use tree_eqsys::{Options, System};
 
+use super::budgets::CandidateBudgets;
 use crate::convert::verify::{Original, automaton_of_variables};
 use crate::{Automaton, StateId};
 
@@ -22,7 +23,8 @@ pub(super) fn in_input<'a>(
     input: Original<'a>,
     options: &Options,
 ) -> impl Fn(&dyn Fn() -> System, &[usize]) -> Vec<(usize, String)> + Sync + use<'a> {
-    let limits = options.limits.at_most(Limit::Work, Budgets::of(options.effort).most_rival_work);
+    let limits =
+        options.limits.at_most(Limit::Work, CandidateBudgets::of(options.effort).most_work);
     move |result, wanted| find(input, result, wanted, &limits).unwrap_or_default()
 }
 

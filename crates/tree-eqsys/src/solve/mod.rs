@@ -9,8 +9,7 @@ pub(crate) mod select;
 mod solution;
 
 pub use options::{Effort, Form, Method, Options};
-use select::Contest;
-use solution::Wanted;
+use select::Selector;
 pub use solution::{Reason, Solution};
 
 use crate::{SolveError, System};
@@ -25,8 +24,7 @@ impl System {
     pub fn expression(&self, options: &Options) -> Result<Solution, SolveError> {
         self.check_sound(&options.limits)?;
         let names = self.names();
-        let contest = Contest::of_system(self, options, &names);
-        if contest.is_by_paper() { contest.paper(self) } else { Ok(contest.expression(self)?) }
+        Selector::of_system(self, options, &names).expression(self)
     }
 
     /// An expression for each variable's language in the least solution.
@@ -43,10 +41,6 @@ impl System {
         }
         self.check_sound(&options.limits)?;
         let names = self.names();
-        let contest = Contest::of_system(self, options, &names);
-        match contest.is_by_paper() {
-            true => contest.by_paper(self, Wanted::Variables),
-            false => Ok(contest.variables(self)?),
-        }
+        Selector::of_system(self, options, &names).variables(self)
     }
 }

@@ -33,8 +33,9 @@ mod state_sets;
 use search::{LocalSearch, Scored};
 use tree_core::internal::{Named, par};
 use tree_core::{Limit, LimitError, Limits, Operation};
-use tree_eqsys::internal::{Budgets, Grammar, Shortening};
+use tree_eqsys::internal::Grammar;
 
+use super::budgets::{CandidateBudgets, Shortening};
 use crate::Automaton;
 
 /// What a search makes small.
@@ -75,8 +76,8 @@ impl Automaton {
     /// If the reduction reaches a limit. When the search does, it gives the best that it has found.
     pub fn shorten(&self, limits: &Limits) -> Result<Self, LimitError> {
         let reduced = self.reduce(limits)?;
-        let budget = Shortening { searches: 1, ..Budgets::MAX.shortening };
-        let limits = limits.at_most(Limit::Work, budget.polishing);
+        let budget = Shortening { searches: 1, ..CandidateBudgets::MAX.shortening };
+        let limits = limits.at_most(Limit::Work, budget.improving);
         let found = search(&reduced, Objective::Automaton, budget, &limits).map(|(found, _)| found);
         Ok(found.ok().filter(|found| found.input_size() < reduced.input_size()).unwrap_or(reduced))
     }
@@ -94,7 +95,7 @@ pub(crate) fn search(
     limits
         .at_most(Limit::States, budget.most_states)
         .check(Limit::States, minimal.state_count())?;
-    let search = |seed| LocalSearch::new(&minimal, objective, seed, limits)?.run(budget, limits);
+    let search = |seed| LocalSearch::new(&minimal, objective, seed, limits)?.run(budget);
     let results = Operation::Reduction.run(|| par::map((0..budget.searches).collect(), search));
     let size = |result: &Result<Scored, _>| result.as_ref().map(|found| found.size).map_err(drop);
     let hypothesis = results.into_iter().min_by_key(size).expect("there is a search")?.hypothesis;

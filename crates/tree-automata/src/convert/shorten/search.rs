@@ -6,16 +6,17 @@ use chacha20::ChaCha8Rng;
 use hashbrown::HashMap;
 use rand::{RngExt, SeedableRng};
 use tree_core::internal::Work;
-use tree_core::{Limit, LimitError, Limits, Size};
-use tree_eqsys::internal::{Contest, Shortening, equations_size, planned_size};
-use tree_eqsys::{Effort, Options};
+use tree_core::{LimitError, Limits, Size};
+use tree_eqsys::internal::{Input, Selector};
+use tree_eqsys::{Effort, Form, Options};
 
 use super::hypothesis::{Hypothesis, Production};
 use super::repair::RepairCosts;
 use super::sample::{Sample, Tree};
 use super::state_sets::StateSets;
 use super::{Objective, steps};
-use crate::convert::AutomatonSource;
+use crate::convert::budgets::Shortening;
+use crate::convert::to_system::AutomatonSource;
 use crate::lhs_table::LhsTable;
 use crate::ops::engine::{self, Subsets};
 use crate::{Automaton, StateId};
@@ -76,7 +77,7 @@ impl<'a> LocalSearch<'a> {
     }
 
     /// The shortest complete hypothesis that is found. It fails only if the first one is not.
-    pub(super) fn run(mut self, budget: Shortening, limits: &Limits) -> Result<Scored, LimitError> {
+    pub(super) fn run(mut self, budget: Shortening) -> Result<Scored, LimitError> {
         let root = self.state_sets.set_of(self.reference.0.final_states().map(StateId::index));
         let mut hypothesis = Hypothesis::new(root, []);
         while !self.is_complete(&hypothesis)? {
@@ -87,8 +88,7 @@ impl<'a> LocalSearch<'a> {
         let mut current = self.scored(hypothesis, estimate);
         let (mut best, mut idle) = (current.clone(), 0);
         self.refer_to(&best.hypothesis);
-        let left = limits.get(Limit::Work).saturating_sub(self.work.spent());
-        self.work = Work::of(left.min(budget.polishing));
+        self.work = Work::of(self.work.left().min(budget.improving));
         while idle < budget.patience * best.hypothesis.productions().len() {
             let Ok(next) = self.step(&current) else { break };
             (current, idle) = (next.unwrap_or(current), idle + 1);
@@ -137,12 +137,16 @@ impl<'a> LocalSearch<'a> {
     /// Writes and simplifies a flat expression for a complete hypothesis, where that is the objective.
     fn scored(&mut self, hypothesis: Hypothesis, estimate: Size) -> Scored {
         let options = Options::default();
-        let contest = Contest::new(&options, &|_| false);
+        let selector = Selector::new(&options, &|_| false);
         let mut size = estimate;
-        if self.objective == Objective::Flat && estimate <= contest.budgets.largest_simplified {
+        if self.objective == Objective::Flat && estimate <= selector.budgets.largest_simplified {
             self.work.charge(steps::WRITING * estimate.0 as usize);
-            let entrants = [contest.enter_as_it_is(hypothesis.to_grammar(), true)];
-            size = contest.decide(&[(&self.source, &entrants)]).map_or(size, |d| d.solution.size());
+            let prepared = selector.prepare(Input::Factored(hypothesis.to_grammar()));
+            if let Ok(best) =
+                prepared.and_then(|prepared| selector.best(&[(&self.source, &prepared)]))
+            {
+                size = best.solution.size();
+            }
         }
         Scored { hypothesis, size, estimate }
     }
@@ -150,12 +154,10 @@ impl<'a> LocalSearch<'a> {
     fn estimate(&mut self, hypothesis: &Hypothesis) -> Result<Size, LimitError> {
         let grammar = hypothesis.to_grammar();
         self.work.spend(steps::MEASURING * grammar.written_size())?;
-        match self.objective {
-            Objective::Equations => Ok(equations_size(&grammar)),
-            Objective::Flat | Objective::Automaton => {
-                planned_size(&grammar, Effort::Fast, &mut self.work)
-            }
-        }
+        let form =
+            if self.objective == Objective::Equations { Form::Equations } else { Form::Flat };
+        let options = Options::default().form(form).effort(Effort::Fast);
+        Selector::new(&options, &|_| false).estimate(&grammar, &mut self.work)
     }
 
     /// Decides whether `hypothesis` has every tree of the language. The sample gets some that it lacks.

@@ -15,11 +15,11 @@ mod shared;
 mod stepwise;
 mod view;
 
-pub use factor::Factoring;
+pub(super) use factor::Factoring;
 pub(super) use factor::{Objective, variants};
 pub(super) use measure::Measured;
-pub use names::Reserved;
-pub use plan::Planning;
+pub(super) use names::Reserved;
+pub(super) use plan::Planning;
 pub(super) use route::Route;
 pub use route::Source;
 pub(super) use shared::resolve;

@@ -7,7 +7,7 @@ use tree_expr::Arena;
 use crate::Effort;
 
 /// Tells the names of the input, which no placeholder may have.
-pub type Reserved<'a> = &'a (dyn Fn(&str) -> bool + Sync);
+pub(crate) type Reserved<'a> = &'a (dyn Fn(&str) -> bool + Sync);
 
 pub(super) struct Namer<'a> {
     keeps_names: bool,

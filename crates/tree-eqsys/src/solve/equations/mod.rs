@@ -16,7 +16,7 @@ use super::grammar::{Alternative, Grammar, Nonterminal};
 use crate::System;
 
 /// The size of a tidied grammar in the equations form.
-pub fn equations_size(grammar: &Grammar) -> Size {
+pub(crate) fn equations_size(grammar: &Grammar) -> Size {
     let in_place = needs_variable(grammar).iter().filter(|&&needs| !needs).count();
     // Written in place, a definition takes the node of its occurrence.
     Size((grammar.written_size() - in_place) as u64)
@@ -183,4 +183,5 @@ impl<'a> Draft<'a> {
 
 /// Finds names of the input for some variables, given by position, of a system that it can ask for.
 /// A name that it gives has exactly that variable's language.
-pub type Namesakes<'a> = &'a (dyn Fn(&dyn Fn() -> System, &[usize]) -> Vec<(usize, String)> + Sync);
+pub(crate) type Namesakes<'a> =
+    &'a (dyn Fn(&dyn Fn() -> System, &[usize]) -> Vec<(usize, String)> + Sync);

@@ -6,9 +6,9 @@ use tree_expr::Node;
 
 use crate::System;
 
-/// What makes a reader stop: each loop with no base case, `A*x .x 0`, and each definition of a name
+/// Counts what slows a reader down: loops with no base case, `A*x .x 0`, and definitions of a name
 /// after its first.
-pub(super) fn blemishes(result: &System) -> usize {
+pub(super) fn reading_obstacles(result: &System) -> usize {
     let arena = result.arena();
     let is_closure_on = |expr, c| matches!(arena.node(expr), Node::Closure(_, d) if d == c);
     let (mut definitions, mut empty_bases) = (HashMap::<SymbolId, usize>::new(), 0);

@@ -1,15 +1,15 @@
-//! Writes the winner in the equations form.
+//! Writes a result in the equations form.
 
 use tree_core::internal::primed;
 use tree_core::{LimitError, Rank};
 
-use super::Contest;
+use super::selector::Selector;
 use crate::solve::compact::{Route, Source};
 use crate::solve::equations::{Draft, Head};
 use crate::solve::grammar::Grammar;
 use crate::{Form, Solution, System};
 
-impl Contest<'_> {
+impl Selector<'_> {
     /// The equations of a route's goal.
     pub(super) fn equations(&self, source: &dyn Source, route: &Route) -> Solution {
         let goal = Head { name: None, nonterminal: Some(Grammar::ROOT) };
@@ -18,8 +18,8 @@ impl Contest<'_> {
 
     /// The equations of every variable of a sound system, and then those that they need.
     pub(super) fn each_as_equations(&self, system: &System) -> Result<Solution, LimitError> {
-        // One grammar holds them all, each under a symbol of its own. That has the variable
-        // twice, so that the search does not count on writing it in place.
+        // One grammar holds all variables, each under a marker symbol of its own. The marker has the
+        // variable as both arguments, so that the search cannot assume that it is written in place.
         let (mut marked, mut summands) = (system.clone(), Vec::new());
         let first_mark = system.arena.alphabet().len();
         for variable in system.variables() {
@@ -29,8 +29,8 @@ impl Contest<'_> {
             summands.push(arena.apply(&mark, &twice));
         }
         marked.goal = marked.arena.sum_of(summands);
-        let entrants = self.enter_system(&marked)?;
-        let grammar = &entrants[0].route.as_ref().expect("equations need a grammar").grammar;
+        let variants = self.system_variants(&marked)?;
+        let grammar = &variants.0[0].route.as_ref().expect("equations need a grammar").grammar;
 
         let head = |variable| Head { name: Some(system.name(variable).into()), nonterminal: None };
         let mut heads: Vec<_> = system.variables().map(head).collect();

@@ -4,23 +4,26 @@ use tree_core::internal::par;
 use tree_core::{LimitError, Size};
 use tree_expr::Arena;
 
-use super::{Contest, Entrant};
+use super::selector::{Prepared, Selector};
 use crate::solve::compact;
 use crate::solve::solution::Wanted;
-use crate::{Effort, Form, Solution, Steps, System};
+use crate::{Effort, Form, Solution, SolveError, Steps, System};
 
-impl Contest<'_> {
-    /// The compact method's result for each variable of a sound system.
-    pub fn variables(&self, system: &System) -> Result<Solution, LimitError> {
+impl Selector<'_> {
+    /// The result for each variable of a sound system, by the method in the options.
+    pub fn variables(&self, system: &System) -> Result<Solution, SolveError> {
+        if self.is_by_paper() {
+            return self.by_paper(system, Wanted::Variables);
+        }
         if self.options.form == Form::Equations {
-            return self.each_as_equations(system);
+            return Ok(self.each_as_equations(system)?);
         }
         let nodes = system.right_sides.len().saturating_mul(system.arena.node_count());
         if self.may_be_flat(Size(0)) && nodes <= self.budgets.most_solved_apart {
             let fast = self.options.clone().effort(Effort::Fast);
             let is_searched = nodes <= self.budgets.most_searched_apart;
-            let contest = if is_searched { *self } else { Contest::new(&fast, self.reserved) };
-            if let Some(solution) = contest.each_flat(system)? {
+            let selector = if is_searched { *self } else { Selector::new(&fast, self.reserved) };
+            if let Some(solution) = selector.each_flat(system)? {
                 return Ok(solution);
             }
         }
@@ -34,19 +37,17 @@ impl Contest<'_> {
     /// Each variable's own flat expression, unless together they are too long to be written flat.
     fn each_flat(&self, system: &System) -> Result<Option<Solution>, LimitError> {
         let for_goal = |variable| system.clone().with_goal(variable);
-        let entrants = par::map(system.variables().collect(), |v| self.enter_system(&for_goal(v)));
-        let entrants = entrants.into_iter().collect::<Result<Vec<_>, _>>()?;
-        let shortest = |entrants: &Vec<Entrant>| {
-            entrants.iter().flat_map(|entrant| entrant.flat).min().unwrap_or(Size::SATURATED)
-        };
-        if !self.is_worth_writing(entrants.iter().map(shortest).sum())? {
+        let variants =
+            par::map(system.variables().collect(), |v| self.system_variants(&for_goal(v)));
+        let variants = variants.into_iter().collect::<Result<Vec<_>, _>>()?;
+        if !self.is_worth_writing(variants.iter().map(Prepared::shortest_flat).sum())? {
             return Ok(None);
         }
 
         let (mut arena, mut roots) = (Arena::new(), Vec::new());
         let mut steps = self.options.steps.then(Steps::default);
-        for (variable, entrants) in system.variables().zip(entrants) {
-            let part = self.write(&[(&for_goal(variable), &entrants)], Form::Flat)?.solution;
+        for (variable, variants) in system.variables().zip(variants) {
+            let part = self.write(&[(&for_goal(variable), &variants)], Form::Flat)?.solution;
             roots.extend(arena.import(part.system.arena(), &[part.system.goal()]));
             if let (Some(steps), Some(part)) = (&mut steps, part.steps()) {
                 steps.append(part);
