@@ -134,3 +134,26 @@ impl<A: Borrow<Automaton>> fmt::Debug for Matcher<A> {
         f.debug_struct("Matcher").field("automaton", self.automaton()).finish_non_exhaustive()
     }
 }
+
+impl Automaton {
+    /// Whether some run on `term` ends in a final state. For many trees, keep a [`Matcher`].
+    pub fn accepts(&self, term: &Term) -> bool {
+        Matcher::new(self).accepts(term)
+    }
+
+    /// [`accepts`](Self::accepts) for many trees, with the rules indexed once.
+    pub fn accepts_each(&self, terms: &[Term]) -> Vec<bool> {
+        let mut matcher = Matcher::new(self);
+        terms.iter().map(|term| matcher.accepts(term)).collect()
+    }
+
+    /// The output δ(*t*): every state that a run on `term` can end in, in order.
+    pub fn output(&self, term: &Term) -> Vec<StateId> {
+        Matcher::new(self).output(term)
+    }
+
+    /// An accepting run on `term`, if there is one.
+    pub fn run<'a>(&'a self, term: &'a Term) -> Option<Run<'a>> {
+        Some(Run { automaton: self, term, states: Matcher::new(self).run(term)?.states })
+    }
+}

@@ -5,7 +5,6 @@ use std::fmt;
 use tree_core::internal::Quoted;
 use tree_core::{Symbol, Term};
 
-use super::Matcher;
 use crate::{Automaton, StateId};
 
 /// An accepting run: a state for each node of a tree.
@@ -52,28 +51,5 @@ impl Run<'_> {
 impl fmt::Display for Run<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.display_with(|symbol| symbol).fmt(f)
-    }
-}
-
-impl Automaton {
-    /// Whether some run on `term` ends in a final state. For many trees, keep a [`Matcher`].
-    pub fn accepts(&self, term: &Term) -> bool {
-        Matcher::new(self).accepts(term)
-    }
-
-    /// [`accepts`](Self::accepts) for many trees, with the rules indexed once.
-    pub fn accepts_each(&self, terms: &[Term]) -> Vec<bool> {
-        let mut matcher = Matcher::new(self);
-        terms.iter().map(|term| matcher.accepts(term)).collect()
-    }
-
-    /// The output δ(*t*): every state that a run on `term` can end in, in order.
-    pub fn output(&self, term: &Term) -> Vec<StateId> {
-        Matcher::new(self).output(term)
-    }
-
-    /// An accepting run on `term`, if there is one.
-    pub fn run<'a>(&'a self, term: &'a Term) -> Option<Run<'a>> {
-        Some(Run { automaton: self, term, states: Matcher::new(self).run(term)?.states })
     }
 }

@@ -5,10 +5,10 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use tree_core::LimitError;
 
-use super::hypothesis::{Arguments, Hypothesis, Production};
-use super::search::LocalSearch;
-use super::state_sets::Bound;
-use super::{Objective, steps};
+use super::hypothesis::{Hypothesis, Objective, Production};
+use super::repair::Learner;
+use super::state_sets::{Arguments, Bound};
+use super::steps;
 
 /// The chance, in percent, that a change starts by narrowing the bounds. More hinders the repairs,
 /// which need room to generalise.
@@ -27,7 +27,7 @@ enum Change {
     Share,
 }
 
-impl LocalSearch<'_> {
+impl Learner<'_> {
     pub(super) fn changed(&mut self, hypothesis: &Hypothesis) -> Result<Hypothesis, LimitError> {
         let mut productions = hypothesis.productions().to_vec();
         self.work.spend(steps::ITEM * productions.len())?;

@@ -1,14 +1,22 @@
 //! A grammar whose nonterminals are sets of states of the minimal automaton.
 
 use hashbrown::HashSet;
-use smallvec::SmallVec;
 use tree_core::{Alphabet, SymbolId};
 use tree_eqsys::internal::{Grammar, GrammarBuilder, Nonterminal};
 
-use super::state_sets::Bound;
+use super::state_sets::{Arguments, Bound};
 use crate::{Automaton, StateId};
 
-pub(super) type Arguments = SmallVec<[Bound; 4]>;
+/// What a search makes small.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Objective {
+    /// The flat expression.
+    Flat,
+    /// The equations.
+    Equations,
+    /// The flat expression of a grammar with no sum as an argument, which is an automaton.
+    Automaton,
+}
 
 /// The summand `symbol(arguments)` of `target`. With no symbol, it is its one argument.
 ///

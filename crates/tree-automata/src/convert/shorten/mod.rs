@@ -29,7 +29,9 @@ mod repair;
 mod sample;
 mod search;
 mod state_sets;
+mod steps;
 
+pub(crate) use hypothesis::Objective;
 use search::{LocalSearch, Scored};
 use tree_core::internal::{Named, par};
 use tree_core::{Limit, LimitError, Limits, Operation};
@@ -37,17 +39,6 @@ use tree_eqsys::internal::Grammar;
 
 use super::budgets::{CandidateBudgets, Shortening};
 use crate::Automaton;
-
-/// What a search makes small.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Objective {
-    /// The flat expression.
-    Flat,
-    /// The equations.
-    Equations,
-    /// The flat expression of a grammar with no sum as an argument, which is an automaton.
-    Automaton,
-}
 
 impl Automaton {
     /// A small nondeterministic automaton for the same language, with no more states, rules and
@@ -103,18 +94,4 @@ pub(crate) fn search(
     limits.check(Limit::States, found.state_count())?;
     limits.check(Limit::Rules, found.rules().len())?;
     Ok((found, hypothesis.to_grammar()))
-}
-
-/// What the parts of the search cost, in the steps of `Work`, as profiles show it.
-mod steps {
-    /// A look-up in a hash table, or a binary search among the productions.
-    pub(super) const LOOK_UP: usize = 10;
-    /// Copying, sorting and trimming a production, or keeping a new set or subtree.
-    pub(super) const ITEM: usize = 60;
-    /// Building, tidying and planning a grammar, for each of its nodes.
-    pub(super) const MEASURING: usize = 100;
-    /// Planning, writing and simplifying an expression, for each of its nodes.
-    pub(super) const WRITING: usize = 400;
-    /// Building and indexing a hypothesis's automaton, for each symbol, state, rule and child.
-    pub(super) const INDEXING: usize = 30;
 }

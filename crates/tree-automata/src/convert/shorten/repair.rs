@@ -1,16 +1,16 @@
 //! Adds productions until a hypothesis derives the sample, and removes those that it can do without.
 
 use chacha20::ChaCha8Rng;
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use tree_core::LimitError;
+use tree_core::internal::Work;
 
-use super::hypothesis::{Arguments, Hypothesis, Production};
-use super::sample::{Subtree, Tree};
-use super::search::LocalSearch;
-use super::state_sets::Bound;
-use super::{Objective, steps};
+use super::hypothesis::{Hypothesis, Objective, Production};
+use super::sample::{Sample, Subtree, Tree};
+use super::state_sets::{Arguments, Bound, StateSets};
+use super::steps;
 
 /// How a repair prices its choices, in nodes of the expression. A new production costs its size
 /// with its `+`, and each subtree that a choice leaves to further productions costs a debt.
@@ -46,7 +46,18 @@ impl RepairCosts {
     }
 }
 
-impl LocalSearch<'_> {
+/// The state that repairing and changing a hypothesis need.
+pub(super) struct Learner<'a> {
+    pub(super) state_sets: StateSets<'a>,
+    pub(super) sample: Sample,
+    /// For a production, the tree that last needed it.
+    pub(super) witnesses: HashMap<Production, Tree>,
+    pub(super) random: ChaCha8Rng,
+    pub(super) work: Work,
+    pub(super) objective: Objective,
+}
+
+impl Learner<'_> {
     /// Makes `hypothesis`, which came from `old`, derive the sample with no production to spare.
     pub(super) fn repair(
         &mut self,

@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 use tree_core::SymbolId;
 use tree_core::internal::{IdVec, Lists, Work};
 
-use super::hypothesis::{Arguments, Hypothesis};
-use super::state_sets::{Bound, StateSets};
+use super::hypothesis::Hypothesis;
+use super::state_sets::{Arguments, Bound, StateSets};
 use super::steps;
 use crate::ops::engine::{Pair, Pairs};
 

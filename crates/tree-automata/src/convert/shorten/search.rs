@@ -10,11 +10,11 @@ use tree_core::{LimitError, Limits, Size};
 use tree_eqsys::internal::{Input, Selector};
 use tree_eqsys::{Effort, Form, Options};
 
-use super::hypothesis::{Hypothesis, Production};
-use super::repair::RepairCosts;
-use super::sample::{Sample, Tree};
+use super::hypothesis::{Hypothesis, Objective};
+use super::repair::{Learner, RepairCosts};
+use super::sample::Sample;
 use super::state_sets::StateSets;
-use super::{Objective, steps};
+use super::steps;
 use crate::convert::budgets::Shortening;
 use crate::convert::to_system::AutomatonSource;
 use crate::lhs_table::LhsTable;
@@ -43,13 +43,7 @@ pub(super) struct Scored {
 }
 
 pub(super) struct LocalSearch<'a> {
-    pub(super) state_sets: StateSets<'a>,
-    pub(super) sample: Sample,
-    /// For a production, the tree that last needed it.
-    pub(super) witnesses: HashMap<Production, Tree>,
-    pub(super) random: ChaCha8Rng,
-    pub(super) work: Work,
-    pub(super) objective: Objective,
+    learner: Learner<'a>,
     /// The minimal automaton, as the solver's source of symbols.
     source: AutomatonSource<'a>,
     /// The smallest automaton known for the language, against which hypotheses are checked.
@@ -64,13 +58,16 @@ impl<'a> LocalSearch<'a> {
         limits: &Limits,
     ) -> Result<Self, LimitError> {
         let mut work = Work::new(limits);
-        Ok(Self {
+        let learner = Learner {
             state_sets: StateSets::new(minimal, &mut work)?,
             sample: Sample::default(),
             witnesses: HashMap::new(),
             random: ChaCha8Rng::seed_from_u64(seed),
             work,
             objective,
+        };
+        Ok(Self {
+            learner,
             source: AutomatonSource::of(Cow::Borrowed(minimal)),
             reference: (minimal.clone(), LhsTable::new(minimal)),
         })
@@ -78,17 +75,18 @@ impl<'a> LocalSearch<'a> {
 
     /// The shortest complete hypothesis that is found. It fails only if the first one is not.
     pub(super) fn run(mut self, budget: Shortening) -> Result<Scored, LimitError> {
-        let root = self.state_sets.set_of(self.reference.0.final_states().map(StateId::index));
+        let root =
+            self.learner.state_sets.set_of(self.reference.0.final_states().map(StateId::index));
         let mut hypothesis = Hypothesis::new(root, []);
         while !self.is_complete(&hypothesis)? {
             let old = hypothesis.clone();
-            self.repair(&mut hypothesis, &old, RepairCosts::PLAIN)?;
+            self.learner.repair(&mut hypothesis, &old, RepairCosts::PLAIN)?;
         }
         let estimate = self.estimate(&hypothesis)?;
         let mut current = self.scored(hypothesis, estimate);
         let (mut best, mut idle) = (current.clone(), 0);
         self.refer_to(&best.hypothesis);
-        self.work = Work::of(self.work.left().min(budget.improving));
+        self.learner.work = Work::of(self.learner.work.left().min(budget.improving));
         while idle < budget.patience * best.hypothesis.productions().len() {
             let Ok(next) = self.step(&current) else { break };
             (current, idle) = (next.unwrap_or(current), idle + 1);
@@ -103,14 +101,14 @@ impl<'a> LocalSearch<'a> {
     /// Another hypothesis near this one, if one try finds one that is short enough.
     fn step(&mut self, old: &Scored) -> Result<Option<Scored>, LimitError> {
         let mut slack = Size(0);
-        while self.random.random_ratio(UPHILL_CHANCE, 100) {
+        while self.learner.random.random_ratio(UPHILL_CHANCE, 100) {
             slack = slack + Size(1);
         }
-        let saving = if self.objective == Objective::Flat { SAVING } else { Size(0) };
-        let mut hypothesis = self.changed(&old.hypothesis)?;
-        let costs = RepairCosts::random(self.objective, &mut self.random);
+        let saving = if self.learner.objective == Objective::Flat { SAVING } else { Size(0) };
+        let mut hypothesis = self.learner.changed(&old.hypothesis)?;
+        let costs = RepairCosts::random(self.learner.objective, &mut self.learner.random);
         loop {
-            self.repair(&mut hypothesis, &old.hypothesis, costs)?;
+            self.learner.repair(&mut hypothesis, &old.hypothesis, costs)?;
             if hypothesis == old.hypothesis {
                 return Ok(None);
             }
@@ -139,8 +137,10 @@ impl<'a> LocalSearch<'a> {
         let options = Options::default();
         let selector = Selector::new(&options, &|_| false);
         let mut size = estimate;
-        if self.objective == Objective::Flat && estimate <= selector.budgets.largest_simplified {
-            self.work.charge(steps::WRITING * estimate.0 as usize);
+        if self.learner.objective == Objective::Flat
+            && estimate <= selector.budgets.largest_simplified
+        {
+            self.learner.work.charge(steps::WRITING * estimate.0 as usize);
             let prepared = selector.prepare(Input::Factored(hypothesis.to_grammar()));
             if let Ok(best) =
                 prepared.and_then(|prepared| selector.best(&[(&self.source, &prepared)]))
@@ -153,11 +153,14 @@ impl<'a> LocalSearch<'a> {
 
     fn estimate(&mut self, hypothesis: &Hypothesis) -> Result<Size, LimitError> {
         let grammar = hypothesis.to_grammar();
-        self.work.spend(steps::MEASURING * grammar.written_size())?;
-        let form =
-            if self.objective == Objective::Equations { Form::Equations } else { Form::Flat };
+        self.learner.work.spend(steps::MEASURING * grammar.written_size())?;
+        let form = if self.learner.objective == Objective::Equations {
+            Form::Equations
+        } else {
+            Form::Flat
+        };
         let options = Options::default().form(form).effort(Effort::Fast);
-        Selector::new(&options, &|_| false).estimate(&grammar, &mut self.work)
+        Selector::new(&options, &|_| false).estimate(&grammar, &mut self.learner.work)
     }
 
     /// Decides whether `hypothesis` has every tree of the language. The sample gets some that it lacks.
@@ -165,16 +168,16 @@ impl<'a> LocalSearch<'a> {
         let (reference, table) = &self.reference;
         let automaton = hypothesis.to_automaton(reference.alphabet());
         let indexed = automaton.input_size() + automaton.alphabet().len();
-        self.work.spend(steps::INDEXING * indexed + reference.input_size())?;
+        self.learner.work.spend(steps::INDEXING * indexed + reference.input_size())?;
         let own_table = LhsTable::new(&automaton);
-        let mut subsets = Subsets::new(&automaton, &own_table, self.work.clone());
+        let mut subsets = Subsets::new(&automaton, &own_table, self.learner.work.clone());
         let finals = subsets.set_of(automaton.final_states());
         let search = engine::UpwardSearch::new(reference, table, &automaton);
         let pairs = search.run(&mut subsets, TREES_PER_CHECK, |sets, state, set| {
             reference.is_final(state) && !sets.meets(set, finals)
         })?;
-        self.work = subsets.work;
-        self.sample.add(&pairs, &mut self.state_sets, &mut self.work);
+        self.learner.work = subsets.work;
+        self.learner.sample.add(&pairs, &mut self.learner.state_sets, &mut self.learner.work);
         Ok(pairs.rejected.is_empty())
     }
 }

@@ -2,10 +2,10 @@
 
 use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{LimitError, SymbolId};
 
-use super::hypothesis::Arguments;
 use super::steps;
 use crate::automaton::RuleId;
 use crate::{Automaton, Rule, StateId};
@@ -15,6 +15,8 @@ tree_core::define_id! {
     /// reach those states. The first sets are the single states, in order.
     pub(super) struct Bound;
 }
+
+pub(super) type Arguments = SmallVec<[Bound; 4]>;
 
 pub(super) struct StateSets<'a> {
     minimal: &'a Automaton,

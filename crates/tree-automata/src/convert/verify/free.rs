@@ -4,7 +4,13 @@ use hashbrown::HashSet;
 use tree_core::internal::{Component, IdVec, Lists, Work};
 use tree_core::{LimitError, SymbolId};
 use tree_eqsys::System;
-use tree_expr::{ExprId, Node, Operator, VarId};
+use tree_expr::{Arena, ExprId, Node, Operator, VarId};
+
+/// Whether `expr` is written with more nodes than its arena has. Walking such a node each time
+/// that it occurs could take exponential time.
+pub(super) fn is_heavily_shared(arena: &Arena, expr: ExprId) -> bool {
+    arena.size(expr).0 > arena.node_count() as u64
+}
 
 /// The strongly connected components of a system's variables.
 pub(super) struct Components {
@@ -69,7 +75,7 @@ impl Components {
                     continue;
                 }
             };
-            if super::thompson::is_heavily_shared(arena, expr) && !seen.insert((expr, scope)) {
+            if is_heavily_shared(arena, expr) && !seen.insert((expr, scope)) {
                 continue;
             }
             let node = arena.node(expr);

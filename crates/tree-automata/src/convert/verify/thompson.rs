@@ -13,9 +13,9 @@ use hashbrown::HashMap;
 use tree_core::internal::{Component, IdVec, Interner, Lists, Work};
 use tree_core::{Limit, LimitError, Limits, SymbolId};
 use tree_eqsys::System;
-use tree_expr::{Arena, ExprId, Node, VarId};
+use tree_expr::{ExprId, Node, VarId};
 
-use super::free::Components;
+use super::free::{Components, is_heavily_shared};
 use crate::automaton::rule_cost;
 use crate::{Automaton, StateId};
 
@@ -30,12 +30,6 @@ tree_core::define_id! {
 
 /// The bytes of a vertex, and of the tasks that build it.
 const VERTEX_COST: usize = 32;
-
-/// Whether `expr` is written with more nodes than its arena has. Walking such a node each time
-/// that it occurs could take exponential time.
-pub(super) fn is_heavily_shared(arena: &Arena, expr: ExprId) -> bool {
-    arena.size(expr).0 > arena.node_count() as u64
-}
 
 /// What is built only once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

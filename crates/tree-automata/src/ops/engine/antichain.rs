@@ -5,8 +5,13 @@ use smallvec::SmallVec;
 use tree_core::internal::IdVec;
 
 use super::bits::Word;
-use super::{BitSets, Pair, SetId};
+use super::{BitSets, SetId};
 use crate::StateId;
+
+tree_core::define_id! {
+    /// A pair that was found. Its children were found before it.
+    pub(crate) struct Pair;
+}
 
 /// So many sets of one state are scanned. Any more are indexed, so that a state with a set for each
 /// state of the other automaton does not take quadratic time.

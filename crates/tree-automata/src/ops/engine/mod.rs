@@ -7,12 +7,13 @@ mod scratch;
 mod subsets;
 mod upward_search;
 
+pub(crate) use antichain::Pair;
 pub(crate) use bits::{BitSets, SetId};
 pub(crate) use saturation::Saturation;
 pub(crate) use scratch::Scratch;
 pub(crate) use subsets::{Mask, Subsets};
 use tree_core::internal::Schedule;
-pub(crate) use upward_search::{Pair, Pairs, UpwardSearch};
+pub(crate) use upward_search::{Pairs, UpwardSearch};
 
 /// The budgets of an operation that has several methods.
 pub(super) const SCHEDULE: Schedule = Schedule {

@@ -10,15 +10,10 @@ use std::collections::BinaryHeap;
 use tree_core::internal::{IdVec, Lists};
 use tree_core::{LimitError, SymbolId};
 
-use super::antichain::{Antichains, Entry};
+use super::antichain::{Antichains, Entry, Pair};
 use super::{BitSets, Mask, SetId, Subsets};
 use crate::lhs_table::{Lhs, LhsTable};
 use crate::{Automaton, StateId};
-
-tree_core::define_id! {
-    /// A pair that was found. Its children were found before it.
-    pub(crate) struct Pair;
-}
 
 /// The pairs of one search, each with a tree that shows it.
 #[derive(Default)]
@@ -102,7 +97,7 @@ impl<'a> UpwardSearch<'a> {
             run.offer(lhs, mask, |_| Children::new());
         }
         let mut is_reached = IdVec::from(vec![false; self.table.state_count()]);
-        while let Some(pair) = run.queue.pop().map(|Reverse(key)| Pair(key as u32)) {
+        while let Some(pair) = run.queue.pop().map(|Reverse(key)| Pair::new(key as u32 as usize)) {
             let (state, set) = run.found[pair];
             run.right.spend(std::mem::take(&mut run.antichains.work) + self.users[state].len())?;
             if !run.antichains.expand(&run.right.sets, state, (set, pair)) {
@@ -240,7 +235,7 @@ impl<F: FnMut(&BitSets, StateId, SetId) -> bool> SearchState<'_, '_, F> {
         }
         self.antichains.insert(sets, state, (set, pair));
         let sizes = u128::from(sets.count(set)) << 64 | u128::from(size);
-        self.queue.push(Reverse(sizes << 32 | u128::from(pair.0)));
+        self.queue.push(Reverse(sizes << 32 | pair.index() as u128));
     }
 }
 
