@@ -1,7 +1,7 @@
 //! The automaton itself: flat tables of rules.
 
-use tree_core::internal::{IdVec, Lists, Names};
-use tree_core::{Alphabet, SymbolId};
+use tree_core::internal::{IdVec, Lists, Names, Work};
+use tree_core::{Alphabet, Limit, LimitError, Limits, SymbolId};
 
 use crate::state_id::{Origin, StateId};
 
@@ -155,6 +155,12 @@ impl Automaton {
         )
     }
 
+    /// The rules of each target, sorted by symbol.
+    pub(crate) fn rules_by_target_and_symbol(&self) -> Lists<StateId, RuleId> {
+        let by_symbol = self.rules_by_symbol();
+        Lists::group(self.state_count(), by_symbol.items().iter().map(|&id| (self.heads[id].1, id)))
+    }
+
     /// The rules of each symbol.
     pub(crate) fn rules_by_symbol(&self) -> Lists<SymbolId, RuleId> {
         Lists::group(
@@ -188,7 +194,22 @@ impl Automaton {
         self.add_state(&name, is_final)
     }
 
-    /// Adds a rule. The caller sees to it that no rule repeats.
+    /// As [`add_rule`](Self::add_rule), and fails if the rules or the work then pass their limit.
+    #[inline]
+    pub(crate) fn add_rule_within(
+        &mut self,
+        symbol: SymbolId,
+        children: &[StateId],
+        target: StateId,
+        limits: &Limits,
+        work: &mut Work,
+    ) -> Result<(), LimitError> {
+        self.add_rule(symbol, children.iter().copied(), target);
+        limits.check(Limit::Rules, self.heads.len())?;
+        work.spend(rule_cost(children.len()))
+    }
+
+    /// Adds a rule. The caller must not add the same rule twice.
     #[inline(always)]
     pub(crate) fn add_rule(
         &mut self,

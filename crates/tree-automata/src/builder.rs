@@ -1,11 +1,9 @@
 //! Builds an automaton from names.
 
-use fixedbitset::FixedBitSet;
-use hashbrown::HashSet;
-use tree_core::internal::{IdVec, Lists, Work};
+use tree_core::internal::{IdTable, IdVec, Lists, Work};
 use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
-use crate::automaton::{RuleId, rule_cost};
+use crate::automaton::RuleId;
 use crate::lhs_table::{LhsTable, hash};
 use crate::{Automaton, Rule, StateId};
 
@@ -133,25 +131,19 @@ impl Automaton {
     }
 
     /// The rules whose `key` is that of an earlier rule, in order.
-    ///
-    /// They are rare. A bit for each hash clears most rules, and only the rest are compared.
     pub(crate) fn repeats<'a>(
         &'a self,
         key: impl Fn(Rule<'a>) -> Rule<'a>,
     ) -> impl Iterator<Item = RuleId> {
-        let bits = (32 * self.heads.len()).next_power_of_two().min(1 << 31);
-        let place = |rule: Rule<'_>| {
-            hash(rule.symbol, rule.children.iter().chain([&rule.target])) as u32 & (bits as u32 - 1)
-        };
-        let places: IdVec<RuleId, u32> = self.rules().map(&key).map(place).collect();
-        let mut marks = FixedBitSet::with_capacity(bits);
-        let clashes: Vec<_> =
-            places.iter().map(|&bit| bit as usize).filter(|&bit| marks.put(bit)).collect();
-        marks.clear();
-        marks.extend(clashes);
-        let mut seen = HashSet::new();
+        let mut seen = IdTable::<RuleId>::with_capacity(self.heads.len());
         self.heads.keys().filter(move |&id| {
-            marks.contains(places[id] as usize) && !seen.insert(key(self.rule(id)))
+            let rule = key(self.rule(id));
+            let digest = seen.digest(hash(rule.symbol, rule.children.iter().chain([&rule.target])));
+            let is_repeat = seen.find(digest, |other| key(self.rule(other)) == rule).is_some();
+            if !is_repeat {
+                seen.add(digest, id);
+            }
+            is_repeat
         })
     }
 
@@ -187,13 +179,13 @@ impl Automaton {
                 for &target in &next[source] {
                     work.spend(2)?;
                     if reached_by[target].replace(lhs) != Some(lhs) {
-                        work.spend(rule_cost(table.children(lhs).len()))?;
-                        self.add_rule(
+                        self.add_rule_within(
                             table.symbol(lhs),
-                            table.children(lhs).iter().copied(),
+                            table.children(lhs),
                             target,
-                        );
-                        limits.check(Limit::Rules, self.heads.len())?;
+                            limits,
+                            &mut work,
+                        )?;
                         stack.push(target);
                     }
                 }

@@ -1,7 +1,7 @@
 //! An automaton's rules, grouped by left side.
 
 use tree_core::SymbolId;
-use tree_core::internal::{IdVec, Lists};
+use tree_core::internal::{IdTable, IdVec, Lists};
 
 use crate::automaton::RuleId;
 use crate::{Automaton, StateId};
@@ -34,31 +34,19 @@ pub(crate) struct LhsTable {
 impl LhsTable {
     pub(crate) fn new(automaton: &Automaton) -> Self {
         let (mut symbols, mut children) = (IdVec::<Lhs, _>::new(), Lists::<Lhs, _>::default());
-        // Open addressing that never grows, which takes half the time of a general table. A place
-        // holds a left side's number and 1, or 0 if it is free.
-        let mut places = vec![0u32; (automaton.rules().len() * 4 / 3 + 1).next_power_of_two()];
-        let (last, mut hashes) = (places.len() - 1, Vec::new());
+        let mut known = IdTable::<Lhs>::with_capacity(automaton.rules().len());
         let mut by_rule = IdVec::with_capacity(automaton.rules().len());
         for rule in automaton.rules() {
-            let key = hash(rule.symbol, rule.children) as u32;
-            let mut at = key as usize & last;
-            by_rule.push(loop {
-                let Some(lhs) = places[at].checked_sub(1).map(Lhs) else {
-                    symbols.push(rule.symbol);
-                    hashes.push(key);
-                    places[at] = hashes.len() as u32;
-                    break children.push(rule.children.iter().copied());
-                };
-                if hashes[lhs.index()] == key
-                    && symbols[lhs] == rule.symbol
-                    && children[lhs] == *rule.children
-                {
-                    break lhs;
-                }
-                at = (at + 1) & last;
-            });
+            let digest = known.digest(hash(rule.symbol, rule.children));
+            let is_it = |lhs| symbols[lhs] == rule.symbol && children[lhs] == *rule.children;
+            by_rule.push(known.find(digest, is_it).unwrap_or_else(|| {
+                symbols.push(rule.symbol);
+                let lhs = children.push(rule.children.iter().copied());
+                known.add(digest, lhs);
+                lhs
+            }));
         }
-        drop((places, hashes));
+        drop(known);
         let targets = automaton.heads.iter().map(|(_, target)| target.index() as u32);
         let targets = Lists::group(symbols.len(), by_rule.iter().copied().zip(targets));
         Self { symbols, children, targets, by_rule, states: automaton.state_count() }

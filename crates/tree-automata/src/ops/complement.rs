@@ -176,9 +176,7 @@ impl<'a> SinkRules<'a> {
         children: &[StateId],
         target: StateId,
     ) -> Result<(), LimitError> {
-        self.result.add_rule(symbol, children.iter().copied(), target);
-        self.limits.check(Limit::Rules, self.result.heads.len())?;
-        self.work.spend(rule_cost(children.len()))
+        self.result.add_rule_within(symbol, children, target, self.limits, self.work)
     }
 
     /// Follows a rule of the left operand through the left sides of its symbol, and notes the gaps.

@@ -5,10 +5,10 @@
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
-use tree_core::internal::{IdVec, Lists, Work};
+use tree_core::internal::{IdVec, Lists, Work, equal_range};
 use tree_core::{Limit, LimitError, Limits, SymbolId};
 
-use crate::automaton::{RuleId, rule_cost};
+use crate::automaton::RuleId;
 use crate::{Automaton, StateId};
 
 /// The work charged for a pair: its name, and its places in the tables.
@@ -29,12 +29,6 @@ fn key(pair: [StateId; 2]) -> [u32; 2] {
     pair.map(|state| state.index() as u32)
 }
 
-/// The items of a sorted list that have this key.
-fn having<T, K: Ord>(items: &[T], key_of: impl Fn(&T) -> K, key: K) -> &[T] {
-    let items = &items[items.partition_point(|item| key_of(item) < key)..];
-    &items[..items.partition_point(|item| key_of(item) == key)]
-}
-
 impl<'a> Product<'a> {
     fn new(operands: [&'a Automaton; 2], limits: &'a Limits, work: &'a mut Work) -> Self {
         work.charge(4 * (operands[0].input_size() + operands[1].input_size()));
@@ -52,17 +46,6 @@ impl<'a> Product<'a> {
         });
         self.limits.check(Limit::States, self.pairs.len())?;
         self.work.spend(3).map(|()| state)
-    }
-
-    fn add_rule(
-        &mut self,
-        symbol: SymbolId,
-        children: &[StateId],
-        target: StateId,
-    ) -> Result<(), LimitError> {
-        self.result.add_rule(symbol, children.iter().copied(), target);
-        self.limits.check(Limit::Rules, self.result.heads.len())?;
-        self.work.spend(rule_cost(children.len()))
     }
 
     /// The pairs that some tree reaches.
@@ -131,7 +114,7 @@ impl<'a> Product<'a> {
             children.push(child);
         }
         let target = self.state([left.target, right.target])?;
-        self.add_rule(left.symbol, &children, target)
+        self.result.add_rule_within(left.symbol, &children, target, self.limits, self.work)
     }
 
     /// The pairs that lie below a final pair. `visit` hears of each pair with each rule of its left
@@ -147,21 +130,23 @@ impl<'a> Product<'a> {
         for p in left.final_states() {
             finals.iter().try_for_each(|&q| product.state([p, q]).map(drop))?;
         }
-        let (own, sorted) = (left.rules_by_target(), right.rules_by_symbol());
-        let others = Lists::group(
-            right.state_count(),
-            sorted.items().iter().map(|&id| (right.heads[id].1, id)),
-        );
+        let (own, others) = (left.rules_by_target(), right.rules_by_target_and_symbol());
         let mut target = StateId::new(0);
         while let Some(&[p, q]) = product.pairs.get(target) {
             for rule in own[p].iter().map(|&id| left.rule(id)) {
-                let matches = having(&others[q], |&id| right.heads[id].0, rule.symbol);
+                let matches = equal_range(&others[q], |&id| right.heads[id].0, rule.symbol);
                 product.work.spend(24)?;
                 for &other in matches {
                     let pairs = rule.children.iter().zip(&right.children[other]);
                     let children: SmallVec<[_; 4]> =
                         pairs.map(|(&p, &q)| product.state([p, q])).collect::<Result<_, _>>()?;
-                    product.add_rule(rule.symbol, &children, target)?;
+                    product.result.add_rule_within(
+                        rule.symbol,
+                        &children,
+                        target,
+                        limits,
+                        product.work,
+                    )?;
                 }
                 visit(target, matches.len());
             }
@@ -219,7 +204,7 @@ impl<'a> Index<'a> {
     }
 
     fn at(&self, state: StateId, slot: Slot) -> &[Occurrence] {
-        having(&self.occurrences[state], |own| own.slot, slot)
+        equal_range(&self.occurrences[state], |own| own.slot, slot)
     }
 
     /// Some rules of `other`, among them all `candidates` that can be paired with `rule` now. If

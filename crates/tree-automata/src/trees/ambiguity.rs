@@ -5,7 +5,7 @@
 //! common tree.
 
 use hashbrown::HashMap;
-use tree_core::internal::{Interner, Lists, Portfolio, Schedule, Work};
+use tree_core::internal::{Interner, Lists, Portfolio, Schedule, Work, equal_range};
 use tree_core::{Alphabet, LimitError, Limits, Size, Term};
 
 use super::SharedTerm;
@@ -73,11 +73,6 @@ impl Useful {
         let mut sorted: Vec<_> = graph.edges.iter().copied().collect();
         sorted.sort_unstable();
         let shapes = Lists::group(graph.len(), sorted.into_iter());
-        let with_label = |node: Node, label: Shape<()>| {
-            let own = &shapes[node];
-            let rest = &own[own.partition_point(|shape| shape.label() < label)..];
-            &rest[..rest.partition_point(|shape| shape.label() == label)]
-        };
         // The product's nodes are the graph's own, then one for each pair. A node paired with
         // itself stands for what two different hyperedges of it make.
         let mut pairs = Interner::<usize, Node>::default();
@@ -93,7 +88,7 @@ impl Useful {
             let (a, b) = if shapes[a].len() <= shapes[b].len() { (a, b) } else { (b, a) };
             work.spend(8 * shapes[a].len())?;
             for &own in &shapes[a] {
-                let others = with_label(b, own.label());
+                let others = equal_range(&shapes[b], |shape| shape.label(), own.label());
                 work.spend(EDGE_COST * others.len())?;
                 for other in others.iter().filter(|&&other| a != b || own < other) {
                     let mut partners = other.parts();

@@ -2,7 +2,7 @@
 //! first rule that leads to a run.
 
 use hashbrown::HashMap;
-use tree_core::internal::{Lists, Work};
+use tree_core::internal::{Lists, Work, equal_range};
 use tree_core::{Alphabet, LimitError, SymbolId, Term};
 
 use crate::automaton::RuleId;
@@ -56,21 +56,16 @@ pub(super) struct TopDown {
 
 impl TopDown {
     pub(super) fn new(automaton: &Automaton) -> Self {
-        let by_symbol = automaton.heads.iter_enumerated().map(|(rule, head)| (head.0, rule));
-        let by_symbol = Lists::group(automaton.alphabet.len(), by_symbol);
-        let by_target = by_symbol.items().iter().map(|&rule| (automaton.heads[rule].1, rule));
         Self {
             finals: automaton.final_states().collect(),
-            by_target: Lists::group(automaton.state_count(), by_target),
+            by_target: automaton.rules_by_target_and_symbol(),
             by_child: automaton.rules_by_child(),
         }
     }
 
     /// The rules with this target and this symbol, in order.
     fn rules(&self, automaton: &Automaton, target: StateId, symbol: SymbolId) -> &[RuleId] {
-        let all = &self.by_target[target];
-        let rest = &all[all.partition_point(|&rule| automaton.heads[rule].0 < symbol)..];
-        &rest[..rest.partition_point(|&rule| automaton.heads[rule].0 == symbol)]
+        equal_range(&self.by_target[target], |&rule| automaton.heads[rule].0, symbol)
     }
 
     /// Finds the run with no step back, given the states that each node can take.

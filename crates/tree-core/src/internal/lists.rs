@@ -5,6 +5,13 @@ use std::ops::Index;
 
 use super::Id;
 
+/// The items that have this key, in a slice that is sorted by key.
+#[inline]
+pub fn equal_range<T, K: Ord>(items: &[T], key_of: impl Fn(&T) -> K, key: K) -> &[T] {
+    let items = &items[items.partition_point(|item| key_of(item) < key)..];
+    &items[..items.partition_point(|item| key_of(item) == key)]
+}
+
 /// One list for each id, stored end to end.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lists<I, T> {

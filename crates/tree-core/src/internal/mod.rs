@@ -23,7 +23,7 @@ pub use id::{Id, IdVec, Seal};
 pub use id_table::IdTable;
 pub use interner::Interner;
 pub use lexer::{Lexer, Token};
-pub use lists::Lists;
+pub use lists::{Lists, equal_range};
 pub use names::{Excerpt, Names, Quoted, primed};
 pub use portfolio::{Portfolio, Schedule};
 pub use scanner::{Name, Quoting, Scanner, is_blank};

@@ -84,21 +84,11 @@ impl<I: Id + Eq> BitSets<I> {
         let (a, b) = (&self.sets[a], &self.sets[b]);
         let (few, many) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         self.work += 2 + few.len();
-        if many.len() > STRIDE * few.len() {
-            self.buffer.extend(common(few, many));
-        } else {
-            // A merge with no branch to mispredict: each word is written, and kept if it counts.
+        if many.len() <= STRIDE * few.len() {
+            // The longer set is scanned, not bisected.
             self.work += many.len() / 4;
-            self.buffer.extend_from_slice(few);
-            let (mut i, mut j, mut kept) = (0, 0, 0);
-            while let (Some(x), Some(y)) = (few.get(i), many.get(j)) {
-                self.buffer[kept] = Word { index: x.index, bits: x.bits & y.bits };
-                kept += usize::from((x.index == y.index) & (x.bits & y.bits != 0));
-                i += usize::from(x.index <= y.index);
-                j += usize::from(y.index <= x.index);
-            }
-            self.buffer.truncate(kept);
         }
+        self.buffer.extend(common(few, many));
         self.insert_buffer()
     }
 

@@ -48,7 +48,9 @@ impl Marks<'_> {
                         .fold(0, |bits, eight| bits << 8 | eight.wrapping_mul(GATHER) >> 56),
                 }
             });
-            self.scratch.add_all(usize::MAX, words);
+            for word in words.filter(|word| word.bits != 0) {
+                self.scratch.add(word);
+            }
             bytes.fill(0);
             self.scratch.bytes = bytes;
         }
@@ -70,23 +72,11 @@ impl Scratch {
     #[inline]
     pub(crate) fn add(&mut self, Word { index, bits }: Word) {
         self.words[index as usize] |= bits;
-        self.note(index);
-    }
-
-    /// Adds about `count` words. If they are many, one pass afterwards finds where they went.
-    #[inline]
-    pub(crate) fn add_all(&mut self, count: usize, words: impl Iterator<Item = Word>) {
-        if count < self.words.len() {
-            return words.for_each(|word| self.add(word));
+        let used = &mut self.used[index as usize / 64];
+        if *used == 0 {
+            self.touched.push(index / 64);
         }
-        let all = &mut self.words[..];
-        words.for_each(|Word { index, bits }| all[index as usize] |= bits);
-        for (group, (words, used)) in self.words.chunks(64).zip(&mut self.used).enumerate() {
-            let now = words.iter().rev().fold(0, |used, &bits| used << 1 | u64::from(bits != 0));
-            if std::mem::replace(used, now) == 0 && now != 0 {
-                self.touched.push(group as u32);
-            }
-        }
+        *used |= 1 << (index % 64);
     }
 
     /// Prepares to add about `count` members.
@@ -99,15 +89,6 @@ impl Scratch {
             self.bytes.resize(64 * self.words.len(), 0);
         }
         Marks { scratch: self, is_dense }
-    }
-
-    #[inline]
-    fn note(&mut self, index: u32) {
-        let used = &mut self.used[index as usize / 64];
-        if *used == 0 {
-            self.touched.push(index / 64);
-        }
-        *used |= 1 << (index % 64);
     }
 
     #[inline]

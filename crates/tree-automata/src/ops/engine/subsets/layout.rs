@@ -71,7 +71,6 @@ impl<'a> Subsets<'a> {
             symbols,
             slots,
             enabled_by_state: Lists::group(table.state_count(), occurrences.iter().copied()),
-            words_per_state: occurrences.len() / table.state_count().max(1),
             enabled_by_set: Vec::new(),
             enabled: Vec::new(),
             meets: HashMap::new(),

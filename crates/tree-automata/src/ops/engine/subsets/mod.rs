@@ -53,8 +53,6 @@ pub(crate) struct Subsets<'a> {
     slots: IdVec<Slot, (SymbolId, usize)>,
     /// The masks of all slots, end to end, that each state enables.
     enabled_by_state: Lists<StateId, Word>,
-    /// How many words that is on average.
-    words_per_state: usize,
     /// For each word of those, its slot and its index in a mask.
     words: Vec<(Slot, u32)>,
     enabled_by_set: Vec<Option<Range<u32>>>,
@@ -136,11 +134,13 @@ impl Subsets<'_> {
     #[inline(never)]
     fn find_enabled(&mut self, set: SetId) -> Range<u32> {
         if self.sets[set].len() < Images::LONG {
-            let lists =
-                self.sets.members::<StateId>(set).map(|state| &self.enabled_by_state[state]);
             let mut count = 0;
-            let words = lists.inspect(|words| count += 2 + words.len()).flatten().copied();
-            self.lhs_scratch.add_all(self.words_per_state * self.sets.count(set) as usize, words);
+            for state in self.sets.members::<StateId>(set) {
+                count += 2 + self.enabled_by_state[state].len();
+                for &word in &self.enabled_by_state[state] {
+                    self.lhs_scratch.add(word);
+                }
+            }
             self.work.charge(count / 2);
         } else {
             let image =
