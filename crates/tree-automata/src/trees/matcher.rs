@@ -3,11 +3,11 @@
 use std::borrow::{Borrow, Cow};
 use std::fmt;
 
-use tree_core::Term;
-use tree_core::internal::Work;
+use tree_core::internal::{Work, record_method};
+use tree_core::{Limit, Limits, Term};
 
-use super::Run;
 use super::top_down::{Nodes, TopDown};
+use super::{Run, SharedTerm};
 use crate::lhs_table::LhsTable;
 use crate::ops::engine::{SetId, Subsets};
 use crate::{Automaton, StateId};
@@ -62,6 +62,31 @@ impl<A: Borrow<Automaton>> Matcher<A> {
         })
     }
 
+    /// As [`accepts`](Self::accepts), for a tree that may be too large to write out.
+    #[doc(hidden)]
+    pub fn accepts_shared(&mut self, tree: &SharedTerm) -> bool {
+        /// A tree that grows at most this much is written out, so that the top-down search applies.
+        const MOST_GROWTH: u64 = 8;
+        let stored = (tree.symbols.len() + tree.children.items().len()) as u64;
+        if let Ok(term) = tree.to_term(&Limits::default().with(Limit::Size, MOST_GROWTH * stored)) {
+            return self.accepts(&term);
+        }
+        self.limit_cache();
+        let mut reached = vec![SetId::EMPTY; tree.symbols.len()];
+        for (at, (symbol, children)) in tree.subtrees().enumerate().rev() {
+            let Some(symbol) = self.automaton().alphabet.find(symbol.name(), symbol.rank()) else {
+                return false;
+            };
+            reached[at] = self
+                .subsets
+                .successor(symbol, children.iter().map(|&child| reached[child as usize]));
+            if self.subsets.spend(0).is_err() {
+                return false;
+            }
+        }
+        self.subsets.sets.meets(reached[0], self.finals)
+    }
+
     /// The output δ(*t*): every state that a run on `term` can end in, in order.
     pub fn output(&mut self, term: &Term) -> Vec<StateId> {
         let nodes = Nodes::new(term, &self.automaton().alphabet);
@@ -86,7 +111,7 @@ impl<A: Borrow<Automaton>> Matcher<A> {
     /// A run is polynomial, so it has no budget.
     fn subsets(automaton: &Automaton) -> (Subsets<'static>, SetId) {
         let table = Cow::Owned(LhsTable::new(automaton));
-        let mut subsets = Subsets::with(automaton, table, Work::of(u64::MAX));
+        let mut subsets = Subsets::with(automaton, table, Work::unlimited());
         let finals = subsets.set_of(automaton.final_states());
         (subsets, finals)
     }
@@ -104,21 +129,29 @@ impl<A: Borrow<Automaton>> Matcher<A> {
         let automaton = self.automaton.borrow();
         let top_down = self.top_down.get_or_insert_with(|| TopDown::new(automaton));
         match top_down.backtrack(automaton, nodes, Work::of(DOWNWARD * size)) {
-            Ok(states) => Outcome::Run(states),
+            Ok(states) => {
+                record_method("TopDownRun");
+                Outcome::Run(states)
+            }
             Err(_) => Outcome::Sets(self.label(nodes, u64::MAX).0),
+        }
+    }
+
+    /// Forgets the remembered sets if they have grown too large. It also does so after cancelled
+    /// work, which must not affect the next tree.
+    fn limit_cache(&mut self) {
+        /// The work, and so about the bytes, that the sets may take.
+        const MOST_REMEMBERED: u64 = 256 << 20;
+        let automaton = self.automaton.borrow();
+        if self.subsets.work.has_reached(MOST_REMEMBERED.max(1024 * automaton.input_size() as u64))
+        {
+            (self.subsets, self.finals) = Self::subsets(automaton);
         }
     }
 
     /// The states that each node can take, and whether `budget` was enough to find them all.
     fn label(&mut self, nodes: &Nodes, budget: u64) -> (Vec<SetId>, bool) {
-        /// The work, and so about the bytes, after which the sets that were met are forgotten.
-        const MOST_REMEMBERED: u64 = 256 << 20;
-        let automaton = self.automaton.borrow();
-        // A cancelled budget must not affect the next tree, so that resets the cache too.
-        if self.subsets.work.has_reached(MOST_REMEMBERED.max(1024 * automaton.input_size() as u64))
-        {
-            (self.subsets, self.finals) = Self::subsets(automaton);
-        }
+        self.limit_cache();
         let mut reached = vec![SetId::EMPTY; nodes.0.len()];
         let end = self.subsets.work.spent().saturating_add(budget);
         let is_whole = nodes.0.iter().enumerate().rev().all(|(at, &(symbol, _))| {
