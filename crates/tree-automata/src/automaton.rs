@@ -112,7 +112,7 @@ impl Automaton {
     ///
     /// # Panics
     ///
-    /// If `state` is from another automaton. A clone is not another, and nor is the builder.
+    /// If `state` is from another automaton. Ids from a clone or from its builder are accepted.
     #[must_use]
     #[track_caller]
     pub fn down_language(&self, state: StateId) -> Self {
@@ -127,7 +127,8 @@ impl Automaton {
         assert!(is_own, "{state:?} is from another builder or automaton");
     }
 
-    /// A copy to add states to. The ids given out so far hold for both, and later ones for one.
+    /// A copy to add states to. Existing ids are valid in both automata, and new ids only in the
+    /// copy.
     pub(crate) fn fork(&self) -> Self {
         Self { origin: self.origin.fork(self.state_count()), ..self.clone() }
     }
@@ -142,7 +143,8 @@ impl Automaton {
         self.finals.len()
     }
 
-    /// The number of states and rules and of the rules' children: what a pass over it costs.
+    /// The total number of states, rules and children of rules. A pass over the automaton costs
+    /// this.
     pub(crate) fn input_size(&self) -> usize {
         self.finals.len() + self.heads.len() + self.children.items().len()
     }
@@ -187,7 +189,8 @@ impl Automaton {
         self.finals.push_and_get_key(is_final)
     }
 
-    /// Adds a state named by its number. A grammar could not tell it from a constant of that name.
+    /// Adds a state named by its number. The name is primed if a constant has it, since the two
+    /// would look the same in a grammar.
     pub(crate) fn add_numbered_state(&mut self, is_final: bool) -> StateId {
         let is_constant = |name: &str| self.alphabet.find(name, tree_core::Rank(0)).is_some();
         let name = tree_core::internal::primed(&format!("q{}", self.state_count()), is_constant);

@@ -27,7 +27,7 @@ pub struct Builder {
     epsilons: Vec<(StateId, StateId)>,
 }
 
-/// The states so far belong to both builders. A state that one adds later is foreign to the other.
+/// Existing states belong to both builders. A state that one adds later is foreign to the other.
 impl Clone for Builder {
     fn clone(&self) -> Self {
         Self { automaton: self.automaton.fork(), epsilons: self.epsilons.clone() }
@@ -162,7 +162,7 @@ impl Automaton {
         self
     }
 
-    /// Gives each left side every target that its own lead to. The time is that of the output.
+    /// Gives each left side every state that epsilon rules reach from its targets.
     fn follow_epsilons(
         &mut self,
         epsilons: &[(StateId, StateId)],
@@ -174,7 +174,9 @@ impl Automaton {
         let mut reached_by = IdVec::from(vec![None; self.state_count()]);
         for lhs in table.left_sides() {
             let mut stack = Vec::from_iter(table.targets(lhs));
-            stack.iter().for_each(|&target| reached_by[target] = Some(lhs));
+            for &target in stack.iter() {
+                reached_by[target] = Some(lhs);
+            }
             while let Some(source) = stack.pop() {
                 for &target in &next[source] {
                     work.spend(2)?;

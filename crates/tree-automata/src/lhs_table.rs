@@ -25,7 +25,7 @@ pub(crate) fn hash<'a>(symbol: SymbolId, states: impl IntoIterator<Item = &'a St
 pub(crate) struct LhsTable {
     symbols: IdVec<Lhs, SymbolId>,
     children: Lists<Lhs, StateId>,
-    /// The number of each target, which takes half the room of its id.
+    /// The targets as plain numbers, which take half the memory of ids.
     targets: Lists<Lhs, u32>,
     by_rule: IdVec<RuleId, Lhs>,
     states: usize,
@@ -84,8 +84,8 @@ impl LhsTable {
         self.states
     }
 
-    /// For each state the left sides that have it as a child, each once; and for each left side the number
-    /// of its distinct children.
+    /// For each state the left sides that have it as a child, each once; and for each left side the
+    /// number of its distinct children.
     pub(crate) fn users(&self) -> (Lists<StateId, Lhs>, IdVec<Lhs, u32>) {
         let mut last_user = IdVec::from(vec![None; self.states]);
         let mut distinct = IdVec::from(vec![0; self.symbols.len()]);

@@ -113,7 +113,8 @@ impl Limits {
         self.with(limit, max.min(self.get(limit)))
     }
 
-    /// Fails if `value`, a count that may still be growing, is past the limit.
+    /// Fails if `value`, a count that may still be growing, is past the limit. `usize::MAX` stands
+    /// for a count that has saturated, and is past every limit.
     ///
     /// # Errors
     ///
@@ -121,7 +122,11 @@ impl Limits {
     #[inline]
     pub fn check(&self, limit: Limit, value: usize) -> Result<(), LimitError> {
         let max = self.get(limit);
-        if value as u64 > max { Err(LimitError::new(limit, max)) } else { Ok(()) }
+        if value as u64 > max || value == usize::MAX {
+            Err(LimitError::new(limit, max))
+        } else {
+            Ok(())
+        }
     }
 
     /// Fails if `value`, a final count, is past the limit; the error reports the value. `u64::MAX`

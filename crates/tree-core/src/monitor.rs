@@ -119,8 +119,8 @@ impl Monitor {
     ///
     /// # Errors
     ///
-    /// If the monitor is cancelled by the time that `work` ends. To `work`, that looks as if each
-    /// budget were spent, so what it returned is dropped.
+    /// If the monitor is cancelled by the time that `work` ends. Inside `work`, every budget then
+    /// counts as spent, so its result may be incomplete and is dropped.
     pub fn watch<T>(&self, work: impl FnOnce() -> T) -> Result<T, Cancelled> {
         let result = Scope { monitor: Some(self.clone()), ..Scope::current() }.run(work);
         if self.is_cancelled() { Err(Cancelled) } else { Ok(result) }
@@ -174,7 +174,7 @@ impl Scope {
     }
 }
 
-/// Lets kleene's crates say which operation is running.
+/// Lets kleene's crates declare which operation is running.
 pub trait Named {
     /// Runs `work`, whose progress reports and limit errors then name this operation.
     fn run<T>(self, work: impl FnOnce() -> T) -> T;

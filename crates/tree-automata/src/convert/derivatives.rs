@@ -133,7 +133,8 @@ impl Derivatives<'_> {
         )
     }
 
-    /// The derivative with its own products moved to the chain, so that equal texts are equal.
+    /// The derivative with its own products moved to the chain, so that equal expressions compare
+    /// equal.
     fn normal(&mut self, (mut occurrence, mut chain): Derivative) -> Derivative {
         while let Node::Product(_, c, _) = self.arena.node(occurrence.0) {
             let operands = self.operands(occurrence);
@@ -142,7 +143,7 @@ impl Derivatives<'_> {
         (occurrence, chain)
     }
 
-    /// What the first product on `c` in `chain` puts for it.
+    /// What the first product on `c` in `chain` substitutes for `c`.
     fn replacement(&mut self, chain: Option<Chain>, c: SymbolId) -> Option<Derivative> {
         let (mut passed, mut rest) = (Vec::new(), chain);
         let found = loop {
@@ -159,8 +160,8 @@ impl Derivatives<'_> {
         found
     }
 
-    /// The occurrences that can be the root of a tree of `derivative`, each with its chain: symbols,
-    /// and closures whose constant no later product replaces.
+    /// The occurrences that can be the root of a tree of `derivative`, each with its chain:
+    /// symbols, and closures whose constant no later product replaces.
     fn roots(&mut self, derivative: Derivative) -> Result<Vec<Derivative>, LimitError> {
         let (mut stack, mut seen, mut roots) = (vec![derivative], HashSet::new(), Vec::new());
         while let Some(derivative) = stack.pop() {

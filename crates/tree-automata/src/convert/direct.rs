@@ -1,4 +1,4 @@
-//! The direct construction: the system's grammar, with its lone nonterminals followed.
+//! The direct construction: the system's grammar, with its unit productions eliminated.
 
 use tree_core::internal::{IdVec, Work};
 use tree_core::{Alphabet, Limit, LimitError, Limits, SymbolId};
@@ -27,9 +27,9 @@ pub(crate) fn build(system: &System, limits: &Limits) -> Result<Automaton, Limit
         }
         _ => automaton.add_numbered_state(is_final),
     };
-    queue.iter().for_each(|&nonterminal| {
-        states[nonterminal] = Some(add(&mut automaton, nonterminal, true))
-    });
+    for &nonterminal in queue.iter() {
+        states[nonterminal] = Some(add(&mut automaton, nonterminal, true));
+    }
     let mut visitor = IdVec::from(vec![None; states.len()]);
     let (mut stack, mut children) = (Vec::new(), Vec::new());
     while let Some(target) = queue.pop() {
@@ -60,8 +60,8 @@ pub(crate) fn build(system: &System, limits: &Limits) -> Result<Automaton, Limit
     Ok(automaton.without_repeats())
 }
 
-/// The symbols of `system` that no operator names or that its grammar uses all the same, and the
-/// id that each has among them.
+/// The alphabet of the automaton, and the id there of each symbol of `system`. An operator's
+/// constant is left out unless the grammar still uses it.
 pub(super) fn alphabet(
     system: &System,
     grammar: &Grammar,
@@ -69,10 +69,14 @@ pub(super) fn alphabet(
     let arena = system.arena();
     let mut is_kept = IdVec::from(vec![true; arena.alphabet().len()]);
     let constant = |expr| arena.node(expr).operator().and_then(Operator::constant);
-    ExprId::range(arena.node_count()).filter_map(constant).for_each(|c| is_kept[c] = false);
+    for c in ExprId::range(arena.node_count()).filter_map(constant) {
+        is_kept[c] = false;
+    }
     let used =
         grammar.nonterminals().flat_map(|n| grammar.alternatives(n)).filter_map(|a| a.symbol);
-    used.for_each(|symbol| is_kept[symbol] = true);
+    for symbol in used {
+        is_kept[symbol] = true;
+    }
     let mut alphabet = Alphabet::new();
     let ids = arena
         .alphabet()

@@ -13,12 +13,12 @@ use super::budgets::CandidateBudgets;
 use crate::convert::verify::{Original, automaton_of_variables};
 use crate::{Automaton, StateId};
 
-/// A comparison copies, trims and indexes both automata: this much work for each unit of weight.
+/// The work of copying, trimming and indexing two automata to compare them, per unit of their size.
 const COMPARING_WORK: usize = 60;
 /// The depth of the branches that a fingerprint looks at.
 const FINGERPRINT_DEPTH: usize = 6;
 
-/// The search for the names of `input`, within the budget of another automaton.
+/// A function that [finds](find) names in `input`, within the budget of one candidate.
 pub(super) fn in_input<'a>(
     input: Original<'a>,
     options: &Options,
@@ -28,8 +28,9 @@ pub(super) fn in_input<'a>(
     move |result, wanted| find(input, result, wanted, &limits).unwrap_or_default()
 }
 
-/// For variables at the `wanted` positions of `result`, a name that says something, of a state or
-/// variable of `input` with the same language. The search ends when the work of `limits` is spent.
+/// For each variable at the `wanted` positions of `result`, the name of a state or variable of
+/// `input` with the same language, if there is one and its name is meaningful. The search ends when
+/// the work of `limits` is spent.
 fn find(
     input: Original<'_>,
     result: &dyn Fn() -> System,
@@ -40,7 +41,9 @@ fn find(
         Original::Automaton(a) => a.states().map(|state| a.state_name(state)).collect(),
         Original::System(s) => s.variables().map(|variable| s.name(variable)).collect(),
     };
-    wanted.first().and(names.iter().find(|name| says_something(name)))?;
+    if wanted.is_empty() || !names.iter().any(|name| says_something(name)) {
+        return None;
+    }
     let (input, states) = match input {
         Original::Automaton(a) => (Cow::Borrowed(a), a.states().collect()),
         Original::System(s) => {
@@ -57,22 +60,25 @@ fn find(
     let (mut work, cost) =
         (Work::new(limits), COMPARING_WORK * (input.input_size() + result.input_size()));
     let each = limits.at_most(Limit::Work, limits.get(Limit::Work) / 8);
-    let namesake = |&position: &usize| {
+    let mut found = Vec::new();
+    for &position in wanted {
         let variable = variables[position];
-        let (name, _) =
-            named.get(&ours[variable])?.iter().take_while(|_| work.spend(cost).is_ok()).find(
-                |(_, state)| {
-                    let own = result.down_language(variable).trim();
-                    own.is_equivalent(&input.down_language(*state).trim(), &each) == Ok(true)
-                },
-            )?;
-        Some((position, (*name).to_owned()))
-    };
-    Some(wanted.iter().filter_map(namesake).collect())
+        for &(name, state) in named.get(&ours[variable]).into_iter().flatten() {
+            if work.spend(cost).is_err() {
+                break;
+            }
+            let own = result.down_language(variable).trim();
+            if own.is_equivalent(&input.down_language(state).trim(), &each) == Ok(true) {
+                found.push((position, name.to_owned()));
+                break;
+            }
+        }
+    }
+    Some(found)
 }
 
-/// For each state and each depth, a bit for each branch of that depth that its trees start with.
-/// States with one language have one fingerprint.
+/// For each state and each depth, a hashed set of the paths of that depth from the roots of its
+/// trees. States with equal languages have equal fingerprints.
 fn fingerprints(automaton: &Automaton) -> IdVec<StateId, [u64; FINGERPRINT_DEPTH]> {
     let hash = |symbol: &Symbol| {
         std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default().hash_one(symbol) as u32

@@ -78,19 +78,22 @@ impl<'a> AutomatonSource<'a> {
         self.automaton.into_owned()
     }
 
-    /// The tidied grammar, in which a state is the origin with its number.
+    /// The tidied grammar. The origin of a state's nonterminal is the variable with the state's
+    /// number.
     pub(crate) fn grammar(&self) -> Grammar {
         let (automaton, mut builder) = (self.automaton(), GrammarBuilder::default());
         let root = builder.nonterminal(None);
         let nonterminal = |state: StateId| builder.nonterminal(Some(VarId::new(state.index())));
         let nonterminals: IdVec<StateId, _> = automaton.states().map(nonterminal).collect();
-        automaton.final_states().for_each(|state| builder.add(root, None, [nonterminals[state]]));
+        for state in automaton.final_states() {
+            builder.add(root, None, [nonterminals[state]]);
+        }
         for rule in automaton.rules() {
             let children = rule.children.iter().map(|&child| nonterminals[child]);
             builder.add(nonterminals[rule.target], Some(rule.symbol), children);
         }
         let grammar = builder.finish();
-        // Only a left side with several targets is written more than once.
+        // A summand repeats only if its left side has several targets.
         if automaton.is_deterministic() { grammar } else { grammar.with_repeats_named() }.tidied()
     }
 }

@@ -30,7 +30,9 @@ impl Automaton {
     #[must_use]
     pub fn without_unused_symbols(&self) -> Self {
         let mut is_used = IdVec::from(vec![false; self.alphabet.len()]);
-        self.rules().for_each(|rule| is_used[rule.symbol] = true);
+        for rule in self.rules() {
+            is_used[rule.symbol] = true;
+        }
         let used = self.alphabet.iter().filter(|&(id, _)| is_used[id]).map(|(_, symbol)| symbol);
         self.clone().moved_to(used.collect())
     }
@@ -84,7 +86,7 @@ impl Automaton {
                 Limit::Rules,
                 missing(states).fold(self.rules().len() as u64, u64::saturating_add),
             )?;
-            // A grammar could not tell a state from a constant of its name.
+            // In a grammar, a state would look the same as a constant of its name.
             let is_taken = |name: &str| {
                 self.state(name).is_some() || self.alphabet.find(name, Rank(0)).is_some()
             };

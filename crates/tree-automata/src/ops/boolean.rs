@@ -8,8 +8,8 @@ use super::product::Product;
 use crate::ops::engine::SCHEDULE;
 use crate::{Automaton, StateId};
 
-/// Operands with more pairs of rules than this are reduced first. Smaller ones give the product
-/// that a reader expects.
+/// Operands with more pairs of rules than this are reduced first. Smaller ones are not,
+/// so that a small example gives the textbook product.
 const LARGEST_UNREDUCED: usize = 1_000_000;
 
 impl Automaton {
@@ -92,9 +92,8 @@ impl Automaton {
     /// [reduced](Self::reduce) where that is quick.
     ///
     /// # Errors
-    ///
-    /// If the work passes `limits`, or the states or rules of the result or of the minimal
-    /// automaton that is subtracted: that of `other`, or else of the trees that both accept.
+    /// If the work, or the states or rules of the result, pass `limits`. They also bound the
+    /// minimal automaton that is subtracted, which is that of `other` or that of the intersection.
     pub fn difference(&self, other: &Self, limits: &Limits) -> Result<Self, LimitError> {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         enum Method {
@@ -109,7 +108,8 @@ impl Automaton {
                 let minimal = subtracted.minimal(limits, work)?.moved_to(alphabet.clone());
                 left.without_trees_of(&minimal, limits, work).map(Some)
             };
-            // Both methods run portfolios of their own, whose attempts get only a part of the budget.
+            // Both methods run portfolios of their own, whose attempts get only a part of the
+            // budget.
             let size = SCHEDULE.parts as usize * (left.input_size() + other.input_size());
             let methods = [Method::SubtractWhole, Method::SubtractIntersection];
             let mut work = Work::new(limits);

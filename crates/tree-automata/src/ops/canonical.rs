@@ -8,8 +8,8 @@ use crate::{Automaton, StateId};
 
 impl Automaton {
     /// The trimmed deterministic automaton with its symbols sorted, and its states numbered as
-    /// they are reached: first by the constants, then by the rules that each state in turn
-    /// completes, in the order of their symbols and children.
+    /// a breadth-first search from the constants reaches them. A rule applies once all its children
+    /// have numbers, and rules that become ready together go in the order of symbols and children.
     pub(crate) fn canonical(&self) -> Self {
         let mut sorted: Vec<_> = self.alphabet.iter().map(|(_, symbol)| symbol).collect();
         sorted.sort_unstable();
@@ -41,7 +41,9 @@ impl Automaton {
             let Some(&state) = order.get(next) else { break };
             for &rule in &users[state] {
                 missing[rule] -= 1;
-                ready.extend((missing[rule] == 0).then_some(rule));
+                if missing[rule] == 0 {
+                    ready.push(rule);
+                }
             }
         }
         result

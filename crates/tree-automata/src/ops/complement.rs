@@ -1,12 +1,14 @@
-//! The trees of one automaton that a deterministic one rejects, and with that the complement.
+//! The trees of one automaton that a deterministic one rejects. The complement is a special case.
 //!
 //! This is the product with the deterministic automaton and its sink, and the final states swapped.
 //! Listing every tuple that leads to the sink would be exponential in the rank. So the children are
-//! read one by one, and once they leave no rule, the rest are a state that takes any tree.
+//! read one by one. Once no rule matches those read so far, the remaining children are a state that
+//! accepts any tree.
 //!
-//! The classes that leave no rule are those in the *gaps* between the ones that do. If many gaps
-//! are wide, listing them is quadratic. They are then covered by states for aligned *blocks* of 4,
-//! 16, 64, … classes, each with a copy of its classes' rules, which takes O(m log n) rules in all.
+//! A *class* is a state of the deterministic automaton. At each child, the classes for which no
+//! rule matches form ranges, the *gaps*. If many gaps are wide, a rule for each class in them is
+//! quadratic. They are then covered by states for aligned *blocks* of 4, 16, 64, … classes, each
+//! with a copy of its classes' rules, which takes O(m log n) rules in all.
 
 use std::ops::Range;
 
@@ -18,9 +20,10 @@ use super::product::Product;
 use crate::automaton::rule_cost;
 use crate::{Automaton, StateId};
 
-/// A block is so many smaller ones. More makes fewer copies of rules, and longer covers of gaps.
+/// The number of smaller blocks in a block. A larger number copies fewer rules, but a gap then
+/// needs more blocks.
 const FAN_OUT: usize = 4;
-/// Blocks are harder to read, so they are used only to save this many rules, and half of them.
+/// Blocks are harder to read, so they are used only if they halve the rules and save this many.
 const LEAST_SAVING: usize = 10_000;
 
 impl Automaton {
@@ -32,7 +35,8 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// If the states or rules of the minimal automaton or of the result, or the work, pass `limits`.
+    /// If the states or rules of the minimal automaton or of the result, or the work, pass
+    /// `limits`.
     pub fn complement(&self, limits: &Limits) -> Result<Self, LimitError> {
         Operation::Complement.run(|| {
             let mut work = Work::new(limits);
@@ -48,8 +52,8 @@ impl Automaton {
         })
     }
 
-    /// The trees of `self` that `other` rejects. That is deterministic, and its alphabet starts
-    /// with that of `self`.
+    /// The trees of `self` that `other` rejects. `other` must be deterministic, and its alphabet
+    /// must start with that of `self`.
     pub(super) fn without_trees_of(
         &self,
         other: &Self,
@@ -61,7 +65,7 @@ impl Automaton {
     }
 }
 
-/// Rules into the sink that differ in one child, which is any of some partners of `state`.
+/// Rules into the sink that differ in one child, which ranges over some `partners` of `state`.
 struct Gap {
     symbol: SymbolId,
     target: StateId,
@@ -87,7 +91,8 @@ struct Trie<'a> {
 }
 
 impl<'a> Trie<'a> {
-    /// Reads from left to right, unless it branches less to start with the least varied children.
+    /// Orders the children from left to right, or by their number of distinct states if that gives
+    /// a smaller trie.
     fn new(left_sides: Vec<&'a [StateId]>) -> Self {
         let written: Vec<_> = (0..left_sides.first().map_or(0, |lhs| lhs.len())).collect();
         let mut by_variety = written.clone();
@@ -110,7 +115,7 @@ impl<'a> Trie<'a> {
             .expect("there is one")
     }
 
-    /// The nodes that are not on the way to the first left side.
+    /// The number of nodes, without those on the path of the first left side.
     fn nodes(&self) -> usize {
         let own =
             |[a, b]: &[&[StateId]; 2]| self.order.iter().skip_while(|&&at| a[at] == b[at]).count();
@@ -120,12 +125,12 @@ impl<'a> Trie<'a> {
 
 struct SinkRules<'a> {
     result: Automaton,
-    /// For each state of the left operand, the classes that its trees reach, in order, each with
-    /// the state of that pair.
+    /// For each state of the left operand, the classes that its trees reach, in order. Each comes
+    /// with the product's state for that pair.
     partners: Lists<StateId, (StateId, StateId)>,
-    /// For each state of the left operand, the state for its trees that reach no class, and the
-    /// state for all its trees.
+    /// For each state of the left operand, the state for its trees that reach no class.
     sinks: IdVec<StateId, StateId>,
+    /// For each state of the left operand, the state for all its trees.
     anys: IdVec<StateId, StateId>,
     /// The gaps, and the children of each.
     gaps: Vec<Gap>,
@@ -135,7 +140,8 @@ struct SinkRules<'a> {
 }
 
 impl<'a> SinkRules<'a> {
-    /// Adds to the product of the operands, whose states are `pairs`, the ways into the sink.
+    /// Adds the rules into the sink to `result`, the product of the operands, whose states are
+    /// `pairs`.
     fn build(
         [left, right]: [&Automaton; 2],
         mut result: Automaton,
@@ -179,7 +185,7 @@ impl<'a> SinkRules<'a> {
         self.result.add_rule_within(symbol, children, target, self.limits, self.work)
     }
 
-    /// Follows a rule of the left operand through the left sides of its symbol, and notes the gaps.
+    /// Matches a rule of the left operand against the trie of its symbol, and records the gaps.
     fn walk(&mut self, rule: crate::Rule<'_>, trie: &Trie<'_>) -> Result<(), LimitError> {
         let (symbol, target) = (rule.symbol, self.sinks[rule.target]);
         let open: Vec<_> = rule.children.iter().map(|&child| self.anys[child]).collect();
@@ -195,7 +201,7 @@ impl<'a> SinkRules<'a> {
                 let partners = &self.partners[state];
                 let (mut gap, mut at) = (0, 0);
                 loop {
-                    // The next partner that a left side has here, found by turns in both sorted lists.
+                    // Advance in both sorted lists, to the next partner that a left side has here.
                     while let (Some(lhs), Some(&(class, _))) =
                         (left_sides.first(), partners.get(at))
                         && lhs[position] != class
@@ -216,8 +222,9 @@ impl<'a> SinkRules<'a> {
                     (branch, left_sides) = left_sides
                         .split_at(left_sides.partition_point(|lhs| lhs[position] == class));
                     children[position] = pair;
-                    nodes
-                        .extend((depth + 1 < trie.order.len()).then(|| (branch, children.clone())));
+                    if depth + 1 < trie.order.len() {
+                        nodes.push((branch, children.clone()));
+                    }
                     (gap, at) = (end + 1, end + 1);
                 }
                 children[position] = self.sinks[state];

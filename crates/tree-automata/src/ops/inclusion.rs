@@ -35,7 +35,8 @@ impl Automaton {
     /// A tree that `self` accepts and `other` does not; `None` if `other` includes `self`.
     ///
     /// The answer is exact. The antichain search decides most pairs at once. Where it stalls, as
-    /// on automata that are nearly equal, it alternates with simulation and with minimising `other`.
+    /// on automata that are nearly equal, it alternates with simulation and with minimising
+    /// `other`.
     ///
     /// # Errors
     ///
@@ -83,7 +84,8 @@ impl Automaton {
                 Method::Antichains,
             ];
             let mut minimal: Option<(Self, LhsTable)> = None;
-            // Both simulations give the same verdict, and neither is needed beside a minimal right side.
+            // Both simulations give the same verdict, and neither is needed beside a minimal right
+            // side.
             let mut needs_simulation = true;
             portfolio.run(&methods, Method::Antichains, |method, work| {
                 let is_simulated = match method {
@@ -129,7 +131,7 @@ impl Automaton {
         })
     }
 
-    /// Whether `other` simulates `self`, judged on the pairs that lie below a final pair. That is
+    /// Whether `other` simulates `self`, using only the pairs that lie below a final pair. That is
     /// linear for automata that are deterministic from the root, however large the whole relation.
     fn is_simulated_top_down(
         &self,
@@ -155,10 +157,11 @@ impl Automaton {
         while let Some(pair) = failed.pop() {
             if std::mem::replace(&mut holds[pair], false) {
                 for obligation in users[pair].iter().filter_map(|&rule| answered[rule].take()) {
-                    obligations[obligation].1 -= 1;
-                    failed.extend(
-                        (obligations[obligation].1 == 0).then_some(obligations[obligation].0),
-                    );
+                    let (owner, matches) = &mut obligations[obligation];
+                    *matches -= 1;
+                    if *matches == 0 {
+                        failed.push(*owner);
+                    }
                 }
             }
         }
@@ -204,7 +207,7 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// If one of the two inclusions passes `limits`, and the other does not settle it.
+    /// If one of the two inclusions passes `limits`, and the other holds or passes them too.
     pub fn is_equivalent(&self, other: &Self, limits: &Limits) -> Result<bool, LimitError> {
         match join(|| self.is_included_in(other, limits), || other.is_included_in(self, limits)) {
             (Ok(false), _) | (_, Ok(false)) => Ok(false),

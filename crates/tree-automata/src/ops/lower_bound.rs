@@ -1,10 +1,11 @@
 //! Proves that every deterministic automaton for a language is too large, without building one.
 //!
-//! The usual cause is that it must remember its last k steps. Take a tree, and two steps `u` and
-//! `v` that each put one more node on top. Two sets bound what a word over them reaches, whatever
-//! its letters: the states that it *surely* reaches, and those that it *may*. If, for each of k
-//! places, `u` there surely leads to acceptance some steps later and `v` there cannot, or the other
-//! way round, then any two of the 2ᵏ words can be told apart, and each needs a state of its own.
+//! The usual cause is that it must remember its last k steps. Take a tree, and two *steps* `u` and
+//! `v` that each put one more node on top. For words of a given length over these steps, two sets
+//! of states are tracked: those that every word reaches (*surely*), and those that some word
+//! reaches (*maybe*). Suppose that at each of k positions, one step surely leads to acceptance in
+//! some context and the other cannot. Then any two of the 2ᵏ words are separated by a context, and
+//! each needs a state of its own.
 
 use tree_core::internal::record_method;
 use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
@@ -12,9 +13,10 @@ use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 use crate::Automaton;
 use crate::ops::engine::{SetId, Subsets};
 
-/// So many trees, steps and contexts are tried, the smallest of each.
+/// How many trees, steps and contexts are tried, smallest first.
 const TRIED: usize = 8;
-/// The search for a proof gives up after a few milliseconds, or this part of the work that is left.
+/// The search for a proof gives up after a few milliseconds, or after a sixteenth of the remaining
+/// work.
 const MOST_WORK: u64 = 2_000_000;
 const PART_OF_WORK: u64 = 16;
 
@@ -33,7 +35,7 @@ impl Step {
     }
 }
 
-/// Fails if the language of a trimmed automaton plainly needs more states than `limits` allow.
+/// Fails if the language of a trimmed automaton provably needs more states than `limits` allow.
 pub(super) fn check(
     input: &Automaton,
     subsets: &mut Subsets<'_>,
@@ -62,7 +64,7 @@ struct Proof<'a, 'b> {
     contexts: Vec<SetId>,
 }
 
-/// Adds a set that is new and not empty, while there is room.
+/// Adds a set that is new and not empty, unless there are [`TRIED`] already.
 fn collect(sets: &mut Vec<SetId>, set: SetId) {
     if sets.len() < TRIED && set != SetId::EMPTY && !sets.contains(&set) {
         sets.push(set);
@@ -86,7 +88,9 @@ impl Proof<'_, '_> {
                     let step = Step { symbol, rank, position, siblings: trees[siblings] };
                     let above = self.apply(step, tree);
                     collect(&mut trees, above);
-                    all_steps.extend((above != SetId::EMPTY).then_some((tree, step)));
+                    if above != SetId::EMPTY {
+                        all_steps.push((tree, step));
+                    }
                 }
             }
             next += 1;
@@ -145,14 +149,14 @@ impl Proof<'_, '_> {
             bounds = self.advance(bounds, steps);
             [(u, v), (v, u)].into_iter().any(|(one, other)| {
                 let split = [self.apply(one, surely), self.apply(other, maybe)];
-                self.shows(split, steps, later)
+                self.is_separated(split, steps, later)
             })
         })
     }
 
-    /// Whether, after `later` more steps or any number above that, some context accepts what the
-    /// first bound surely reaches, and nothing that the second may.
-    fn shows(&mut self, mut bounds: [SetId; 2], steps: [Step; 2], later: usize) -> bool {
+    /// Whether, after at least `later` more steps, some context accepts a state of the first bound
+    /// and no state of the second.
+    fn is_separated(&mut self, mut bounds: [SetId; 2], steps: [Step; 2], later: usize) -> bool {
         for distance in 0.. {
             let ([surely, maybe], sets) = (bounds, &self.subsets.sets);
             let tells =

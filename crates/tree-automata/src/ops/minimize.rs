@@ -38,10 +38,12 @@ impl Automaton {
         Saturation::new(self, subsets, limits, |_, set| set)?.to_automaton(self, subsets, limits)
     }
 
-    /// The minimal deterministic automaton, with no sink state. [`complete`](Self::complete) adds one.
+    /// The minimal deterministic automaton, with no sink state. [`complete`](Self::complete) adds
+    /// one.
     ///
     /// It is canonical: automata with one language and one alphabet give the same symbols, states
-    /// and rules in the same order. It is found even where the subset construction is far too large.
+    /// and rules in the same order. It is found even where the subset construction is far too
+    /// large.
     ///
     /// # Errors
     ///
@@ -53,7 +55,8 @@ impl Automaton {
     /// The minimal automaton, in any order.
     /// The fastest method is usually the subset construction of the reduced automaton, followed by
     /// merging equivalent states. It alternates with [refinement], which builds nothing larger than
-    /// the result, but needs a round for each step of the longest context that separates two states.
+    /// the result, but needs a round for each step of the longest context that separates two
+    /// states.
     pub(crate) fn minimal(&self, limits: &Limits, work: &mut Work) -> Result<Self, LimitError> {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         enum Method {
@@ -84,7 +87,8 @@ impl Automaton {
                 });
                 match refined {
                     Err(error) if error.limit == Limit::Work => Err(error),
-                    // If refinement has too many states or rules, so has the result. That is an answer.
+                    // If refinement has too many states or rules, so has the result. That is an
+                    // answer.
                     answer => Ok(Some(answer)),
                 }
             })?

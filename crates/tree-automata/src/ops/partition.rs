@@ -12,7 +12,8 @@ use tree_core::internal::{IdVec, Lists, Work};
 use crate::{Automaton, StateId};
 
 tree_core::define_id! {
-    /// A symbol with its first children, or some last children.
+    /// A prefix or a suffix of a left side: a symbol with its first children, or some last
+    /// children.
     struct Part;
 }
 
@@ -28,7 +29,8 @@ pub(super) fn representatives(
     automaton: &Automaton,
     work: &mut Work,
 ) -> Result<IdVec<StateId, StateId>, LimitError> {
-    // A part is a shorter one and a child. The first parts are the symbols, and then "no children".
+    // A part is interned as a shorter part and one more child. The first ids are the symbols, and
+    // the next is the empty suffix.
     let nothing = Part::new(automaton.alphabet.len());
     let mut parts = HashMap::new();
     let mut longer = |part: Part, child: StateId| {
@@ -93,7 +95,7 @@ impl Partition {
         }
     }
 
-    /// Parts each block into the states that are among `marks`, which are distinct, and the rest.
+    /// Splits each block into the states that are among `marks`, which are distinct, and the rest.
     fn split(&mut self, marks: impl Iterator<Item = StateId>) {
         let mut touched = smallvec::SmallVec::<[Block; 8]>::new();
         for state in marks {
@@ -102,7 +104,9 @@ impl Partition {
             self.states.swap(position, front);
             self.places[self.states[position]].1 = position;
             self.places[state].1 = front;
-            touched.extend((self.marked[block] == 0).then_some(block));
+            if self.marked[block] == 0 {
+                touched.push(block);
+            }
             self.marked[block] += 1;
         }
         for block in touched {
@@ -115,7 +119,9 @@ impl Partition {
                 self.blocks[block] = large;
                 let fresh = self.blocks.push_and_get_key(small.clone());
                 self.marked.push(0);
-                self.states[small].iter().for_each(|&state| self.places[state].0 = fresh);
+                for &state in &self.states[small] {
+                    self.places[state].0 = fresh;
+                }
             }
         }
     }

@@ -1,7 +1,8 @@
 //! The product of two automata over one alphabet, built from the leaves or from the final states.
 //!
-//! Each way builds only the pairs that it reaches. Those are few from below if the automata are
-//! nearly deterministic, and few from above if they nearly are when read from the root.
+//! Each direction builds only the pairs that it reaches. Bottom-up, those are few if the automata
+//! are nearly deterministic. Top-down, they are few if the automata are nearly deterministic when
+//! read from the root.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -65,7 +66,7 @@ impl<'a> Product<'a> {
         while let Some(&pair) = product.pairs.get(next) {
             indexes[0].add_partner(pair[0], pair[1]);
             indexes[1].add_partner(pair[1], pair[0]);
-            // At each step the operand with less to go through leads, and the other is looked up.
+            // Iterate over the operand with fewer occurrences, and look the other one up.
             let occurrences = [0, 1].map(|operand| &indexes[operand].occurrences[pair[operand]]);
             let fewer = usize::from(occurrences[1].len() < occurrences[0].len());
             for group in occurrences[fewer].chunk_by(|a, b| a.slot == b.slot) {
@@ -92,8 +93,9 @@ impl<'a> Product<'a> {
         Ok(product)
     }
 
-    /// Adds the product of two rules if `newest` is its newest child, at the first position that
-    /// this child has. That happens once for each product whose children are all reached.
+    /// Adds the product of two rules if all its children are reached, and `newest` is the child
+    /// that was reached last, with its first position. That condition adds each product rule only
+    /// once.
     fn combine(
         &mut self,
         rules: [RuleId; 2],
@@ -117,8 +119,8 @@ impl<'a> Product<'a> {
         self.result.add_rule_within(left.symbol, &children, target, self.limits, self.work)
     }
 
-    /// The pairs that lie below a final pair. `visit` hears of each pair with each rule of its left
-    /// state, and of how many product rules were then added.
+    /// The pairs that lie below a final pair. For each pair and each rule of its left state,
+    /// `visit` gets the pair and the number of product rules that were added for that rule.
     pub(super) fn top_down(
         operands @ [left, right]: [&'a Automaton; 2],
         limits: &'a Limits,
@@ -166,7 +168,7 @@ struct Occurrence {
     rule: RuleId,
 }
 
-/// One operand, indexed for the way up.
+/// One operand, indexed for the bottom-up product.
 struct Index<'a> {
     automaton: &'a Automaton,
     /// Where each state is a child, in the order of the slots.
@@ -198,7 +200,9 @@ impl<'a> Index<'a> {
 
     fn add_partner(&mut self, state: StateId, partner: StateId) {
         if self.partners[state].is_empty() {
-            self.occurrences[state].iter().for_each(|own| self.missing[own.rule] -= 1);
+            for own in &self.occurrences[state] {
+                self.missing[own.rule] -= 1;
+            }
         }
         self.partners[state].push(partner);
     }
@@ -207,8 +211,9 @@ impl<'a> Index<'a> {
         equal_range(&self.occurrences[state], |own| own.slot, slot)
     }
 
-    /// Some rules of `other`, among them all `candidates` that can be paired with `rule` now. If
-    /// those are many, they are looked up by the partners of the child that leaves the fewest.
+    /// Lists of rules of `other` that include every one of `candidates` that can be paired with
+    /// `rule` now. If the candidates are many, a shorter list is looked up through the partners of
+    /// one child. Without that, two automata with many leaves take quadratic time.
     fn matches<'b>(
         &self,
         rule: RuleId,
@@ -216,7 +221,7 @@ impl<'a> Index<'a> {
         candidates: &'b [Occurrence],
         work: &mut Work,
     ) -> SmallVec<[&'b [Occurrence]; 2]> {
-        /// So few candidates are all tried.
+        /// Up to this many candidates are simply all tried.
         const FEW: usize = 4;
         work.charge(2);
         if self.missing[rule] > 0 {

@@ -1,11 +1,11 @@
 //! The minimal automaton of a nondeterministic one, by refining a hypothesis.
 //!
-//! A context is stored as the set of input states from which it accepts. Two state sets are in one
-//! class while they meet the same contexts, and closing the classes under the symbols gives a
-//! deterministic hypothesis. Two searches compare it with the input. Each tree on which they differ
-//! has a node where swapping a child for its class's representative changes the verdict, and that
-//! gives a context which splits the class. Only contexts ever split a class, so a hypothesis that
-//! is right is minimal.
+//! A context is stored as the set of input states from which it accepts. Two sets of states are in
+//! one class if they intersect the same contexts, and closing the classes under the symbols gives a
+//! deterministic hypothesis. Two inclusion checks compare it with the input. A counterexample has a
+//! node where replacing a child by its class's representative changes the outcome, and that gives a
+//! context which splits the class. Since only contexts split classes, a correct hypothesis is
+//! minimal.
 
 use hashbrown::{HashMap, HashSet};
 use tree_core::internal::IdVec;
@@ -15,7 +15,7 @@ use crate::lhs_table::LhsTable;
 use crate::ops::engine::{BitSets, Pair, Pairs, Saturation, Scratch, SetId, Subsets, UpwardSearch};
 use crate::{Automaton, StateId};
 
-/// How many differing trees one search collects. More make fewer rounds, and longer ones.
+/// How many counterexamples one check collects. More of them make the rounds fewer but longer.
 const DIFFERENCES_PER_ROUND: usize = 200;
 
 /// The minimal automaton of a trimmed one.
@@ -26,8 +26,8 @@ pub(super) fn minimal(
     limits: &Limits,
 ) -> Result<Automaton, LimitError> {
     let upwards = UpwardSearch::new(input, table, input);
-    // Every state has some context, so meeting any state at all is meeting a union of contexts,
-    // which tells classes apart as truly as one context does.
+    // In a trimmed automaton the set of all states is a union of contexts. Such a union separates
+    // classes just as validly as a single context.
     let mut contexts = vec![subsets.set_of(input.final_states()), subsets.set_of(input.states())];
     loop {
         let before = subsets.work.spent();
@@ -39,7 +39,7 @@ pub(super) fn minimal(
         let expected: IdVec<StateId, SetId> =
             classes.representatives.iter().map(|&set| signatures.of(&subsets.sets, set)).collect();
 
-        // Does a tree reach an input state that meets a context which its class does not?
+        // Look for a tree that some context accepts, although the context rejects its class.
         let rejects = |sets: &BitSets, state, set| {
             let class = sets.members::<StateId>(set).next();
             class.is_none_or(|class| {
@@ -51,7 +51,7 @@ pub(super) fn minimal(
                 upwards.run(own, DIFFERENCES_PER_ROUND, rejects)
             })?;
         if differences.rejected.is_empty() {
-            // Does a tree miss a context that its class meets?
+            // Look for a tree that some context rejects, although the context accepts its class.
             let downwards = UpwardSearch::new(&hypothesis, &own_table, input);
             let rejects = |sets: &BitSets, class, set| signatures.of(sets, set) != expected[class];
             differences = downwards.run(subsets, DIFFERENCES_PER_ROUND, rejects)?;
@@ -69,7 +69,7 @@ pub(super) fn minimal(
     }
 }
 
-/// The contexts that a state set meets, as a set of their numbers.
+/// The *signature* of a set of states is the set of the numbers of the contexts that it intersects.
 struct Signatures {
     sets: BitSets,
     by_state: IdVec<StateId, SetId>,
@@ -88,7 +88,9 @@ impl Signatures {
         let (mut sets, mut scratch) = (BitSets::default(), Scratch::new(contexts.len()));
         let work = met.iter().map(|numbers| 10 + 2 * numbers.len()).sum();
         let signature = |numbers: &Vec<usize>| {
-            numbers.iter().for_each(|&number| scratch.insert(number));
+            for &number in numbers.iter() {
+                scratch.insert(number);
+            }
             sets.insert(scratch.drain())
         };
         Self {
@@ -105,7 +107,9 @@ impl Signatures {
             for state in state_sets.members::<StateId>(set) {
                 let words = &self.sets[self.by_state[state]];
                 self.work += 1 + words.len();
-                words.iter().for_each(|&word| self.scratch.add(word));
+                for &word in words.iter() {
+                    self.scratch.add(word);
+                }
             }
             self.sets.insert(self.scratch.drain())
         })
@@ -125,16 +129,21 @@ impl Analysis<'_, '_> {
         self.signatures.of(&self.subsets.sets, set)
     }
 
-    /// A new context for each lowest node of the rejected trees whose set is not in its class.
+    /// A new context for each lowest node of a counterexample at which the hypothesis has the wrong
+    /// class.
     fn contexts_from(&mut self, pairs: &Pairs) -> Result<Vec<SetId>, LimitError> {
         let mut is_needed = IdVec::from(vec![false; pairs.symbols.len()]);
-        pairs.rejected.iter().for_each(|&pair| is_needed[pair] = true);
+        for &pair in pairs.rejected.iter() {
+            is_needed[pair] = true;
+        }
         for pair in is_needed.keys().rev() {
             if is_needed[pair] {
-                pairs.children[pair].iter().for_each(|&child| is_needed[child] = true);
+                for &child in &pairs.children[pair] {
+                    is_needed[child] = true;
+                }
             }
         }
-        // Each node's true set and its class's representative, while they are in one class.
+        // For each node that has the right class: its actual set, and the class's representative.
         let mut agreed = IdVec::<Pair, Option<(SetId, SetId)>>::from(vec![None; is_needed.len()]);
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
         for pair in is_needed.keys().filter(|&pair| is_needed[pair]) {
@@ -154,14 +163,16 @@ impl Analysis<'_, '_> {
                     Some((actual, class.map_or(SetId::EMPTY, |c| self.classes.representatives[c])));
             } else {
                 let context = self.separate(symbol, sets, &representatives)?;
-                found.extend(seen.insert(context).then_some(context));
+                if seen.insert(context) {
+                    found.push(context);
+                }
             }
         }
         Ok(found)
     }
 
     /// Swaps each child for its representative in turn, until the successor changes its class.
-    /// Returns the context, seen from that child, that the two do not agree on.
+    /// Returns a context that separates that child from its representative.
     fn separate(
         &mut self,
         symbol: SymbolId,

@@ -19,7 +19,7 @@ pub struct Simulation {
     simulators: IdVec<StateId, SetId>,
 }
 
-/// Two simulations are equal if they relate the same numbers of states.
+/// Two simulations are equal if they relate the same pairs of state numbers.
 impl PartialEq for Simulation {
     fn eq(&self, other: &Self) -> bool {
         let others = other.simulators.iter().map(|&set| &other.sets[set]);
@@ -50,15 +50,15 @@ impl Simulation {
     }
 }
 
-/// So few rules of one symbol and target are compared each with each. With more, each looks for
-/// another among the left sides that dominate it.
+/// Up to this many rules of one symbol and target are compared pairwise. With more, each rule scans
+/// the left sides that dominate it. Either method alone is quadratic on some automata.
 const FEW_RULES: usize = 8;
 
 /// For each state of `left`, the states of `right` that simulate it.
-///
-/// They are those in the successor of the children's simulators, for each of its rules. A state
-/// starts from the set of its first tree, which is small, and shrinks. A state with no tree
-/// starts from `everything` if that is given, and is left out with its rules otherwise.
+/// A simulator must be, for each rule of the state, in the successor of the children's simulators.
+/// This is a greatest fixed point. A state's set starts as the states that its first tree reaches,
+/// which are few, and then shrinks. A state that no tree reaches starts from `everything` if that
+/// is given. Otherwise it gets no set, and the rules that use it are ignored.
 pub(super) fn simulators(
     left: &LhsTable,
     symbols: &IdVec<SymbolId, Option<SymbolId>>,
@@ -67,7 +67,8 @@ pub(super) fn simulators(
 ) -> Result<IdVec<StateId, Option<SetId>>, LimitError> {
     let (users, mut missing) = left.users();
     let mut simulators = IdVec::<StateId, Option<SetId>>::from(vec![None; left.state_count()]);
-    // A state's users hear of its set only when it leaves the queue, so its changes are batched.
+    // The rules that use a state are revisited only when it leaves the queue, which batches
+    // changes.
     let mut published = simulators.clone();
     let mut queue = Vec::new();
     let mut applied = IdVec::<Lhs, Option<SetId>>::from(vec![None; missing.len()]);
@@ -99,18 +100,23 @@ pub(super) fn simulators(
             && let Some(everything) = everything.take()
         {
             queue.extend(simulators.keys().filter(|&state| simulators[state].is_none()));
-            queue.iter().for_each(|&state| simulators[state] = Some(everything));
+            for &state in queue.iter() {
+                simulators[state] = Some(everything);
+            }
         }
         if queue.is_empty() {
             return Ok(simulators);
         }
-        // The larger half of the sets waits, since it is the likelier to shrink again.
+        // The larger half of the sets waits, since those are more likely to shrink again.
+        // That saves over a tenth of the time to reduce the ARTMC automata.
         queue.sort_by_cached_key(|&state| simulators[state].map(|set| right.sets.count(set)));
         for state in queue.drain(..queue.len().div_ceil(2)) {
             let is_first = std::mem::replace(&mut published[state], simulators[state]).is_none();
             for &lhs in &users[state] {
                 missing[lhs] -= u32::from(is_first);
-                left_sides.extend((missing[lhs] == 0).then_some(lhs));
+                if missing[lhs] == 0 {
+                    left_sides.push(lhs);
+                }
             }
         }
         left_sides.sort_unstable();
@@ -166,13 +172,14 @@ impl Automaton {
         let table = LhsTable::new(self);
         Subsets::with_budget(self, &table, work, |subsets| {
             let simulators = self.own_simulators(&table, subsets)?;
-            // In a preorder, two states are equivalent exactly when the same states lie above them.
+            // In a preorder, two states are equivalent exactly when they have the same simulators.
             let mut firsts = IdVec::<SetId, _>::from(vec![None; subsets.sets.len()]);
             let representatives: IdVec<StateId, StateId> = self
                 .states()
                 .map(|state| *firsts[simulators[state]].get_or_insert(state))
                 .collect();
-            // Most states are used by dominated rules alone, so the rules are chosen from the top.
+            // Most states are used only by dominated rules. Going from the final states down skips
+            // them.
             let by_target = self.rules_by_target();
             let mut is_used = IdVec::from(vec![false; self.state_count()]);
             let mut is_kept = IdVec::from(vec![false; self.rules().len()]);
@@ -182,7 +189,8 @@ impl Automaton {
                 if std::mem::replace(&mut is_used[state], true) {
                     continue;
                 }
-                // Each rule with the left sides that dominate it. Of equivalent rules, the first stays.
+                // Each rule with the left sides that dominate it. Of equivalent rules, the first
+                // stays.
                 let with_mask = |&id: &RuleId| {
                     let children = self.children[id].iter().map(|&child| simulators[child]);
                     (
@@ -194,7 +202,9 @@ impl Automaton {
                 let mut rules: Vec<_> = by_target[state].iter().map(with_mask).collect();
                 rules.sort_unstable();
                 rules.dedup_by_key(|&mut (_, mask, _)| mask);
-                rules.iter().for_each(|&(.., rule)| compared_at[table.lhs_of(rule)] = Some(state));
+                for &(.., rule) in rules.iter() {
+                    compared_at[table.lhs_of(rule)] = Some(state);
+                }
                 for group in rules.chunk_by(|a, b| a.0 == b.0) {
                     for &(_, mask, rule) in group {
                         let mut steps = 0;

@@ -1,4 +1,4 @@
-//! What can be read off the rules.
+//! Properties of an automaton that take linear time to find.
 
 use tree_core::Size;
 use tree_core::internal::{IdVec, Lists, components};
@@ -87,13 +87,14 @@ impl Automaton {
         dependencies
     }
 
-    /// The size of the largest accepted tree: 0 if there is none, and `None` if sizes have no bound.
+    /// The size of the largest accepted tree: 0 if there is none, and `None` if sizes have no
+    /// bound.
     pub(crate) fn largest_tree(&self) -> Option<Size> {
         let trimmed = self.trimmed();
         let by_target = trimmed.rules_by_target();
         let mut largest = IdVec::<StateId, Option<Size>>::from(vec![None; trimmed.state_count()]);
         for &state in components(&trimmed.dependencies(&by_target)).items() {
-            // On a cycle, the first state meets a child that has no size yet.
+            // On a cycle, the first state has a child with no size yet, and the result is `None`.
             let size = |&rule: &RuleId| {
                 trimmed.children[rule].iter().map(|&c| largest[c]).sum::<Option<Size>>()
             };

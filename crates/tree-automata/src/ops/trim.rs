@@ -1,4 +1,4 @@
-//! Useful states.
+//! Finds the useful states, and removes the others.
 
 use std::borrow::Cow;
 
@@ -56,8 +56,8 @@ impl Automaton {
         useful
     }
 
-    /// The automaton with each state replaced by its `leader`, or removed if it has none, and with
-    /// the rules that are `kept`. Merging states can make rules repeat.
+    /// The automaton with each state replaced by its `representative`, or removed if it has none,
+    /// and with the rules that are `kept`. Merging states can make rules repeat.
     pub(crate) fn mapped(
         &self,
         representative: impl Fn(StateId) -> Option<StateId>,
@@ -71,9 +71,9 @@ impl Automaton {
         let own: IdVec<StateId, _> = self.states().map(add).collect();
         let images: IdVec<StateId, _> =
             self.states().map(|state| own[representative(state)?]).collect();
-        self.final_states()
-            .filter_map(|state| images[state])
-            .for_each(|state| result.finals[state] = true);
+        for state in self.final_states().filter_map(|state| images[state]) {
+            result.finals[state] = true;
+        }
         for Rule { symbol, children, target } in
             self.heads.keys().filter(|&id| kept(id)).map(|id| self.rule(id))
         {
@@ -110,7 +110,9 @@ impl Automaton {
             if !std::mem::replace(&mut productive[state], true) {
                 for &rule in &users[state] {
                     missing[rule] -= 1;
-                    ready.extend((missing[rule] == 0).then_some(rule));
+                    if missing[rule] == 0 {
+                        ready.push(rule);
+                    }
                 }
             }
         }

@@ -1,8 +1,7 @@
 //! Trees with two accepting runs.
-//!
-//! Two runs on one tree part at some highest node, where they take different hyperedges of one graph
-//! node. So a graph whose hyperedges are all useful is ambiguous exactly when two hyperedges of a node make a
-//! common tree.
+//! Two runs on one tree diverge at some highest position, where they take different hyperedges of
+//! one graph node. So a graph whose hyperedges are all useful is ambiguous exactly when two
+//! hyperedges of a node derive a common tree.
 
 use hashbrown::HashMap;
 use tree_core::internal::{Interner, Lists, Portfolio, Schedule, Work, equal_range};
@@ -32,7 +31,7 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// If the search passes the limit on work, or the tree that on size.
+    /// If the search passes the limit on work, or the tree passes the limit on size.
     pub fn ambiguous_tree(&self, limits: &Limits) -> Result<Option<Term>, LimitError> {
         self.shared_ambiguous_tree(limits)?.map(|tree| tree.to_term(limits)).transpose()
     }
@@ -66,7 +65,7 @@ impl Automaton {
 }
 
 impl Useful {
-    /// Searches from the top down, through the pairs of nodes that a common tree would pass.
+    /// Searches the product of the graph with itself, from the top down, for a tree with two runs.
     pub(super) fn ambiguity(&self, work: &mut Work) -> Result<Option<Ambiguity>, LimitError> {
         let graph = &self.graph;
         work.spend(4 * graph.edges.len())?;
@@ -74,7 +73,7 @@ impl Useful {
         sorted.sort_unstable();
         let shapes = Lists::group(graph.len(), sorted.into_iter());
         // The product's nodes are the graph's own, then one for each pair. A node paired with
-        // itself stands for what two different hyperedges of it make.
+        // itself stands for the trees that two different hyperedges of it both derive.
         let mut pairs = Interner::<usize, Node>::default();
         for (node, own) in shapes.iter() {
             if own.array_windows().any(|[a, b]| a.label() == b.label()) {
@@ -117,7 +116,7 @@ impl Useful {
         }))
     }
 
-    /// A smallest common tree of `clash`, in the smallest surroundings of its node.
+    /// A smallest common tree of `clash`, in the smallest context of its node.
     fn ambiguous_tree(&self, ambiguity: &Ambiguity, alphabet: &Alphabet) -> SharedTerm {
         let mut store = Store::new(Work::unlimited());
         let mut tree = store.smallest(&ambiguity.graph, ambiguity.common, &mut HashMap::new());

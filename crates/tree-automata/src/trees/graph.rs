@@ -1,8 +1,9 @@
-//! An automaton with its rules cut into steps of at most two parts.
+//! An automaton as a hypergraph, with its rules binarised: each hyperedge has at most two *parts*.
 //!
 //! The rule `f(p, q, r) -> s` becomes `[pq] = Pair(p, q)`, `[pqr] = Pair([pq], r)` and
-//! `s = Apply(f, [pqr])`. A node thus stands for trees or for rows of trees, and a rank of a hundred
-//! is a hundred small steps. Derivations of the root and accepting runs correspond one to one.
+//! `s = Apply(f, [pqr])`. A node thus stands for trees or for *rows*, which are sequences of trees,
+//! and a rule of rank 100 is a hundred small hyperedges. Derivations of the root and accepting runs
+//! correspond one to one.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -19,12 +20,13 @@ tree_core::define_id! {
 }
 
 tree_core::define_id! {
-    /// One hyperedge to make the trees of a node.
+    /// A production of a node: one way to derive its trees from those of other nodes.
     pub(super) struct Hyperedge;
 }
 
 impl Node {
-    /// The accepted trees. No hyperedge has it as a part, and only its hyperedges are [`Shape::Same`].
+    /// The accepted trees. No hyperedge has it as a part, and only its hyperedges are
+    /// [`Shape::Same`].
     pub(super) const ROOT: Self = Self::new(0);
 }
 
@@ -36,6 +38,7 @@ pub(super) enum Shape<T> {
     Apply(SymbolId, T),
     /// A row, and one more tree.
     Pair(T, T),
+    /// The part itself, as in an epsilon rule.
     Same(T),
 }
 
@@ -68,7 +71,7 @@ impl<T: Copy> Shape<T> {
         }
     }
 
-    /// Converts each part, which comes with its side, 0 or 1, unless that fails for one.
+    /// Converts each part, given with its position, 0 or 1. It is `None` if any conversion is.
     #[inline]
     pub(super) fn try_map<U>(self, convert: impl Fn(T, usize) -> Option<U>) -> Option<Shape<U>> {
         Some(match self {
@@ -124,7 +127,7 @@ impl Measure {
     }
 }
 
-/// The least measure that some node has, and the first hyperedge that gives it.
+/// For each node, a least measure and the first hyperedge that attains it.
 pub(super) type Least = IdVec<Node, Option<(Size, Hyperedge)>>;
 
 #[derive(Debug)]
@@ -136,7 +139,8 @@ pub(super) struct Graph {
     pub(super) uses: Lists<Node, Hyperedge>,
     /// A smallest tree of each node that has one.
     pub(super) smallest: Least,
-    /// Those nodes, each after the parts of all its trees with the fewest nodes.
+    /// The nodes that have a tree. Each comes after the parts of all its trees with the fewest
+    /// nodes.
     pub(super) order: Vec<Node>,
 }
 
@@ -165,8 +169,9 @@ impl Graph {
         let numbered = || Hyperedge::range(edges.len()).zip(&edges);
         let edges_of = Lists::group(len, numbered().map(|(edge, &(node, _))| (node, edge)));
         let mut uses = Vec::with_capacity(2 * edges.len());
-        numbered()
-            .for_each(|(edge, (_, shape))| shape.each_part(|part, _| uses.push((part, edge))));
+        for (edge, (_, shape)) in numbered() {
+            shape.each_part(|part, _| uses.push((part, edge)));
+        }
         let (uses, smallest) = (Lists::group(len, uses.iter().copied()), vec![None; len].into());
         let mut graph =
             Self { measure, edges: edges.into(), edges_of, uses, smallest, order: Vec::new() };
@@ -189,7 +194,7 @@ impl Graph {
         self.smallest[node].expect("the node has a tree").0
     }
 
-    /// The measure of a smallest tree that `hyperedge` makes, if it makes any.
+    /// The measure of a smallest tree that `edge` makes, if it makes any.
     #[inline]
     pub(super) fn least_by(&self, edge: Hyperedge) -> Option<Size> {
         let least = |part: Node| Some(self.smallest[part]?.0);
@@ -211,7 +216,8 @@ impl Graph {
                     continue;
                 }
                 offers[node] = Some((size, edge));
-                // A node with one hyperedge need not wait. Among equals, the root comes last.
+                // A node with one hyperedge skips the queue, which saves a tenth of the time to
+                // find a smallest tree. Among nodes of equal size, the root comes last.
                 if self.edges_of[node].len() > 1 {
                     queue.push((Reverse(size), node));
                     continue;
@@ -236,8 +242,8 @@ impl Graph {
 pub(super) struct Useful {
     pub(super) graph: Graph,
     pub(super) bound: Size,
-    /// For each node that is used, the least that its surroundings add to it, and the hyperedge by which
-    /// it is a part of those. The root's hyperedge means nothing.
+    /// For each used node, the measure of its smallest context in an accepted tree, and the
+    /// hyperedge just above it there. The root's hyperedge is a dummy.
     pub(super) contexts: Least,
 }
 
@@ -283,7 +289,7 @@ impl Useful {
         Self::new(Graph::new(len, edges, graph.measure), bound)
     }
 
-    /// The least that an accepted tree adds to a tree of this node, which is used.
+    /// The measure of the smallest context of a used node.
     #[inline]
     pub(super) fn context(&self, node: Node) -> Size {
         self.contexts[node].expect("the node is used").0

@@ -34,10 +34,11 @@ pub struct Matcher<A = Automaton> {
     top_down: Option<TopDown>,
 }
 
-/// What a search has found out about a tree.
+/// The result of whichever search finished first.
 enum Outcome {
     /// The states that each node can take.
     Sets(Vec<SetId>),
+    /// An accepting run, if there is one.
     Run(Option<Vec<StateId>>),
 }
 
@@ -108,7 +109,8 @@ impl<A: Borrow<Automaton>> Matcher<A> {
         Some(Run { automaton: self.automaton(), term, states })
     }
 
-    /// A run is polynomial, so it has no budget.
+    /// The subset engine and the set of final states. Membership is polynomial, so it has no
+    /// budget.
     fn subsets(automaton: &Automaton) -> (Subsets<'static>, SetId) {
         let table = Cow::Owned(LhsTable::new(automaton));
         let mut subsets = Subsets::with(automaton, table, Work::unlimited());
@@ -116,10 +118,12 @@ impl<A: Borrow<Automaton>> Matcher<A> {
         (subsets, finals)
     }
 
-    /// The sets are large where an automaton is deterministic from the root and not from the leaves,
-    /// as one for words is. So if they grow, a search from the root gets a turn.
+    /// Labels the tree with sets of states from the leaves up. Those sets can be large if the
+    /// automaton is deterministic only from the root, as a word automaton is. So if that takes more
+    /// than linear work, a top-down search is tried before it continues.
     fn search(&mut self, nodes: &Nodes) -> Outcome {
-        /// The work for each node: several new small sets, and several rules that fail.
+        /// The work for each node: enough for several new small sets, or for several rules that
+        /// fail.
         const UPWARD: u64 = 1024;
         const DOWNWARD: u64 = 64;
         let size = nodes.0.len() as u64;

@@ -1,7 +1,8 @@
 //! The trees of an automaton: membership, a smallest one, and listing, counting and sampling.
 //!
-//! All but membership work on a [`graph`] of the rules cut into binary steps, and build their trees
-//! in a [`store`]. Listing takes the graph as it is. The [`census`] needs one that is [`unambiguous`].
+//! All but membership work on a [`graph`] of the binarised rules, and build their trees
+//! in a [`store`]. Listing takes the graph as it is. The [`census`] needs one that is
+//! [`unambiguous`].
 
 mod ambiguity;
 mod census;

@@ -34,6 +34,7 @@ impl Run<'_> {
         &'s self,
         name: impl Fn(&'s Symbol) -> D,
     ) -> impl fmt::Display {
+        /// Deeper nodes are not indented further, so that the text stays linear in the tree.
         const DEEPEST: usize = 32;
         fmt::from_fn(move |f| {
             let mut depths = vec![0];

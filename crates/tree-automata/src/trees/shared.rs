@@ -8,8 +8,8 @@ use tree_core::{Limit, LimitError, Limits, Size, Symbol, Term};
 
 /// A tree with its equal subtrees stored once, which can be exponentially smaller than a [`Term`].
 ///
-/// [`Display`](fmt::Display) writes its [`parts`](Self::parts) as equations, one a line, or just the
-/// tree if nothing repeats. Either reads back as the language of this one tree.
+/// [`Display`](fmt::Display) writes its [`parts`](Self::parts) as equations, one a line, or just
+/// the tree if nothing repeats. Either reads back as the language of this one tree.
 ///
 /// ```
 /// use tree_automata::Automaton;
@@ -28,7 +28,7 @@ pub struct SharedTerm {
 }
 
 impl SharedTerm {
-    /// The number of nodes, were the tree written out.
+    /// The number of nodes of the tree when it is written out.
     pub fn size(&self) -> Size {
         self.size
     }
@@ -51,7 +51,7 @@ impl SharedTerm {
         Ok(self.unfold(0, |_| None))
     }
 
-    /// As [`to_term`](Self::to_term), for one of many trees whose bytes `work` pays for.
+    /// As [`to_term`](Self::to_term), and counts the tree's bytes in `work`.
     pub(super) fn write_out(&self, limits: &Limits, work: &mut Work) -> Result<Term, LimitError> {
         let term = self.to_term(limits)?;
         work.spend(size_of_val(term.preorder())).map(|()| term)
@@ -62,7 +62,9 @@ impl SharedTerm {
     /// the tree has such a name.
     pub fn parts(&self) -> Vec<(Symbol, Term)> {
         let mut uses = vec![0usize; self.symbols.len()];
-        self.children.items().iter().for_each(|&child| uses[child as usize] += 1);
+        for &child in self.children.items().iter() {
+            uses[child as usize] += 1;
+        }
         let taken: HashSet<_> = self.symbols.iter().map(Symbol::name).collect();
         let mut names = vec![None; uses.len()];
         let is_named = |&at: &usize| at == 0 || uses[at] > 1 && !self.symbols[at].is_constant();

@@ -69,7 +69,8 @@ impl Store {
         mut b: Shape<Value>,
         alphabet: &Alphabet,
     ) -> Ordering {
-        /// A comparison that goes this deep is kept, since one a level higher tends to follow.
+        /// A comparison that goes this deep is cached, since their parents tend to be compared
+        /// next.
         const LONG: usize = 8;
         let (mut first, mut depth) = (None, 0);
         let ordering = loop {
@@ -94,7 +95,8 @@ impl Store {
         ordering
     }
 
-    /// Builds the tree for `key` from the root down. `forced` keeps the trees that involve no choice.
+    /// Builds the tree for `key` from the root down. `forced` caches the trees that involve no
+    /// choice.
     pub(super) fn grow<K: Copy + Eq + Hash, E>(
         &mut self,
         key: K,
@@ -106,7 +108,9 @@ impl Store {
             self.work.charge(8);
             if let Some(Choice { shape, is_forced }) = choice {
                 let value = self.add(shape.map(|_| done.pop().expect("the parts came first")));
-                forced.extend(is_forced.then_some((key, value)));
+                if is_forced {
+                    forced.insert(key, value);
+                }
                 done.push(value);
             } else if let Some(&value) = forced.get(&key) {
                 done.push(value);
@@ -120,7 +124,7 @@ impl Store {
         Ok(done[0])
     }
 
-    /// A smallest tree of a node that has trees. `known` keeps those of one graph.
+    /// A smallest tree of a node that has trees. `known` caches such trees, for one graph.
     pub(super) fn smallest(
         &mut self,
         graph: &Graph,
@@ -134,7 +138,7 @@ impl Store {
         tree
     }
 
-    /// Takes a tree out of the store.
+    /// Copies a tree out of the store.
     pub(super) fn export(&mut self, tree: Value, alphabet: &Alphabet) -> SharedTerm {
         let (mut subtrees, mut queue) = (Vec::new(), BinaryHeap::from([tree]));
         while let Some(value) = queue.pop() {

@@ -9,9 +9,9 @@ use tree_core::{LimitError, Size};
 
 use super::graph::{Graph, Node, Shape, Useful};
 
-/// The bytes of a hyperedge with its places in a graph's indexes, and the steps to fill those.
+/// The bytes of a hyperedge and of its entries in a graph's indexes, and the steps to fill those.
 pub(super) const EDGE_COST: usize = 64;
-/// The steps to find one member of a set, and to sort it in.
+/// The steps to find one member of a set, and to sort it into place.
 const MEMBER_COST: usize = 16;
 
 /// Shows that two hyperedges of `node` derive a common tree. Those trees are the ones of `common`
@@ -22,18 +22,18 @@ pub(super) struct Ambiguity {
     pub(super) common: Node,
 }
 
-/// The construction from the leaves up. Sets are taken smallest tree first, so a member that no
-/// tree within the bound could use is known as such, and left out. Only sets that have a hyperedge in
-/// common ever meet, so on a deterministic graph this is linear.
+/// The construction from the leaves up. Sets are expanded in the order of their smallest trees,
+/// so a member that no tree within the bound can use is recognised and left out. Two sets are
+/// combined only if a hyperedge uses both, so on a deterministic graph this is linear.
 pub(super) struct Upward<'a> {
     useful: &'a Useful,
-    /// The first, which is empty, is the new root.
+    /// The nodes of the new graph. The first set is empty, and stands for the new root.
     sets: Interner<Node, Node>,
     edges: Vec<(Node, Shape<Node>)>,
     /// The measure of the smallest tree of each set, so far.
     least: IdVec<Node, Size>,
     queue: BinaryHeap<Reverse<(Size, Node)>>,
-    /// For each node, the sets taken so far that hold it, in order.
+    /// For each node, the sets expanded so far that contain it, in order.
     holders: IdVec<Node, Vec<Node>>,
 }
 
@@ -50,7 +50,7 @@ impl<'a> Upward<'a> {
         Ok(Graph::new(self.sets.len(), self.edges, self.useful.graph.measure))
     }
 
-    /// Goes only as far as the first tree that a node makes in two hyperedges.
+    /// Runs the construction until two hyperedges of a node derive the same tree.
     pub(super) fn ambiguity(mut self, work: &mut Work) -> Result<Option<Ambiguity>, LimitError> {
         Ok(self.search(true, work)?.map(|(shape, node)| {
             let common = Node::new(self.sets.len());
@@ -88,7 +88,7 @@ impl<'a> Upward<'a> {
             else {
                 return Ok(None);
             };
-            self.take(set, &mut found, work)?;
+            self.expand(set, &mut found, work)?;
         }
     }
 
@@ -111,15 +111,17 @@ impl<'a> Upward<'a> {
         }
     }
 
-    /// Finds each shape over `set` and the sets before it, with each node that it makes.
-    fn take(
+    /// Finds each shape whose parts are `set` and earlier sets, with each node that derives it.
+    fn expand(
         &mut self,
         set: Node,
         found: &mut Vec<(Shape<Node>, Node)>,
         work: &mut Work,
     ) -> Result<(), LimitError> {
         let Useful { graph, bound, .. } = self.useful;
-        self.sets[set].iter().for_each(|&member| self.holders[member].push(set));
+        for &member in &self.sets[set] {
+            self.holders[member].push(set);
+        }
         for &member in &self.sets[set] {
             for &edge in &graph.uses[member] {
                 let ((node, shape), before) = (graph.edges[edge], found.len());

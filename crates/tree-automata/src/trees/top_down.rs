@@ -31,7 +31,8 @@ impl Nodes {
         std::iter::successors(Some(at + 1), after).take_while(move |&c| c < at + self.0[at].1)
     }
 
-    /// The run that has `root` at the root, and the rule that `choose` gives for a place and a state.
+    /// The run that has `root` at the root, and the rule that `choose` gives for a place and a
+    /// state.
     fn run(
         &self,
         automaton: &Automaton,
@@ -41,12 +42,15 @@ impl Nodes {
         let mut states = vec![root; self.0.len()];
         for at in 0..states.len() {
             let children = &automaton.children[choose(at, states[at])?];
-            self.children(at).zip(children).for_each(|(child, &state)| states[child] = state);
+            for (child, &state) in self.children(at).zip(children) {
+                states[child] = state;
+            }
         }
         Some(states)
     }
 }
 
+/// The rules, indexed for finding runs.
 pub(super) struct TopDown {
     finals: Vec<StateId>,
     /// Sorted by symbol.
@@ -68,7 +72,7 @@ impl TopDown {
         equal_range(&self.by_target[target], |&rule| automaton.heads[rule].0, symbol)
     }
 
-    /// Finds the run with no step back, given the states that each node can take.
+    /// Finds the run without backtracking, given the states that each node can take.
     pub(super) fn run_from_sets(
         &self,
         automaton: &Automaton,
@@ -77,7 +81,8 @@ impl TopDown {
         reached: &[SetId],
     ) -> Option<Vec<StateId>> {
         let root = sets.members(reached[0]).find(|&state| automaton.is_final(state))?;
-        // The rules that use a state of a child, with a gap for each state, which costs a step too.
+        // The rules that use a state of a child. Each state also yields a `None`, so that a state
+        // with no use counts as a step.
         let uses = |child: usize| {
             let uses = sets.members::<StateId>(reached[child]).map(|state| &self.by_child[state]);
             uses.flat_map(|uses| uses.iter().copied().map(Some).chain([None]))
@@ -89,7 +94,8 @@ impl TopDown {
                 automaton.heads[rule] == (symbol, state)
                     && children.all(|(child, &state)| sets.contains(reached[child], state))
             };
-            // Either the state's rules or a child's uses can be very many, so they take turns.
+            // Either the state's rules or a child's uses can be very many. Scanning both with a
+            // bound that doubles takes time proportional to the shorter list.
             (0..usize::BITS).map(|power| 1 << power).find_map(|most| {
                 self.rules(automaton, state, symbol).iter().copied().take(most).find(fits).or_else(
                     || {
@@ -101,7 +107,7 @@ impl TopDown {
         })
     }
 
-    /// Finds the run by trial and error, trying no state twice at one node.
+    /// Finds the run by backtracking, trying no state twice at one node.
     pub(super) fn backtrack(
         &self,
         automaton: &Automaton,

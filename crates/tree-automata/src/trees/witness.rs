@@ -14,7 +14,8 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// If it passes [`Limit::Size`]. Even the smallest tree can be exponential in the number of states.
+    /// If it passes [`Limit::Size`]. Even the smallest tree can be exponential in the number of
+    /// states.
     pub fn witness(&self, limits: &Limits) -> Result<Option<Term>, LimitError> {
         self.shared_witness().map(|tree| tree.to_term(limits)).transpose()
     }

@@ -36,7 +36,7 @@ pub fn components<I: Id>(successors: &Lists<I, I>) -> Lists<Component, I> {
     components
 }
 
-/// The graph for petgraph's algorithms. A vertex's index there is its id's.
+/// The graph for petgraph's algorithms. Each vertex keeps its index.
 pub fn to_petgraph<I: Id>(successors: &Lists<I, I>) -> DiGraph<(), ()> {
     let mut graph = DiGraph::with_capacity(successors.len(), successors.items().len());
     for _ in 0..successors.len() {

@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, Hash};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-/// Half of a value's hash. The table keeps it, so growing reads no value and misses no cache.
+/// 32 bits of a value's hash. The table stores it, so that growing need not hash the values again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Digest(u32);
 
@@ -43,7 +43,7 @@ impl<I: Copy> IdTable<I> {
         Digest(self.hasher.hash_one(value) as u32)
     }
 
-    /// The id with this digest that `is_it`.
+    /// The id with this digest for which `is_it` holds.
     #[inline]
     pub fn find(&self, digest: Digest, is_it: impl Fn(I) -> bool) -> Option<I> {
         self.table

@@ -52,7 +52,7 @@ impl<I: Id, T> Lists<I, T> {
         Self { bounds, items, id: PhantomData }
     }
 
-    /// Makes room for so many more lists, with so many items in all.
+    /// Reserves capacity for this many more lists, and this many more items in all.
     pub fn reserve(&mut self, lists: usize, items: usize) {
         self.bounds.reserve(lists);
         self.items.reserve(items);

@@ -21,7 +21,7 @@ pub fn join<A: Send, B: Send>(
     first.zip(second).expect("every task has run")
 }
 
-/// A closure without its type, so that rayon's machinery is compiled once and not for each caller.
+/// A type-erased closure, so that rayon's machinery is compiled once and not for each caller.
 type Task<'a> = &'a mut (dyn FnMut() + Send);
 
 fn run(tasks: &mut [Task<'_>]) {

@@ -80,7 +80,8 @@ impl Choice<'_> {
         self.budgets.limits(self.selector.options.limits, input_size)
     }
 
-    /// The [`ALTERNATIVES`] of a trimmed automaton. `own` is the candidate that it is itself, if any.
+    /// The [`ALTERNATIVES`] of a trimmed automaton. `own` is the candidate that it is itself, if
+    /// any.
     fn find_alternatives(
         &self,
         automaton: &Automaton,

@@ -14,16 +14,16 @@ use super::steps;
 /// which need room to generalise.
 const NARROWING: u32 = 5;
 
-/// What is done around a random production.
+/// A change, relative to a production that is picked at random.
 #[derive(Clone, Copy)]
 enum Change {
-    /// Its target loses its lone nonterminals, and its summands with that symbol.
+    /// Removes its target's unit productions, and its target's productions with the same symbol.
     DropSummands,
-    /// Its target goes, with every use.
+    /// Removes its target, and every production that uses it.
     DropNonterminal,
-    /// It goes, with a third of the productions that touch one of its nonterminals.
+    /// Removes it, and a third of the productions that mention one of its nonterminals.
     DropNeighbours,
-    /// What its target has in common with another nonterminal becomes a summand of both.
+    /// Makes the intersection of its target and another nonterminal a summand of both.
     Share,
 }
 
@@ -63,8 +63,8 @@ impl Learner<'_> {
             .map_or_else(|| arguments[0], |f| self.state_sets.image(f, arguments, &mut self.work))
     }
 
-    /// Shrinks each bound of a complete hypothesis to the states that its trees reach. It then fits as
-    /// an argument in more places, and nonterminals that get one bound become one.
+    /// Shrinks each bound of a complete hypothesis to the states that its trees reach. It then fits
+    /// as an argument in more places, and nonterminals that get the same bound merge.
     fn narrow(
         &mut self,
         hypothesis: &Hypothesis,
@@ -87,7 +87,9 @@ impl Learner<'_> {
             }
         }
         for Production { arguments, target, .. } in productions {
-            arguments.iter_mut().chain([target]).for_each(|bound| *bound = least[&*bound]);
+            for bound in arguments.iter_mut().chain([target]) {
+                *bound = least[&*bound];
+            }
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use tree_eqsys::internal::{Grammar, GrammarBuilder, Nonterminal};
 use super::state_sets::{Arguments, Bound};
 use crate::{Automaton, StateId};
 
-/// What a search makes small.
+/// The size that a search minimises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Objective {
     /// The flat expression.
@@ -18,7 +18,8 @@ pub(crate) enum Objective {
     Automaton,
 }
 
-/// The summand `symbol(arguments)` of `target`. With no symbol, it is its one argument.
+/// The summand `symbol(arguments)` of `target`. With no symbol it is a unit production, whose
+/// summand is its one argument.
 ///
 /// Every production is *sound*: trees within the arguments' bounds give trees within the target's.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -78,7 +79,7 @@ impl Hypothesis {
         }
     }
 
-    /// Whether the production was there.
+    /// Removes a production, and returns whether it was there.
     pub(super) fn remove(&mut self, production: &Production) -> bool {
         let found = self.productions.binary_search(production);
         found.map(|at| (self.keys.remove(at), self.productions.remove(at))).is_ok()
@@ -126,7 +127,9 @@ impl Hypothesis {
     pub(super) fn to_grammar(&self) -> Grammar {
         let (bounds, mut builder) = (self.bounds(), GrammarBuilder::default());
         let nonterminal = |bound| Nonterminal::new(1 + bounds.partition_point(|&b| b < bound));
-        (0..=bounds.len()).for_each(|_| _ = builder.nonterminal(None));
+        for _ in 0..=bounds.len() {
+            builder.nonterminal(None);
+        }
         builder.add(Grammar::ROOT, None, [nonterminal(self.root)]);
         for Production { symbol, arguments, target } in &self.productions {
             builder.add(nonterminal(*target), *symbol, arguments.iter().map(|&a| nonterminal(a)));
@@ -134,11 +137,13 @@ impl Hypothesis {
         builder.finish().tidied()
     }
 
-    /// The automaton, in which a rule also leads to each sum that lists its target.
+    /// The automaton, with the unit productions eliminated.
     pub(super) fn to_automaton(&self, alphabet: &Alphabet) -> Automaton {
         let (bounds, mut automaton) = (self.bounds(), Automaton::over(alphabet.clone()));
         let state = |bound| StateId::new(bounds.partition_point(|&b| b < bound));
-        bounds.iter().for_each(|&bound| _ = automaton.add_numbered_state(bound == self.root));
+        for &bound in bounds.iter() {
+            automaton.add_numbered_state(bound == self.root);
+        }
         for same_lhs in
             self.productions.chunk_by(|a, b| (a.symbol, &a.arguments) == (b.symbol, &b.arguments))
         {
@@ -156,7 +161,8 @@ impl Hypothesis {
         automaton
     }
 
-    /// Adds the nonterminals that have one of `bounds` as a summand, however indirectly.
+    /// Closes `bounds` under unit productions: adds each nonterminal that has one of them as a
+    /// summand.
     #[inline]
     pub(super) fn add_sums(&self, bounds: &mut Arguments) {
         let mut next = 0;

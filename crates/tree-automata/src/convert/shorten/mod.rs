@@ -1,27 +1,27 @@
 //! Finds a short nondeterministic grammar behind a minimal automaton.
 //!
 //! A minimal automaton for "contains `ab`" has an edge back for each mismatch, and no removal of
-//! rules turns it into the obvious grammar. But each nonterminal of that grammar stays within a set
-//! of its states, here `0` (no progress), `1` (a `b` on top) and `2` (found):
+//! rules turns it into the obvious grammar. But the trees of each nonterminal of that grammar reach
+//! only a certain set of its states. Here the states are `0` (no progress), `1` (a `b` on top) and
+//! `2` (found):
 //!
 //! ```text
 //! {2}       = a({2}) + b({2}) + a({1, 2})
 //! {1, 2}    = b({0, 1, 2})
 //! {0, 1, 2} = a({0, 1, 2}) + b({0, 1, 2}) + nil
 //! ```
-//!
-//! So the nonterminals here *are* such [sets](state_sets), and a production is only ever added if the
-//! automaton takes its arguments into its target. Whatever is chosen, a [hypothesis] then has no tree
-//! outside the language. It remains to have them all, with few productions:
+//! So the nonterminals here *are* such [sets](state_sets), and a production is added only if the
+//! automaton maps its arguments into its target. Any grammar of such productions, a [hypothesis],
+//! derives only trees of the language. The task is to derive all of them with few productions:
 //!
 //! 1. An inclusion check gives trees that the hypothesis lacks, and they join a [sample].
-//! 2. A [repair] adds productions, as general as can be, until the sample is derived. It then
+//! 2. A [repair] adds productions, as general as possible, until the sample is derived. It then
 //!    removes those that the sample does not need.
-//! 3. Once the hypothesis is complete, a local [search](mod@search) makes a random [change] and repairs it. The
-//!    result is judged by the solver's own measure, and kept only after an inclusion check.
-//!
-//! This is in the line of reduction by saturation and pruning (Almeida, Holík and Mayr), and of
-//! residual automata (Carme, Gilleron, Lemay, Terlutte and Tommasi), but it builds neither whole.
+//! 3. Once the hypothesis is complete, a local [search](mod@search) makes a random [change] and
+//!    repairs it. The result is judged by the solver's own measure, and kept only after an
+//!    inclusion check. This is related to reduction by saturation and pruning (Almeida, Holík and
+//!    Mayr), and of residual automata (Carme, Gilleron, Lemay, Terlutte and Tommasi), but it builds
+//!    neither in full.
 
 mod change;
 mod hypothesis;
@@ -75,7 +75,8 @@ impl Automaton {
 }
 
 /// The best that the searches find for the language of `automaton`: a trimmed automaton, and its
-/// tidied grammar with the sums kept. It fails if `limits` end them all before a complete hypothesis.
+/// tidied grammar with the sums kept. It fails if every search reaches a limit before it has a
+/// complete hypothesis.
 pub(crate) fn search(
     automaton: &Automaton,
     objective: Objective,

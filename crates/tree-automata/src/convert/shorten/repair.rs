@@ -1,4 +1,5 @@
-//! Adds productions until a hypothesis derives the sample, and removes those that it can do without.
+//! Adds productions until a hypothesis derives the sample, and removes those that it can do
+//! without.
 
 use chacha20::ChaCha8Rng;
 use hashbrown::{HashMap, HashSet};
@@ -12,29 +13,31 @@ use super::sample::{Sample, Subtree, Tree};
 use super::state_sets::{Arguments, Bound, StateSets};
 use super::steps;
 
-/// How a repair prices its choices, in nodes of the expression. A new production costs its size
-/// with its `+`, and each subtree that a choice leaves to further productions costs a debt.
+/// How a repair prices its choices, in nodes of the expression. A new production costs its size,
+/// including its `+`. An *open goal* is a subtree that a choice leaves to further productions.
 #[derive(Clone, Copy)]
 pub(super) struct RepairCosts {
-    /// Whether a lone nonterminal may be a summand.
+    /// Whether unit productions may be added.
     has_sums: bool,
+    /// The cost of an open goal.
     open_goal: usize,
-    /// The debt where the subtree is left to the same nonterminal.
+    /// The cost of an open goal whose nonterminal is the production's own target.
     open_goal_in_loop: usize,
-    /// The most that chance adds to a price.
+    /// The largest random amount that is added to a price.
     noise: usize,
-    /// Whether a new production is as general as can be, though that may take new nonterminals.
+    /// Whether a new production is made as general as possible, which may add nonterminals.
     generalises: bool,
 }
 
 impl RepairCosts {
-    /// For the first hypothesis. A production of rank 1 costs 3, so one that ends the repair is added
-    /// at once, as near the root as it fits. But a loop is followed first: a production beside it
-    /// would only hide the fault below.
+    /// The costs for the first hypothesis. A new production of rank 1 costs 3, less than an open
+    /// goal, so one that completes the derivation is added as near the root as it fits. An existing
+    /// loop is followed for free, since a new production beside it would only hide what is missing
+    /// below.
     pub(super) const PLAIN: Self =
         Self { has_sums: false, open_goal: 4, open_goal_in_loop: 0, noise: 0, generalises: true };
 
-    /// Prices around the plain ones, so that two repairs of one fault differ.
+    /// Random costs near the plain ones, so that two repairs of the same hypothesis differ.
     pub(super) fn random(objective: Objective, random: &mut ChaCha8Rng) -> Self {
         Self {
             has_sums: objective != Objective::Automaton && random.random_ratio(4, 5),
@@ -50,7 +53,7 @@ impl RepairCosts {
 pub(super) struct Learner<'a> {
     pub(super) state_sets: StateSets<'a>,
     pub(super) sample: Sample,
-    /// For a production, the tree that last needed it.
+    /// For each production, the last tree that needed it. That tree is tried first when pruning.
     pub(super) witnesses: HashMap<Production, Tree>,
     pub(super) random: ChaCha8Rng,
     pub(super) work: Work,
@@ -58,7 +61,7 @@ pub(super) struct Learner<'a> {
 }
 
 impl Learner<'_> {
-    /// Makes `hypothesis`, which came from `old`, derive the sample with no production to spare.
+    /// Makes `hypothesis`, which came from `old`, derive the sample, with no unneeded production.
     pub(super) fn repair(
         &mut self,
         hypothesis: &mut Hypothesis,
@@ -70,7 +73,7 @@ impl Learner<'_> {
             self.sample.trees().filter(|&t| !self.sample.derives(hypothesis, t, &mut self.work));
         let mut missed = Vec::from_iter(missed);
         missed.shuffle(&mut self.random);
-        // A small tree has few faults, so it shows best which production is lacking.
+        // A small tree lacks few productions, so it shows best which one to add.
         missed.sort_by_key(|&tree| self.sample.subtrees(tree).len());
         for tree in missed {
             if !self.sample.derives(hypothesis, tree, &mut self.work) {
@@ -105,10 +108,13 @@ impl Learner<'_> {
                 let own = if hypothesis.contains(&production) { 0 } else { size };
                 let owed =
                     self.goals(subtree, &production).filter(|&(t, b)| !self.is_derived(t, b));
-                // A new nonterminal will take a node to bind.
-                let open_goal = |(_, other)| match other == bound {
-                    true => costs.open_goal_in_loop,
-                    false => costs.open_goal + usize::from(!bounds.contains(&other)),
+                // Binding a new nonterminal costs one more node.
+                let open_goal = |(_, other)| {
+                    if other == bound {
+                        costs.open_goal_in_loop
+                    } else {
+                        costs.open_goal + usize::from(!bounds.contains(&other))
+                    }
                 };
                 let price = own + owed.map(open_goal).sum::<usize>();
                 let (noise, tie_break) =
@@ -118,7 +124,9 @@ impl Learner<'_> {
             let (.., chosen) = options.into_iter().map(price).min().expect("one was invented");
             goals.extend(self.goals(subtree, &chosen));
             for &argument in &chosen.arguments {
-                bounds.extend((!bounds.contains(&argument)).then_some(argument));
+                if !bounds.contains(&argument) {
+                    bounds.push(argument);
+                }
             }
             hypothesis.insert(chosen);
         }
@@ -140,7 +148,8 @@ impl Learner<'_> {
         production.arguments.iter().enumerate().map(move |(at, &bound)| (part(at), bound))
     }
 
-    /// The hypothesis's productions of `target` that could derive `subtree`, and the lone nonterminals.
+    /// The hypothesis's productions of `target` that could derive `subtree`, and new unit
+    /// productions.
     fn options(
         &self,
         hypothesis: &Hypothesis,
@@ -167,8 +176,9 @@ impl Learner<'_> {
         present.cloned().chain(parts.map(|&part| Production::unit(part, target))).collect()
     }
 
-    /// A sound production of `target` for `subtree`. It starts as the minimal automaton's rule, and
-    /// each argument in turn grows to a nonterminal that derives the child, or as far as it can.
+    /// A new sound production of `target` for `subtree`. It starts as the minimal automaton's rule.
+    /// Each argument is then widened to a nonterminal that derives the child, or else as far as is
+    /// sound.
     fn invent(
         &mut self,
         hypothesis: &Hypothesis,
@@ -212,7 +222,7 @@ impl Learner<'_> {
         hypothesis.trim();
         let mut order = hypothesis.productions().to_vec();
         self.work.spend(steps::ITEM * order.len())?;
-        // A nonterminal's only production goes when its last user does.
+        // A nonterminal's only production is not tried. Trimming removes it with its last use.
         order.sort_by_key(|production| production.target);
         let removable = order.chunk_by(|a, b| a.target == b.target).filter(|own| own.len() > 1);
         let mut order = Vec::from_iter(removable.flatten());

@@ -1,4 +1,5 @@
-//! Trees of the language that some hypothesis has missed. A hypothesis that has them all is likely complete.
+//! Trees of the language that some hypothesis has missed. A hypothesis that has them all is likely
+//! complete.
 
 use std::collections::BTreeSet;
 
@@ -29,7 +30,7 @@ pub(super) struct Node {
     pub(super) children: Children,
     /// The one state of the minimal automaton that it reaches.
     pub(super) class: Bound,
-    /// The nonterminals that derive it, in the hypothesis of this `version`.
+    /// The nonterminals that derive it. They are valid while `version` is the sample's.
     pub(super) derivers: Arguments,
     version: u64,
 }
@@ -93,7 +94,8 @@ impl Sample {
         self.version += 1;
     }
 
-    /// Whether the hypothesis's root derives `tree`. This finds the derivers of its subtrees.
+    /// Whether the hypothesis's root derives `tree`. This also updates the `derivers` of its
+    /// subtrees.
     pub(super) fn derives(&mut self, hypothesis: &Hypothesis, tree: Tree, work: &mut Work) -> bool {
         let (subtrees, mut spent) = (&self.trees[tree], 0);
         for &subtree in subtrees {

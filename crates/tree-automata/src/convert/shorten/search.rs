@@ -1,4 +1,4 @@
-//! The local search: change a hypothesis, repair it, and go on from it unless it is much longer.
+//! The local search: change a hypothesis, repair it, and continue from it unless it is much longer.
 
 use std::borrow::Cow;
 
@@ -25,14 +25,15 @@ use crate::{Automaton, StateId};
 /// lets it leave a local minimum; from 10 to 50 it does about as well.
 const UPHILL_CHANCE: u32 = 30;
 
-/// The missing trees that one inclusion check collects. Later ones mostly repeat a fault.
+/// The missing trees that one inclusion check collects. Further ones mostly lack the same
+/// production.
 const TREES_PER_CHECK: usize = 4;
 
-/// How much longer a hypothesis's estimate may be than that allows, since the simplifier may save more
-/// on it: the `.x y` of a loop.
+/// A tolerance on the estimated size. The simplifier may save this much more on one hypothesis than
+/// on another, by removing the `.x y` of a loop.
 const SAVING: Size = Size(2);
 
-/// A complete hypothesis.
+/// A hypothesis that derives the whole language, with its size.
 #[derive(Clone)]
 pub(super) struct Scored {
     pub(super) hypothesis: Hypothesis,
@@ -98,7 +99,8 @@ impl<'a> LocalSearch<'a> {
         Ok(best)
     }
 
-    /// Another hypothesis near this one, if one try finds one that is short enough.
+    /// Makes one random change and repairs it. Returns the result if it is complete and short
+    /// enough.
     fn step(&mut self, old: &Scored) -> Result<Option<Scored>, LimitError> {
         let mut slack = Size(0);
         while self.learner.random.random_ratio(UPHILL_CHANCE, 100) {
@@ -132,7 +134,8 @@ impl<'a> LocalSearch<'a> {
         }
     }
 
-    /// Writes and simplifies a flat expression for a complete hypothesis, where that is the objective.
+    /// Finds the exact size of a complete hypothesis. For a flat result, that writes and simplifies
+    /// it.
     fn scored(&mut self, hypothesis: Hypothesis, estimate: Size) -> Scored {
         let options = Options::default();
         let selector = Selector::new(&options, &|_| false);
@@ -163,7 +166,8 @@ impl<'a> LocalSearch<'a> {
         Selector::new(&options, &|_| false).estimate(&grammar, &mut self.learner.work)
     }
 
-    /// Decides whether `hypothesis` has every tree of the language. The sample gets some that it lacks.
+    /// Decides whether `hypothesis` has every tree of the language. If not, some missing trees are
+    /// added to the sample.
     fn is_complete(&mut self, hypothesis: &Hypothesis) -> Result<bool, LimitError> {
         let (reference, table) = &self.reference;
         let automaton = hypothesis.to_automaton(reference.alphabet());

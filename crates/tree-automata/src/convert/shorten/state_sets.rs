@@ -11,8 +11,8 @@ use crate::automaton::RuleId;
 use crate::{Automaton, Rule, StateId};
 
 tree_core::define_id! {
-    /// A set of states of the minimal automaton. As a nonterminal, it may have any trees that
-    /// reach those states. The first sets are the single states, in order.
+    /// A set of states of the minimal automaton. As a nonterminal it is an upper bound: it
+    /// derives only trees that reach those states. The first sets are the single states, in order.
     pub(super) struct Bound;
 }
 
@@ -27,7 +27,7 @@ pub(super) struct StateSets<'a> {
     slots: IdVec<SymbolId, usize>,
     /// The rules by slot, and then by the state that they have there.
     rules: Lists<usize, RuleId>,
-    /// The answers of [`Self::hole`].
+    /// The cached results of [`Self::hole`].
     holes: HashMap<(SymbolId, Arguments, usize), Bound>,
 }
 
@@ -89,9 +89,10 @@ impl<'a> StateSets<'a> {
 
     #[inline]
     pub(super) fn is_subset(&self, part: Bound, whole: Bound) -> bool {
-        match part.index() < self.minimal.state_count() {
-            true => self.sets[whole].0.contains(part.index()),
-            false => self.sets[part].0.is_subset(&self.sets[whole].0),
+        if part.index() < self.minimal.state_count() {
+            self.sets[whole].0.contains(part.index())
+        } else {
+            self.sets[part].0.is_subset(&self.sets[whole].0)
         }
     }
 
@@ -115,8 +116,9 @@ impl<'a> StateSets<'a> {
         self.hole(symbol, sets, position, work)
     }
 
-    /// The states that can fill the slot `hole` of `symbol`, when the other slots hold `sets`. A target
-    /// must do so for some choice of the children, and a child for every choice of the others.
+    /// The states that can fill the slot `hole` of `symbol`, when the other slots hold `sets`. A
+    /// state fits the target slot if some choice of children reaches it. It fits a child slot if
+    /// every choice of the other children leads into the target set.
     fn hole(&mut self, symbol: SymbolId, sets: Arguments, hole: usize, work: &mut Work) -> Bound {
         let key = (symbol, sets, hole);
         work.charge(steps::LOOK_UP + key.1.len());

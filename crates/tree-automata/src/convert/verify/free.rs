@@ -1,4 +1,4 @@
-//! The constants through which a product outside an equation can reach into it.
+//! The free constants of each equation: those that a product outside the equation can replace.
 
 use hashbrown::HashSet;
 use tree_core::internal::{Component, IdVec, Lists, Work};
@@ -6,7 +6,7 @@ use tree_core::{LimitError, SymbolId};
 use tree_eqsys::System;
 use tree_expr::{Arena, ExprId, Node, Operator, VarId};
 
-/// Whether `expr` is written with more nodes than its arena has. Walking such a node each time
+/// Whether `expr`, written out, has more nodes than its arena. Walking such a node each time
 /// that it occurs could take exponential time.
 pub(super) fn is_heavily_shared(arena: &Arena, expr: ExprId) -> bool {
     arena.size(expr).0 > arena.node_count() as u64
@@ -16,7 +16,7 @@ pub(super) fn is_heavily_shared(arena: &Arena, expr: ExprId) -> bool {
 pub(super) struct Components {
     pub(super) of: IdVec<VarId, Component>,
     pub(super) recurses: IdVec<Component, bool>,
-    /// The operators' constants that are written in each, or in what it uses, outside their scope.
+    /// For each component, the operators' constants that occur unbound in it or in what it uses.
     pub(super) free: Lists<Component, SymbolId>,
 }
 
@@ -30,17 +30,22 @@ impl Components {
         let (arena, graph) = (system.arena(), system.dependency_graph());
         let right_sides: Vec<_> = system.variables().map(|v| system.right_side(v)).collect();
         let constant = |expr| arena.node(expr).operator().and_then(Operator::constant);
-        // How many operators on each constant enclose the present node, if any operator names it.
+        // For each constant that some operator names, how many such operators enclose the current
+        // node.
         let mut depths = IdVec::<SymbolId, Option<u32>>::from(vec![None; arena.alphabet().len()]);
         if !right_sides.is_empty() {
             let nodes = arena.postorder(&[&right_sides[..], &[system.goal()]].concat());
-            nodes.into_iter().filter_map(constant).for_each(|c| depths[c] = Some(0));
+            for c in nodes.into_iter().filter_map(constant) {
+                depths[c] = Some(0);
+            }
         }
 
         for members in graph.components() {
             let recurses = members.len() > 1 || graph.is_recursive_equation(members[0]);
             let component = all.recurses.push_and_get_key(recurses);
-            members.iter().for_each(|&member| all.of[member] = component);
+            for &member in members.iter() {
+                all.of[member] = component;
+            }
             let mut free = Vec::new();
             for &member in members {
                 all.collect(system, system.right_side(member), &mut depths, &mut free, work)?;
@@ -61,7 +66,7 @@ impl Components {
         work: &mut Work,
     ) -> Result<(), LimitError> {
         enum Visit {
-            /// A node, and the innermost operator that has it in scope, by the time of its visit.
+            /// A node and its scope. A scope is identified by the work count when it was entered.
             Node(ExprId, u64),
             Leave(SymbolId),
         }

@@ -1,7 +1,7 @@
-//! Verification: a second, plain line from a result back to an automaton.
+//! Verification: builds an automaton from a result, and compares it with the input.
 //!
-//! It shares no step with the solvers. Were a result lowered and tidied as its input was, a fault
-//! there would show on both sides and cancel out.
+//! The construction shares no step with the solvers. If a result were lowered and tidied as its
+//! input was, a fault in those steps would appear on both sides and cancel out.
 
 mod free;
 mod thompson;
@@ -18,7 +18,7 @@ use crate::{Automaton, Difference, StateId};
 pub enum Original<'a> {
     /// An automaton, which is taken as it is.
     Automaton(&'a Automaton),
-    /// A system, which takes the plain line too.
+    /// A system, whose automaton is built in the same way as the result's.
     System(&'a System),
 }
 
@@ -40,9 +40,9 @@ pub fn verify(
     })
 }
 
-/// The position of a state or variable of `original` whose language is not that of the variable of
-/// `result` at the same position, and a tree that only one of them has. A variable that `result`
-/// lacks has no tree.
+/// Compares each state or variable of `original` with the variable of `result` at the same
+/// position. Returns a position where the languages differ, and a tree that only one of them has. A
+/// variable that `result` lacks counts as empty.
 ///
 /// Each language is put under a symbol of its own, so that one comparison decides them all.
 pub fn verify_each(

@@ -1,5 +1,5 @@
-//! An expression's automaton in the manner of Thompson: each written node is a vertex with a
-//! language, and an operator only wires vertices together.
+//! Thompson's construction for trees. Each node of an expression is a vertex with a language, and
+//! an operator only connects vertices. Removing the epsilon edges ("includes") gives the automaton.
 //!
 //! | Node | Its vertex |
 //! | --- | --- |
@@ -7,7 +7,7 @@
 //! | `E + F` | includes those of `E` and `F` |
 //! | `E .c F` | is that of `E`, in which each leaf `c` is the vertex of `F` |
 //! | `E*c` | includes `c` and `E`, in which each leaf `c` is this vertex |
-//! | a variable | is that of its right side, built once for each meaning of its free constants |
+//! | a variable | is that of its right side, built once for each binding of its free constants |
 
 use hashbrown::HashMap;
 use tree_core::internal::{Component, IdVec, Interner, Lists, Work};
@@ -24,32 +24,33 @@ tree_core::define_id! {
 }
 
 tree_core::define_id! {
-    /// What the free constants of a component stand for.
+    /// The vertices that the free constants of a component are bound to.
     struct Environment;
 }
 
 /// The bytes of a vertex, and of the tasks that build it.
 const VERTEX_COST: usize = 32;
 
-/// What is built only once.
+/// Identifies a vertex that is built only once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
     Variable(VarId, Environment),
-    /// A node that repeats itself, in one scope.
+    /// A [heavily shared](is_heavily_shared) node, in one scope.
     Node(ExprId, u64),
 }
 
 enum Task {
-    /// Leaves the vertex of the expression on the stack of values.
+    /// Pushes the vertex of the expression on the stack of values.
     Build(ExprId),
-    /// Replaces the vertices of these many operands by one with this symbol, or that includes them.
+    /// Pops this many operands, and pushes a rule with this symbol, or without one their union.
     Join(Option<SymbolId>, usize),
-    /// Takes a value as the meaning of the constant.
+    /// Pops a vertex, and binds the constant to it.
     Bind(SymbolId),
-    /// Gives the constant its earlier meaning, and the scope its earlier number.
+    /// Restores the constant's earlier binding, and the earlier scope.
     Unbind(SymbolId, Option<Vertex>, u64),
-    /// Takes two values as the body and the base of this loop, and leaves the loop.
+    /// Pops the body and the base of this loop, and pushes the loop.
     Close(Vertex),
+    /// Stores the vertex on top of the stack under this key.
     Remember(Key),
 }
 
@@ -62,7 +63,7 @@ struct Thompson<'a> {
     bindings: IdVec<SymbolId, Option<Vertex>>,
     /// The one vertex of each constant that is not bound.
     leaves: IdVec<SymbolId, Option<Vertex>>,
-    /// Tells apart the states of `bindings`.
+    /// Identifies the current `bindings`. It is the work count at their last change.
     scope: u64,
     environments: Interner<Environment, Option<Vertex>>,
     known: HashMap<Key, Vertex>,
@@ -96,15 +97,17 @@ pub(super) fn automaton(
     while let Some((variable, environment, vertex)) = builder.waiting.pop() {
         let component = builder.components.of[variable];
         let free = || builder.components.free[component].iter();
-        free()
-            .zip(&builder.environments[environment])
-            .for_each(|(&c, &bound)| builder.bindings[c] = bound);
+        for (&c, &bound) in free().zip(&builder.environments[environment]) {
+            builder.bindings[c] = bound;
+        }
         builder.work.spend(VERTEX_COST + 2 * builder.components.free[component].len())?;
         builder.scope = builder.work.spent();
         let right_side =
             builder.build(system.right_side(variable), Some((component, environment)))?;
         builder.include(vertex, &[right_side]);
-        builder.components.free[component].iter().for_each(|&c| builder.bindings[c] = None);
+        for &c in &builder.components.free[component] {
+            builder.bindings[c] = None;
+        }
     }
     builder.into_automaton(&roots, limits)
 }
@@ -121,13 +124,16 @@ impl Thompson<'_> {
     }
 
     fn leaf(&mut self, c: SymbolId) -> Vertex {
-        let vertex =
-            self.bindings[c].or(self.leaves[c]).unwrap_or_else(|| self.vertex(Some(c), &[]));
-        self.leaves[c] = self.leaves[c].or(self.bindings[c].is_none().then_some(vertex));
+        if let Some(vertex) = self.bindings[c].or(self.leaves[c]) {
+            return vertex;
+        }
+        let vertex = self.vertex(Some(c), &[]);
+        self.leaves[c] = Some(vertex);
         vertex
     }
 
-    /// The vertex of `root`, which may be a right side in a recursive component with a meaning.
+    /// The vertex of `root`. If that is a right side in a recursive component, `within` is the
+    /// component and its environment.
     fn build(
         &mut self,
         root: ExprId,
@@ -158,8 +164,8 @@ impl Thompson<'_> {
         Ok(values[0])
     }
 
-    /// The vertex of `expr` if that is known at once, or else the tasks that leave it. A value that
-    /// is returned with tasks is their first operand.
+    /// Returns the vertex of `expr` if it is known, or else pushes the tasks that build it. If it
+    /// pushes tasks and also returns a vertex, that is their first operand.
     fn open(
         &mut self,
         expr: ExprId,

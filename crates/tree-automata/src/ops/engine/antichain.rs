@@ -13,8 +13,8 @@ tree_core::define_id! {
     pub(crate) struct Pair;
 }
 
-/// So many sets of one state are scanned. Any more are indexed, so that a state with a set for each
-/// state of the other automaton does not take quadratic time.
+/// Up to this many sets of one state are kept in a list and scanned. Further sets go into a hash
+/// index, so that a state with very many sets does not take quadratic time.
 const SCANNED: usize = 24;
 
 pub(super) type Entry = (SetId, Pair);
@@ -25,14 +25,14 @@ struct Antichain {
     has_indexed: bool,
     /// The sets that have been expanded. A long list may hold some that are no longer minimal.
     expanded: SmallVec<[Entry; 2]>,
-    /// The length at which a long list is next cleared of those.
+    /// The length at which those are next removed from a long list.
     next_clearing: u32,
 }
 
 pub(super) struct Antichains {
     by_state: IdVec<StateId, Antichain>,
-    /// Each indexed set under the index of one of its words, with that word's bits. Its supersets
-    /// all have a word there. It stays when a smaller set is found.
+    /// The indexed sets, each under the position of one of its words, with that word's bits. Every
+    /// superset also has a word at that position. A set is not removed when a smaller one is found.
     indexed: HashMap<(StateId, u32), Vec<(u64, SetId)>>,
     /// The work done since it was last taken.
     pub(super) work: usize,
@@ -80,7 +80,7 @@ impl Antichains {
         own.has_indexed = true;
     }
 
-    /// Counts an entry as expanded and returns true, unless a smaller set has been found since.
+    /// Marks an entry as expanded and returns true, unless a smaller set was found after it.
     pub(super) fn expand(&mut self, sets: &BitSets, state: StateId, entry: Entry) -> bool {
         let own = &self.by_state[state];
         let is_minimal = own.scanned.contains(&entry)

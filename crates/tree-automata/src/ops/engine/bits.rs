@@ -1,11 +1,11 @@
-//! Interned sparse bit sets: only the words that are not zero are stored, so a set costs what it
-//! holds whether the automaton has fifty states or a million.
+//! Interned sparse bit sets: only the words that are not zero are stored, so the cost of a set
+//! depends on its members and not on the number of states.
 
 use std::ops::Index;
 
 use tree_core::internal::{Id, Interner};
 
-/// Sixty-four consecutive members, of which at least one is present.
+/// The bits for 64 consecutive numbers. At least one is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(C, packed(4))]
 pub(crate) struct Word {
@@ -138,8 +138,8 @@ impl<I: Id> Index<I> for BitSets<I> {
 /// Skipping more words than this is quicker by bisection.
 const STRIDE: usize = 16;
 
-/// Drops the words up to `index`, and returns the bits there. It bisects over long distances, so a
-/// small set is compared with a large one in the time of the small one.
+/// Advances `words` past `index`, and returns the bits there. It bisects over long distances, so a
+/// small set is compared with a large one in time nearly linear in the small one.
 #[inline]
 fn seek(words: &mut &[Word], index: u32) -> u64 {
     if words.get(STRIDE).is_some_and(|word| word.index < index) {

@@ -20,7 +20,8 @@ pub(super) const SCHEDULE: Schedule = Schedule {
     // The first round allows a tenth of a second, and enough for any method that is linear.
     base: 20_000_000,
     per_size: 400,
-    // Each attempt starts from scratch. With this growth, the earlier ones waste a seventh of the last.
+    // Each attempt starts from scratch. With this growth, the earlier ones waste a seventh of the
+    // last.
     growth: 8,
     parts: 4,
 };

@@ -22,7 +22,8 @@ tree_core::define_id! {
 #[derive(Clone, Default)]
 struct Position {
     groups: Vec<(Group, Mask)>,
-    /// The places in `groups` of those that enable each left side, for the first `filed` of them.
+    /// For each left side, the positions in `groups` of those that enable it. It covers only the
+    /// first `indexed` groups, and is extended on demand.
     by_lhs: HashMap<Lhs, SmallVec<[u32; 2]>>,
     indexed: usize,
 }
@@ -45,9 +46,10 @@ impl Position {
         subsets.spend(3 + 3 * tried).map(|()| meeting)
     }
 
-    /// Where those groups are, if looking that up is quicker than trying each.
+    /// The positions of the groups that enable a left side in `mask`; `None` if it is faster to try
+    /// every group.
     fn places(&mut self, mask: Mask, subsets: &mut Subsets<'_>) -> Option<SmallVec<[u32; 4]>> {
-        /// So few groups are all tried.
+        /// Up to this many groups are simply all tried.
         const FEW: usize = 8;
         let len = self.groups.len();
         if len <= FEW || subsets.left_sides(mask).nth(len).is_some() {
@@ -139,7 +141,8 @@ impl Saturation {
                     let own = || Ok(smallvec::smallvec![(group, before)]);
                     if at == position { own() } else { positions[at].meeting(before, subsets) }
                 };
-                // Groups tend to come from left to right. A look ahead then saves a walk up to here.
+                // Groups tend to be made from left to right, so the next position often has none
+                // that fits. Checking that first avoids time quadratic in the rank.
                 let is_early = position > 1 && position + 1 < rank;
                 if *filled < rank || (is_early && options(position + 1, mask, subsets)?.is_empty())
                 {
@@ -154,9 +157,10 @@ impl Saturation {
                     };
                     chosen.truncate(stack.len() - 1);
                     chosen.push(option);
-                    match chosen.len() == rank {
-                        true => add(&mut all, subsets, symbol, &chosen, mask)?,
-                        false => stack.push(options(chosen.len(), mask, subsets)?.into_iter()),
+                    if chosen.len() == rank {
+                        add(&mut all, subsets, symbol, &chosen, mask)?;
+                    } else {
+                        stack.push(options(chosen.len(), mask, subsets)?.into_iter());
                     }
                 }
             }

@@ -1,7 +1,7 @@
 //! Counts by height.
-//!
-//! The trees of each height are passed up as an increase of their node's total, so a node costs
-//! nothing at the heights at which it has no tree, or at which it lies too deep to be of use.
+//! For each height, the number of new trees of a node is propagated to the nodes that use it. A
+//! node therefore costs nothing at heights where it has no tree, or where its context would pass
+//! the bound.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -69,7 +69,8 @@ impl Useful {
                 held -= Exact::bytes(&totals[node]);
                 totals[node] += more;
                 held += Exact::bytes(&totals[node]);
-                // The increases of two heights can each be as long as the totals.
+                // The increases for this height and the next can each take as many bytes as the
+                // totals.
                 work.spend(3 * held.saturating_sub(peak))?;
                 peak = peak.max(held);
             }

@@ -1,5 +1,5 @@
-//! Counts and samples the accepted trees: takes an unambiguous graph, finds the [`windows`] of sizes
-//! that matter, and fills them in a [`table`].
+//! Counts and samples the accepted trees: takes an unambiguous graph, finds the [`windows`] of
+//! sizes that matter, and fills them in a [`table`].
 
 mod count;
 mod heights;
@@ -114,7 +114,9 @@ impl Census {
         })?;
         // No tree has the height 0.
         let rest = counts.iter_mut().skip((first == 0).into());
-        rest.zip(found).for_each(|(count, n)| count.0 = n);
+        for (count, n) in rest.zip(found) {
+            count.0 = n;
+        }
         Ok(counts)
     }
 
@@ -200,11 +202,11 @@ impl Census {
 
     /// The windows for these sizes, or for all trees of a finite language.
     fn windows(&self, sizes: Option<RangeInclusive<Size>>) -> Result<Windows, LimitError> {
-        /// A table of more steps is worth an attempt to minimise, with a budget of its own size.
+        /// If filling the table takes more steps than this, as many are first spent on minimising.
         const LARGE_TABLE: usize = 4_000_000;
-        /// A long table is made about this many times, or with numbers of this many words.
+        /// A large table is filled for about this many moduli, or with numbers of this many words.
         const USUAL_MODULI: usize = 4;
-        /// About what minimising costs where it is easy.
+        /// The work of minimising an easy automaton, for each unit of its size.
         const MINIMIZING_PER_SIZE: usize = 200;
         let last = sizes.as_ref().map_or(Size::SATURATED, |sizes| *sizes.end());
         let useful = unambiguous(&self.automaton, Measure::Nodes, last, &self.limits)?;

@@ -87,11 +87,11 @@ pub(super) struct Modulo(pub(super) u64);
 
 impl Modulo {
     const BITS: u32 = 59;
-    /// So many products of remainders fit in 128 bits.
+    /// A sum of this many products of remainders fits in 128 bits.
     const UNREDUCED: usize = 1 << (128 - 2 * Self::BITS);
     pub(super) const PRODUCTS_PER_STEP: usize = 8;
 
-    /// Moduli with no common factor, as many as one asks for.
+    /// Pairwise coprime moduli, largest first.
     pub(super) fn coprime() -> impl Iterator<Item = Self> {
         let mut product = BigUint::from(1u8);
         let is_new = move |&modulus: &u64| {
@@ -103,7 +103,7 @@ impl Modulo {
         (1..1 << Self::BITS).rev().filter(is_new).map(Self)
     }
 
-    /// How many of those tell apart all numbers of so many bits.
+    /// How many of those moduli determine a number of this many bits.
     pub(super) fn needed(bits: u64) -> usize {
         bits.div_ceil(u64::from(Self::BITS) - 1) as usize
     }
@@ -186,12 +186,12 @@ impl Float {
         self.mantissa * Self::power(self.exponent - exponent)
     }
 
-    /// The share that this is of `whole`, which is not 0.
+    /// This number divided by `whole`, which is not 0.
     pub(super) fn share_of(self, whole: Self) -> f64 {
         self.scaled(whole.exponent) / whole.mantissa
     }
 
-    /// The bits of the exact number at most, with one to spare for the rounding.
+    /// An upper bound on the bits of the exact number, with one extra for rounding errors.
     pub(super) fn bits(self) -> u64 {
         self.exponent.max(0) as u64 + 2
     }

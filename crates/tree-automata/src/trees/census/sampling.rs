@@ -1,7 +1,7 @@
-//! Draws trees from the root down, taking each hyperedge and each split of the size as often as it has
-//! trees.
+//! Draws trees from the root down. Each hyperedge, and each split of the size between two parts, is
+//! chosen with a probability proportional to its number of trees.
 //!
-//! The weights are rounded to 53 bits, which keeps the table small and quick where exact counts have
+//! The counts are rounded to 53 bits, which keeps the table small and quick where exact counts have
 //! thousands of digits. Sums and products of positive numbers lose no precision by cancelling.
 
 use chacha20::ChaCha8Rng;
@@ -23,7 +23,8 @@ pub(super) struct Sampler<'a> {
     windows: &'a Windows,
     table: CountTable<'a, Rounded>,
     random: ChaCha8Rng,
-    /// The hyperedges that make trees in a cell, with their counts and the running sum of their shares.
+    /// The hyperedges that make trees in a cell, with their counts and the running sum of their
+    /// shares.
     edges: HashMap<Cell, Vec<(Hyperedge, Float, f64)>>,
     forced: HashMap<Cell, Value>,
 }
@@ -94,7 +95,9 @@ impl<'a> Sampler<'a> {
             for &edge in all.iter().filter(|&&edge| self.windows.span(edge).contains(&excess)) {
                 let trees = self.table.by_edge(edge, excess, work)?;
                 sum += trees.share_of(count);
-                edges.extend((!trees.is_zero()).then_some((edge, trees, sum)));
+                if !trees.is_zero() {
+                    edges.push((edge, trees, sum));
+                }
             }
             work.spend(4 * all.len() + CACHED * (1 + edges.len()))?;
         }
@@ -104,7 +107,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// The excess of the left part. Splits are tried from both ends inwards, so finding one costs
-    /// what its smaller side has, and a whole tree costs n log n.
+    /// the size of its smaller part, and a whole tree costs n log n.
     fn choose_split(
         &mut self,
         [left, right]: [Node; 2],

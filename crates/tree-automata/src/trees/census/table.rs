@@ -13,7 +13,7 @@ use crate::trees::graph::{Hyperedge, Node, Shape};
 /// The steps to find what one hyperedge adds to one count, beside the arithmetic.
 const SUM_COST: usize = 4;
 
-/// Which counts are still there when a table is done.
+/// Which counts a table keeps. The others are freed as soon as nothing needs them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Keep {
     All,
@@ -24,12 +24,12 @@ pub(super) struct CountTable<'a, A: Arithmetic> {
     windows: &'a Windows,
     arithmetic: A,
     rows: IdVec<Node, Vec<A::Number>>,
-    /// The bytes that were paid for and are free again.
+    /// The bytes that were counted as work and have been freed since.
     spare: usize,
 }
 
 impl TableCost {
-    /// The steps that a table takes at least, in the cheapest arithmetic.
+    /// A lower bound on the steps of filling a table, in the cheapest arithmetic.
     pub(super) fn steps(self) -> usize {
         self.sums.saturating_mul(SUM_COST).saturating_add(self.products / Modulo::PRODUCTS_PER_STEP)
     }
@@ -71,7 +71,7 @@ impl<'a, A: Arithmetic> CountTable<'a, A> {
         Ok(table)
     }
 
-    /// Fills one excess of all the nodes after another.
+    /// Fills a cyclic component in order of excess, for all its nodes at once.
     fn fill_cycle(
         &mut self,
         component: &Component,
@@ -101,7 +101,7 @@ impl<'a, A: Arithmetic> CountTable<'a, A> {
         Ok(())
     }
 
-    /// Pays for the bytes that raise the peak.
+    /// Counts newly allocated bytes as work, as far as they raise the peak.
     #[inline]
     fn hold(&mut self, bytes: usize, work: &mut Work) -> Result<(), LimitError> {
         let reused = bytes.min(self.spare);
@@ -127,7 +127,7 @@ impl<'a, A: Arithmetic> CountTable<'a, A> {
         &self.rows[node][excess - self.windows.of[node].start]
     }
 
-    /// What `hyperedge` adds to its node at an excess in its span.
+    /// What `edge` adds to its node at an excess in its span.
     #[inline]
     pub(super) fn by_edge(
         &self,
@@ -163,7 +163,7 @@ impl Windows {
     /// The exact counts in the window of the root.
     ///
     /// A product of numbers of n words costs n², but their n remainders cost n. So where products
-    /// outweigh sums, the table is made once for each modulus, and the Chinese remainder theorem
+    /// outweigh sums, the table is filled once for each modulus, and the Chinese remainder theorem
     /// gives the counts. A rounded table tells how many moduli that takes.
     pub(super) fn count(&self, work: &mut Work) -> Result<Vec<BigUint>, LimitError> {
         /// A product of remainders is about this many times as quick as the division that follows.
@@ -188,7 +188,9 @@ impl Windows {
         for (Modulo(modulus), remainders) in moduli.into_iter().zip(remainders) {
             let others = &product / modulus;
             let unit = others.modinv(&modulus.into()).expect("the moduli are coprime") * others;
-            counts.iter_mut().zip(remainders?).for_each(|(count, rest)| *count += &unit * rest);
+            for (count, rest) in counts.iter_mut().zip(remainders?) {
+                *count += &unit * rest;
+            }
         }
         Ok(counts.into_iter().map(|count| count % &product).collect())
     }

@@ -1,9 +1,10 @@
-//! Which sizes of each node a count has to know.
+//! The *window* of each node: the range of tree sizes for which a count needs its numbers.
 //!
-//! A size is written as its *excess*: by how many steps it exceeds the node's smallest tree, where
-//! the step divides every such difference. Binary trees, for one, have a step of 2. A node's window
-//! ends where its smallest context leaves no more room, or at its largest tree, and it starts at the
-//! least excess that another node asks for. So a smallest tree of millions of nodes costs nothing.
+//! A size is written as its *excess*: the number of steps by which it exceeds the node's smallest
+//! tree, where the step divides every such difference. Binary trees, for one, have a step of 2. A
+//! node's window ends where its smallest context leaves no more room, or at its largest tree, and
+//! it starts at the least excess that another node asks for. So a smallest tree of millions of
+//! nodes costs nothing.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -15,14 +16,16 @@ use crate::trees::graph::{Graph, Hyperedge, Node, Shape, Useful};
 
 pub(super) struct Windows {
     pub(super) graph: Graph,
-    /// 0 if sizes are not told apart, and every tree has the excess 0.
+    /// The number of nodes in one step. It is 0 if all sizes are counted together, with the excess
+    /// 0.
     step: u64,
     /// The excess of the smallest tree that each hyperedge makes.
     pub(super) slack: IdVec<Hyperedge, usize>,
+    /// The window of each node.
     pub(super) of: IdVec<Node, Range<usize>>,
     /// Each after those that it uses.
     pub(super) components: Vec<Component>,
-    /// The least excess that later components ask of a node, and the last of those that asks.
+    /// For each node, the least excess that a later component needs, and the last such component.
     pub(super) asked: IdVec<Node, (usize, usize)>,
 }
 
@@ -42,8 +45,9 @@ pub(super) struct TableCost {
 }
 
 impl Windows {
-    /// The largest excess, such that sums of three fit.
+    /// The largest excess. A sum of three must fit in a `usize`.
     pub(super) const WIDEST: u64 = usize::MAX as u64 / 4;
+
     /// The windows for the accepted trees of `sizes`, which end at the bound of `useful`. With no
     /// sizes, the language must be finite, and all its trees are counted as one size.
     pub(super) fn new(useful: Useful, sizes: Option<&RangeInclusive<Size>>) -> Self {
@@ -83,7 +87,9 @@ impl Windows {
         let Self { graph, slack, of, components, asked, .. } = self;
         let mut place: IdVec<Node, _> = vec![None; graph.len()].into();
         for (index, component) in components.iter_mut().enumerate().rev() {
-            component.nodes.iter().for_each(|&node| place[node] = Some(index));
+            for &node in component.nodes.iter() {
+                place[node] = Some(index);
+            }
             let is_asked = component.nodes.iter().any(|&node| asked[node].0 < of[node].end);
             for &node in &component.nodes {
                 if !(component.is_cyclic && is_asked) {
@@ -113,7 +119,7 @@ impl Windows {
             .then_some(excess)
     }
 
-    /// The excesses that `hyperedge` can make of the windows of its parts.
+    /// The excesses that `edge` can produce from the windows of its parts.
     fn reach(&self, edge: Hyperedge) -> Range<usize> {
         let alone = self.slack[edge]..self.slack[edge] + 1;
         self.graph.shape(edge).parts().map(|part| &self.of[part]).fold(alone, |all, part| {
@@ -122,7 +128,7 @@ impl Windows {
         })
     }
 
-    /// The excesses in its node's window to which `hyperedge` can add.
+    /// The excesses in its node's window to which `edge` can add.
     #[inline]
     pub(super) fn span(&self, edge: Hyperedge) -> Range<usize> {
         let (reach, window) = (self.reach(edge), &self.of[self.graph.edges[edge].0]);
@@ -163,7 +169,9 @@ impl Component {
         let parts: Lists<Node, Node> =
             graph.edges_of.iter().map(|(_, edges)| parts(edges)).collect();
         let mut turn: IdVec<Node, _> = vec![0; graph.len()].into();
-        graph.order.iter().enumerate().for_each(|(index, &node)| turn[node] = index);
+        for (index, &node) in graph.order.iter().enumerate() {
+            turn[node] = index;
+        }
         let component = |members: &[Node]| {
             let mut nodes = members.to_vec();
             nodes.sort_unstable_by_key(|&node| turn[node]);

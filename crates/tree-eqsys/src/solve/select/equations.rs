@@ -18,8 +18,9 @@ impl Selector<'_> {
 
     /// The equations of every variable of a sound system, and then those that they need.
     pub(super) fn each_as_equations(&self, system: &System) -> Result<Solution, LimitError> {
-        // One grammar holds all variables, each under a marker symbol of its own. The marker has the
-        // variable as both arguments, so that the search cannot assume that it is written in place.
+        // One grammar holds all variables, each under a marker symbol of its own. The marker has
+        // the variable as both arguments, so that the search cannot assume that it is written in
+        // place.
         let (mut marked, mut summands) = (system.clone(), Vec::new());
         let first_mark = system.arena.alphabet().len();
         for variable in system.variables() {

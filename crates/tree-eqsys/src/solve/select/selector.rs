@@ -21,7 +21,8 @@ pub struct Selector<'a> {
     pub budgets: &'a Budgets,
     /// The names of the input, which nothing new may take.
     pub reserved: Reserved<'a>,
-    /// Whether a nonterminal has the language of its origin in the input. An operator can change it.
+    /// Whether a nonterminal has the language of its origin in the input. An operator can change
+    /// it.
     pub keeps_origins: bool,
     /// Finds more of the input's names for the equations form.
     pub namesakes: Namesakes<'a>,
@@ -64,8 +65,8 @@ impl Variant {
     }
 }
 
-/// How well a result's size is known before it is written. An exact size is preferred. The size of a
-/// shared form can only be estimated, from its grammar.
+/// How well a result's size is known before it is written. An exact size is preferred. The size of
+/// a shared form can only be estimated, from its grammar.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Tier {
     Exact,
