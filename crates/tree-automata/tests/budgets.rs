@@ -4,30 +4,18 @@ mod common;
 
 use std::sync::{Arc, Mutex};
 
-use common::{Product, accepts, automaton_of, limits, same_language, verdicts};
+use common::{
+    Product, accepts, automaton_of, both_letters, each, limits, nth_from_root, parse,
+    same_language, using, verdicts,
+};
 use proptest::prelude::*;
-use tree_automata::Automaton;
 use tree_core::{Limit, LimitError, Limits, Monitor, Operation, Rank, Symbol};
 
-/// Budgets from too little for anything to enough for everything. In between, a first try fails
-/// and the methods take turns.
+/// Budgets from too little for anything to enough for everything. In between, the first
+/// attempt fails and the other methods run.
 fn budgets() -> impl Iterator<Item = Limits> {
     let work = std::iter::successors(Some(200), |work| Some(work * 5 / 4));
     work.take_while(|&work| work < 400_000).map(|work| limits().with(Limit::Work, work))
-}
-
-fn parse(finals: &str, rules: &str) -> Automaton {
-    format!("Final States {finals} Transitions {rules}").parse().unwrap()
-}
-
-fn each(len: usize, rules: impl Fn(usize, usize) -> String) -> String {
-    (0..len).map(|i| rules(i, i + 1) + " ").collect()
-}
-
-/// The words whose `n`-th node from the root is `a`, as the trees of `q{n}`.
-fn nth_from_root(n: usize) -> String {
-    let steps = each(n - 1, |i, j| format!("a(q{j}) -> q{0} b(q{j}) -> q{0}", i + 2));
-    format!("end -> any a(any) -> any b(any) -> any a(any) -> q1 {steps}")
 }
 
 /// What `task` gives, and the reports of its progress.
@@ -79,7 +67,7 @@ proptest! {
         }
     }
 
-    /// With room for the minimal automaton and no more, the subset construction has to withdraw.
+    /// With room for the minimal automaton and no more, a larger subset construction has to stop.
     #[test]
     fn minimizing_under_every_budget(a in automaton_of(5)) {
         let Ok(deterministic) = a.determinize(&limits().with(Limit::Rules, 5_000)) else { return Ok(()) };
@@ -149,35 +137,29 @@ fn small() -> Limits {
     limits().with(Limit::Work, 3_000_000)
 }
 
-/// The search for this left side meets 2ⁿ sets that are not comparable.
-fn both_letters(n: usize) -> String {
-    let steps = each(n - 1, |i, j| format!("a(r{j}) -> r{0} b(r{j}) -> r{0}", i + 2));
-    format!("{} b(any) -> r1 {steps}", nth_from_root(n))
-}
-
 #[test]
 fn each_fallback_of_inclusion_decides_a_pair() {
     let right = parse("q24 r24", &both_letters(24));
-    // Simulation from above.
-    assert_eq!(right.is_included_in(&right, &small()), Ok(true));
+    assert_eq!(using(&["TopDownSimulation"], || right.is_included_in(&right, &small())), Ok(true));
     // The whole simulation: with many copies there are too many pairs of final states.
     let copies = (0..5).fold(right.clone(), |all, _| all.union(&all));
     let few_pairs = limits().with(Limit::Work, 30_000_000).with(Limit::States, 1_000);
-    assert_eq!(copies.is_included_in(&copies, &few_pairs), Ok(true));
+    assert_eq!(using(&["FullSimulation"], || copies.is_included_in(&copies, &few_pairs)), Ok(true));
     // Minimising the right side, whose hard part is idle. No one state simulates `p`.
     let hard =
         format!("{} g(q24) -> top g(r24) -> top x -> p y -> p h(p) -> top", both_letters(24));
     let idle = hard.replace("y -> p", "y -> s h(s) -> top g(any) -> top");
-    assert_eq!(parse("top", &hard).is_included_in(&parse("top", &idle), &small()), Ok(true));
+    let (hard, idle) = (parse("top", &hard), parse("top", &idle));
+    assert_eq!(
+        using(&["MinimizeRight", "Antichains"], || hard.is_included_in(&idle, &small())),
+        Ok(true)
+    );
 }
 
 #[test]
 fn inclusion_spends_its_budget_once() {
-    // Every word is in the right side, which no method can show quickly: `c` keeps its sets apart.
     let left = parse("t", "end -> t a(t) -> t b(t) -> t");
-    let short = each(23, |i, j| format!("a(s{i}) -> s{j} b(s{i}) -> s{j}"));
-    let finals = each(24, |i, _| format!("s{i}")) + "q24 r24 top";
-    let right = parse(&finals, &format!("{} end -> s0 {short} c(q24) -> top", both_letters(24)));
+    let right = common::every_word_in_disguise(24);
     let max = 20_000_000;
     let (result, reports) =
         watched(|| left.is_included_in(&right, &limits().with(Limit::Work, max)));
@@ -188,11 +170,21 @@ fn inclusion_spends_its_budget_once() {
 }
 
 #[test]
+fn refinement_minimizes_where_the_subsets_blow_up() {
+    // Every word is accepted, but the subsets remember the last 24 letters.
+    let a = parse("any q24", &nth_from_root(24));
+    let minimal = using(&["Refinement"], || a.minimize(&small())).unwrap();
+    assert_eq!(Ok(minimal), parse("t", "end -> t a(t) -> t b(t) -> t").minimize(&limits()));
+}
+
+#[test]
 fn difference_falls_back_on_the_trees_of_its_left_side() {
     let hard = parse("q30", &nth_from_root(30));
-    assert!(hard.difference(&hard, &small()).unwrap().is_empty());
+    assert!(
+        using(&["SubtractIntersection"], || hard.difference(&hard, &small())).unwrap().is_empty()
+    );
     let only_a = parse("t", "end -> t a(t) -> t");
-    let short = only_a.difference(&hard, &small()).unwrap();
+    let short = using(&["SubtractIntersection"], || only_a.difference(&hard, &small())).unwrap();
     for [a, hard, short] in
         verdicts([&only_a, &hard.intersection(&only_a, &limits()).unwrap(), &short])
     {
@@ -203,15 +195,25 @@ fn difference_falls_back_on_the_trees_of_its_left_side() {
 #[test]
 fn a_product_that_is_large_from_below_is_built_from_above() {
     let chain = |n| parse(&format!("q{n}"), &each(n, |i, j| format!("e -> q{i} a(q{i}) -> q{j}")));
-    let both = chain(300).intersection(&chain(200), &limits().with(Limit::States, 1_000)).unwrap();
+    let few = limits().with(Limit::States, 1_000);
+    let both = using(&["TopDownProduct"], || chain(300).intersection(&chain(200), &few)).unwrap();
     assert_eq!(both.minimize(&limits()), chain(200).minimize(&limits()));
+
+    // Too many states end the first method at once, and the second needs most of the work.
+    let dense = each(64, |i, _| format!("f(d{}, d{}) -> d0", i / 8, i % 8))
+        + &each(8, |i, _| format!("c -> d{i}"));
+    let (left, right) =
+        (chain(300).union(&parse("d0", &dense)), chain(200).union(&parse("d0", &dense)));
+    let tight = few.with(Limit::Work, 700_000);
+    let both = using(&["TopDownProduct"], || left.intersection(&right, &tight)).unwrap();
+    assert_eq!(both.minimize(&limits()), right.minimize(&limits()));
 }
 
 #[test]
 fn wide_gaps_are_covered_by_blocks() {
     let wide =
         parse("q150", &("e -> q0 ".to_owned() + &each(150, |i, j| format!("s{i}(q{i}) -> q{j}"))));
-    let complement = wide.complement(&limits()).unwrap();
+    let complement = using(&["Blocks"], || wide.complement(&limits())).unwrap();
     assert!(complement.rules().len() < 150 * 150 / 4);
     // Both are unary, so a tree's states depend only on its class and its root.
     let minimal = complement.minimize(&limits()).unwrap();
@@ -235,7 +237,9 @@ fn a_plain_bound_stops_at_once_and_never_wrongly() {
     for hopeless in [parse("q31", &nth_from_root(31)), parse("top", &wrapped)] {
         // So little work could not reach the limit on states.
         let little = limits().with(Limit::Work, 40_000_000);
-        for result in [hopeless.minimize(&little), hopeless.determinize(&little)] {
+        for operation in [tree_automata::Automaton::minimize, tree_automata::Automaton::determinize]
+        {
+            let result = using(&["LowerBound"], || operation(&hopeless, &little));
             assert_eq!(result.unwrap_err().limit, Limit::States);
         }
     }

@@ -122,11 +122,15 @@ proptest! {
         }
     }
 
-    /// Larger automata, where refinement takes many rounds, against partition refinement.
+    /// Larger automata, with no room for surplus subsets, so that refinement takes many rounds.
     #[test]
     fn both_ways_to_minimize_agree(a in automaton_of(7)) {
         let Ok(deterministic) = a.determinize(&limits().with(Limit::Rules, 20_000)) else { return Ok(()) };
-        prop_assert_eq!(a.minimize(&limits()).unwrap().to_string(), deterministic.minimize(&limits()).unwrap().to_string());
+        let minimal = deterministic.minimize(&limits()).unwrap();
+        let subsets = a.reduce(&limits()).unwrap().determinize(&limits()).unwrap();
+        if subsets.states().len() == minimal.states().len() || a.trim().is_deterministic() { return Ok(()); }
+        let tight = limits().with(Limit::States, minimal.states().len() as u64);
+        prop_assert_eq!(common::using(&["Refinement"], || a.minimize(&tight)).unwrap(), minimal);
     }
 
     #[test]

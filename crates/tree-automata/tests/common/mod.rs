@@ -141,3 +141,40 @@ pub(crate) fn verdicts<const N: usize>(automata: [&Automaton; N]) -> BTreeSet<[b
 pub(crate) fn same_language(a: &Automaton, b: &Automaton) -> bool {
     verdicts([a, b]).iter().all(|[a, b]| a == b)
 }
+
+pub(crate) fn parse(finals: &str, rules: &str) -> Automaton {
+    format!("Final States {finals} Transitions {rules}").parse().unwrap()
+}
+
+/// The rules for each `i` below `len`, given with `i + 1`.
+pub(crate) fn each(len: usize, rules: impl Fn(usize, usize) -> String) -> String {
+    (0..len).map(|i| rules(i, i + 1) + " ").collect()
+}
+
+/// The words whose `n`-th node from the root is `a`, as the trees of `q{n}`.
+pub(crate) fn nth_from_root(n: usize) -> String {
+    let steps = each(n - 1, |i, j| format!("a(q{j}) -> q{0} b(q{j}) -> q{0}", i + 2));
+    format!("end -> any a(any) -> any b(any) -> any a(any) -> q1 {steps}")
+}
+
+/// Also those where it is `b`, as `r{n}`. An inclusion check meets 2ⁿ incomparable sets of these.
+pub(crate) fn both_letters(n: usize) -> String {
+    let steps = each(n - 1, |i, j| format!("a(r{j}) -> r{0} b(r{j}) -> r{0}", i + 2));
+    format!("{} b(any) -> r1 {steps}", nth_from_root(n))
+}
+
+/// Accepts every word over `a` and `b`, which no method can show quickly: `c` keeps the sets apart.
+pub(crate) fn every_word_in_disguise(n: usize) -> Automaton {
+    let short = each(n - 1, |i, j| format!("a(s{i}) -> s{j} b(s{i}) -> s{j}"));
+    let finals = format!("{} q{n} r{n} top", each(n, |i, _| format!("s{i}")));
+    parse(&finals, &format!("{} end -> s0 {short} c(q{n}) -> top", both_letters(n)))
+}
+
+/// The result of `task`, which must have used each of these methods.
+#[track_caller]
+pub(crate) fn using<T>(methods: &[&str], task: impl FnOnce() -> T) -> T {
+    let (result, used) = tree_core::internal::methods_used(task);
+    let is_used = |method: &&str| used.iter().any(|other| other == method);
+    assert!(methods.iter().all(is_used), "expected {methods:?}, but these ran: {used:?}");
+    result
+}

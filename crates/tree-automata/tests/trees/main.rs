@@ -116,8 +116,11 @@ fn quick() -> Limits {
 #[test]
 fn an_unambiguous_automaton_needs_no_subsets() {
     let a = parse(&nth_from_root("q", 31));
-    assert_eq!(a.ambiguous_tree(&quick()), Ok(None));
-    assert_eq!(a.census(&quick()).count(Size(64)), Ok(Count::from(1 << 62)));
+    assert_eq!(common::using(&["TopDownPairs"], || a.ambiguous_tree(&quick())), Ok(None));
+    assert_eq!(
+        common::using(&["AlreadyUnambiguous"], || a.census(&quick()).count(Size(64))),
+        Ok(Count::from(1 << 62))
+    );
     let samples = a.census(&quick()).sample(Size(100), 20, 0).unwrap();
     assert!(samples.len() == 20 && samples.iter().all(|tree| tree.preorder()[30].name() == "a"));
     assert_eq!(a.trees(&quick()).next().unwrap().unwrap().size(), 32);
@@ -127,26 +130,31 @@ fn an_unambiguous_automaton_needs_no_subsets() {
 fn ambiguity_is_found_and_removed_where_the_subsets_blow_up() {
     let either = parse(&nth_from_root("q", 31)).union(&parse(&nth_from_root("q", 30)));
     assert_eq!(runs(&either, &either.ambiguous_tree(&quick()).unwrap().unwrap()), 2);
-    assert_eq!(either.census(&quick()).count(Size(64)), Ok(Count::from(3 << 61)));
+    assert_eq!(
+        common::using(&["TopDownSubsets"], || either.census(&quick()).count(Size(64))),
+        Ok(Count::from(3 << 61))
+    );
 
     let with_pairs = parse(&(nth_from_root("q", 31) + "f(end, end) -> any e -> end"));
     let twice = with_pairs.union(&with_pairs).census(&quick());
-    assert_eq!(twice.count(Size(64)), Ok(Count::from(5 << 60)));
+    assert_eq!(common::using(&["Reduce"], || twice.count(Size(64))), Ok(Count::from(5 << 60)));
 
-    // The minimal automaton counts to 31, and the others remember each `a`.
-    let early: String = (0..31).map(|i| format!("a(any) -> q{i} ")).collect();
-    let early = parse(&(nth_from_root("q", 31) + &early + "f(any, any) -> any"));
-    assert_eq!(
-        texts(early.census(&limits()).counts(Size(0)..=Size(70)).unwrap()),
-        plain_counts(&early.minimize(&limits()).unwrap(), 71)
-    );
+    // The minimal automaton has one state. The subsets remember each `a`, and the reduced
+    // automaton is still ambiguous.
+    let every = parse("e -> q0 a(q0) -> q0 b(q0) -> q0 f(q0, q0) -> q0");
+    let census = parse(&nth_from_root("q", 31)).union(&every).census(&limits());
+    let counts = common::using(&["Minimize"], || census.counts(Size(0)..=Size(70)));
+    assert_eq!(texts(counts.unwrap()), plain_counts(&every, 71));
 }
 
 #[test]
 fn wide_windows_are_counted_by_remainders() {
     let a = parse("a -> q0 b -> p g(q0) -> p f(q0, p) -> q0 f(p, p) -> p t(p, q0, p) -> q0");
     assert_eq!(
-        texts(a.census(&limits()).counts(Size(0)..=Size(299)).unwrap()),
+        texts(
+            common::using(&["Remainders"], || a.census(&limits()).counts(Size(0)..=Size(299)))
+                .unwrap()
+        ),
         plain_counts(&a, 300)
     );
 
@@ -277,6 +285,19 @@ fn a_run_is_found_from_the_root_where_the_sets_are_large() {
         let names =
             |run: tree_automata::Run<'_>| Vec::from_iter(run.nodes().map(|node| node.1)).join(" ");
         assert_eq!(matcher.run(&tree).map(names).as_deref(), run);
-        assert_eq!(Matcher::new(&a).accepts(&tree), run.is_some());
+        assert_eq!(
+            common::using(&["TopDownRun"], || Matcher::new(&a).accepts(&tree)),
+            run.is_some()
+        );
+    }
+}
+
+#[test]
+fn a_shared_tree_is_matched_without_writing_it_out() {
+    for height in [2, 100] {
+        let tree = doubling(height).shared_witness().unwrap();
+        assert!(Matcher::new(doubling(height)).accepts_shared(&tree));
+        assert!(!Matcher::new(doubling(height + 1)).accepts_shared(&tree));
+        assert!(!Matcher::new(parse("z -> q0")).accepts_shared(&tree));
     }
 }
