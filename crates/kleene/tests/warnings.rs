@@ -56,6 +56,7 @@ fn a_part_with_no_effect_is_shown_in_every_format() {
         ("X = Y^*c  Y = f(d)  Z = c", NoEffect, "leaf to replace"),
         ("(a|b)^*a", NoEffect, "`Format::Regex`"),
         ("E = n + ^E + E", NoEffect, "union"),
+        ("E = f(E) + ^E + g(n)", NoEffect, "union"),
         ("E = n + (m + ^E)", NoEffect, "union"),
         ("S = f(N + ^N)  N = n + s(N)", NoEffect, "union"),
         ("E = n | f(E) ^+ g(E)", Doubtful, "one sign"),
@@ -194,6 +195,11 @@ fn sound_inputs_are_quiet() {
         "Ops a:0 States p q Final States q Transitions a -> p  p -> q",
         "S\nS -> np(Dog)\nDog -> dog",
         "E = n | f(E + m, E)",
+        // The checksum must stay the same in every release.
+        "// Alto tree automaton, written by kleene\n\
+         s -> b\n\
+         q! -> a\n\
+         // kleene wrote this, and will not warn of it unless it changes: a2827059",
         "X = (X + c) .c a + b",
         "@NFA\n%Initial p\n%Final p\np a p\np b trap\ntrap a trap",
     ] {

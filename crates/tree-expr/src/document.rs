@@ -84,9 +84,6 @@ impl Places {
         summands: &mut [(ExprId, Span)],
         defined: Option<(VarId, ExprId)>,
     ) {
-        if summands.len() < 2 {
-            return;
-        }
         summands.sort_by_key(|&(summand, _)| summand);
         for equal in summands.chunk_by(|a, b| a.0 == b.0) {
             let (summand, first) = equal[0];

@@ -44,7 +44,7 @@ struct Parser<'a> {
     lexer: Lexer<'a>,
     arena: Arena,
     places: Places,
-    /// The summands of the sums that are still open, and their places.
+    /// The summands that are names, of the sums that are still open, and their places.
     summands: Vec<(ExprId, Span)>,
 }
 
@@ -189,7 +189,9 @@ impl<'a> Parser<'a> {
 
     fn end_sum(&mut self, sum: &Pending, defined: Option<VarId>) {
         let summands = &mut self.summands[sum.first_summand..];
-        let own = defined.and_then(|variable| {
+        // `X = X` is reported as having no base case.
+        let is_sum = sum.signs != [None; 2] || summands.len() > 1;
+        let own = defined.filter(|_| is_sum).and_then(|variable| {
             let is_own = |&expr: &ExprId| self.arena.node(expr) == Node::Var(variable);
             Some((variable, summands.iter().map(|&(expr, _)| expr).find(is_own)?))
         });
@@ -227,7 +229,10 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let sum = pending.sum.take().map_or(operand, |left| self.arena.sum(left, operand));
-        if !matches!(self.arena.node(operand), Node::Sum(..) | Node::Zero) {
+        // Only the names in equations are checked, since the paper's method repeats other summands.
+        if self.has_definitions()
+            && matches!(self.arena.node(operand), Node::Var(_) | Node::Apply(_, []))
+        {
             self.summands.push((operand, Span::new(pending.start, self.lexer.previous().end())));
         }
         let sign = self.lexer.span();
