@@ -1,4 +1,4 @@
-//! Expressions that share their nodes: how they are made and read.
+//! The arena of hash-consed expressions: its constructors and accessors.
 
 use hashbrown::HashSet;
 use tree_core::internal::{IdVec, Names};
@@ -8,7 +8,7 @@ use crate::id::Seal;
 use crate::store::{Head, Kind, Store, foreign};
 use crate::{ExprId, VarId};
 
-/// The root of an expression. These are all the cases of the definition, so a `match` is complete.
+/// The top node of an expression. The enum is exhaustive: the definition has no other case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Node<'a> {
     /// `0`, the empty language.
@@ -25,9 +25,9 @@ pub enum Node<'a> {
     Closure(ExprId, SymbolId),
 }
 
-/// Expressions that share their equal parts.
+/// Stores expressions so that equal subexpressions are one node.
 ///
-/// The constructors keep what they are given; [`simplify`](Self::simplify) rewrites.
+/// The constructors build exactly what they are given. Only [`simplify`](Self::simplify) rewrites.
 ///
 /// ```
 /// use tree_expr::Arena;
@@ -42,12 +42,13 @@ pub enum Node<'a> {
 ///
 /// # Panics
 ///
-/// Every method panics on an [`ExprId`] or a [`VarId`] of another arena, unless this one has the
-/// same expression or name under that id, as a clone has. [`import`](Self::import) copies an
-/// expression over. The test compares a fingerprint of 31 bits that each id carries.
+/// Every method panics on an [`ExprId`] or a [`VarId`] of another arena, unless this arena has the
+/// same expression or name under that id, as a clone does. The check compares a 31-bit fingerprint
+/// that each id carries. Use [`import`](Self::import) to copy an expression over.
 ///
 /// A [`SymbolId`] is a position in the [`alphabet`](Self::alphabet), which arenas and automata may
-/// share, and a method panics on one past its end. Between two alphabets, go by the symbol's name.
+/// share. A method panics on a position past its end. To match the symbols of two alphabets,
+/// compare their names.
 #[derive(Clone, Debug, Default)]
 pub struct Arena {
     alphabet: Alphabet,
@@ -74,7 +75,7 @@ impl Arena {
         &self.alphabet
     }
 
-    /// The symbol with this name and rank.
+    /// The symbol with this name and rank, which is added if it is new.
     pub fn symbol(&mut self, name: &str, rank: Rank) -> SymbolId {
         let symbol = self.alphabet.insert(name, rank);
         if symbol.index() == self.symbol_seals.len() {
@@ -88,7 +89,7 @@ impl Arena {
         self.symbol(name, Rank(0))
     }
 
-    /// The variable with this name.
+    /// The variable with this name, which is added if it is new.
     pub fn variable(&mut self, name: &str) -> VarId {
         let index = self.variables.insert(name);
         if index == self.variable_seals.len() {
@@ -186,7 +187,7 @@ impl Arena {
         self.intern(Kind::Closure, c.index(), &[body])
     }
 
-    /// The root of an expression.
+    /// The top node of an expression.
     #[inline]
     pub fn node(&self, expr: ExprId) -> Node<'_> {
         let (head, children) = self.nodes.get(expr);
@@ -215,11 +216,12 @@ impl Arena {
 
     /// The distinct subexpressions of `roots`, children before parents. A fold is a loop over this.
     pub fn postorder(&self, roots: &[ExprId]) -> Vec<ExprId> {
-        /// Marking a node in a hash set costs about as much as passing this many in a sweep.
-        const SWEPT_FOR_ONE_HASHED: u64 = 16;
+        // A sweep passes over every earlier node, so a small expression in a large arena is
+        // searched with a hash set. One insertion costs about as much as sweeping this many nodes.
+        const HASHING_COST: u64 = 16;
         let Some(&last) = roots.iter().max() else { return Vec::new() };
         let written: Size = roots.iter().map(|&root| self.size(root)).sum();
-        if written.0 < last.index() as u64 / SWEPT_FOR_ONE_HASHED {
+        if written.0 < last.index() as u64 / HASHING_COST {
             let mut seen: HashSet<ExprId> = HashSet::new();
             let mut stack = roots.to_vec();
             while let Some(expr) = stack.pop() {
@@ -232,29 +234,33 @@ impl Arena {
             return order;
         }
         let mut wanted = IdVec::<ExprId, bool>::from(vec![false; last.index() + 1]);
-        roots.iter().for_each(|&root| wanted[root] = true);
+        for &root in roots {
+            wanted[root] = true;
+        }
         for expr in wanted.keys().rev() {
             if wanted[expr] {
-                self.children(expr).iter().for_each(|&child| wanted[child] = true);
+                for &child in self.children(expr) {
+                    wanted[child] = true;
+                }
             }
         }
         wanted.keys().filter(|&expr| wanted[expr]).map(|expr| self.own(expr)).collect()
     }
 
-    /// The root of `expr` over other children, as many as it had.
+    /// `expr` with its children replaced by `children`, of which there must be as many.
     #[doc(hidden)]
     pub fn with_children(&mut self, expr: ExprId, children: &[ExprId]) -> ExprId {
         let (head, old) = self.nodes.get(expr);
         if old == children { expr } else { self.intern(head.kind(), head.name(), children) }
     }
 
-    /// `expr` as this arena hands it out; it panics on another arena's.
+    /// `expr` with its fingerprint filled in. Panics if it belongs to another arena.
     #[inline]
     pub(crate) fn own(&self, expr: ExprId) -> ExprId {
         self.nodes.sealed(expr)
     }
 
-    /// `variable` as this arena hands it out; it panics on another arena's.
+    /// `variable` with its fingerprint filled in. Panics if it belongs to another arena.
     #[doc(hidden)]
     #[inline]
     pub fn own_variable(&self, variable: VarId) -> VarId {

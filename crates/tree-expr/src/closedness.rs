@@ -40,11 +40,11 @@ impl Node<'_> {
     }
 }
 
-/// The constants of some expressions, sorted as the paper sorts them.
+/// The constants of some expressions, classified as in the paper.
 ///
 /// An occurrence of `c` is *bounded* if it is the constant of an operator, or lies in either
 /// operand of a `c`-operator. That does not keep `c` out of the language: `f(c)*c` is closed and
-/// has the tree `c`. Closedness is therefore not what the solvers go by.
+/// has the tree `c`. The solvers therefore check a different condition.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Closedness {

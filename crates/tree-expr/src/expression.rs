@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Add;
 use std::str::FromStr;
 
-use tree_core::{Diagnostic, Language, Size, Term};
+use tree_core::{Diagnostic, FiniteLanguage, Size, Term};
 
 use crate::{Arena, Assignment, Document, ExprId, Node, Rewrite};
 
@@ -14,8 +14,8 @@ use crate::{Arena, Assignment, Document, ExprId, Node, Rewrite};
 /// [`Display`](fmt::Display) streams it on one line. Shared nodes are written out each time, so
 /// look at [`size`](Self::size) before printing an expression from an unknown source.
 ///
-/// The combinators keep what they are given. Two expressions are equal when they are written the
-/// same, so `a + b` is not `b + a`; equality of languages is a question for an automaton.
+/// The combinators do not simplify. Two expressions are equal when they are written the same, so `a
+/// + b` is not `b + a`. To compare their languages, convert them to automata.
 ///
 /// ```
 /// use tree_expr::Expression;
@@ -47,7 +47,7 @@ impl Expression {
 
     /// `0`, the empty language.
     pub fn zero() -> Self {
-        Self::over([], |arena, _| arena.zero())
+        Self::combine([], |arena, _| arena.zero())
     }
 
     /// The constant with this name.
@@ -57,19 +57,19 @@ impl Expression {
 
     /// `name(children)`; the number of children is the symbol's rank.
     pub fn apply(name: &str, children: impl IntoIterator<Item = Self>) -> Self {
-        Self::over(children, |arena, children| arena.apply(name, children))
+        Self::combine(children, |arena, children| arena.apply(name, children))
     }
 
     /// `self + other`, which the operator `+` also gives.
     #[must_use]
     pub fn sum(self, other: Self) -> Self {
-        Self::over([self, other], |arena, both| arena.sum(both[0], both[1]))
+        Self::combine([self, other], |arena, both| arena.sum(both[0], both[1]))
     }
 
     /// `self .c other`.
     #[must_use]
     pub fn product(self, c: &str, other: Self) -> Self {
-        Self::over([self, other], |arena, both| {
+        Self::combine([self, other], |arena, both| {
             let c = arena.constant(c);
             arena.product(both[0], c, both[1])
         })
@@ -78,15 +78,15 @@ impl Expression {
     /// `self*c`.
     #[must_use]
     pub fn closure(self, c: &str) -> Self {
-        Self::over([self], |arena, body| {
+        Self::combine([self], |arena, body| {
             let c = arena.constant(c);
             arena.closure(body[0], c)
         })
     }
 
-    /// A new root over `operands`. The others are copied into the largest one's arena, so building
-    /// n nodes in any order copies O(n log n).
-    fn over(
+    /// A new node with these operands. The smaller operands are copied into the arena of the
+    /// largest, so building n nodes in any order takes O(n log n) copies.
+    fn combine(
         operands: impl IntoIterator<Item = Self>,
         root: impl FnOnce(&mut Arena, &[ExprId]) -> ExprId,
     ) -> Self {
@@ -94,11 +94,14 @@ impl Expression {
         let largest = (0..operands.len()).rev().max_by_key(|&at| operands[at].arena.node_count());
         let mut arena =
             largest.map_or_else(Arena::new, |at| std::mem::take(&mut operands[at].arena));
-        let copy = |(at, operand): (usize, &Self)| match Some(at) == largest {
-            true => operand.root,
-            false => arena.import(&operand.arena, &[operand.root])[0],
-        };
-        let children: Vec<_> = operands.iter().enumerate().map(copy).collect();
+        let mut children = Vec::new();
+        for (at, operand) in operands.iter().enumerate() {
+            if Some(at) == largest {
+                children.push(operand.root);
+            } else {
+                children.extend(arena.import(&operand.arena, &[operand.root]));
+            }
+        }
         Self { root: root(&mut arena, &children), arena }
     }
 
@@ -123,7 +126,7 @@ impl Expression {
     }
 
     /// The trees of at most `max_size` nodes; see [`Arena::language_up_to`].
-    pub fn language_up_to(&self, max_size: usize) -> Language {
+    pub fn language_up_to(&self, max_size: usize) -> FiniteLanguage {
         self.arena.language_up_to(self.root, &Assignment::new(), max_size)
     }
 

@@ -1,12 +1,12 @@
-//! A value for each node of an expression, from those of its children.
+//! A bottom-up fold over an expression.
 
 use tree_core::Symbol;
 use tree_core::internal::IdVec;
 
 use crate::{ExprId, Expression, Node};
 
-/// A node of an [`Expression`] with a value in place of each child: what
-/// [`fold`](Expression::fold) is given. These are all the cases, so a `match` is complete.
+/// A node of an [`Expression`] with a computed value in place of each child. The callback of
+/// [`fold`](Expression::fold) receives one for each node. The enum is exhaustive.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Layer<'a, T> {
     /// `0`.
@@ -46,18 +46,20 @@ impl Expression {
         let (alphabet, order) = (arena.alphabet(), arena.postorder(&[root]));
         let mut last_parent = IdVec::<ExprId, _>::from(vec![root; root.index() + 1]);
         for &expr in &order {
-            arena.children(expr).iter().for_each(|&child| last_parent[child] = expr);
+            for &child in arena.children(expr) {
+                last_parent[child] = expr;
+            }
         }
         let mut values: IdVec<ExprId, Option<T>> = last_parent.iter().map(|_| None).collect();
         for expr in order {
             let children = arena.children(expr);
-            let of: Vec<&T> = children.iter().flat_map(|&child| &values[child]).collect();
+            let args: Vec<&T> = children.iter().flat_map(|&child| &values[child]).collect();
             values[expr] = Some(combine(match arena.node(expr) {
                 Node::Zero => Layer::Zero,
-                Node::Apply(f, _) => Layer::Apply(&alphabet[f], &of),
-                Node::Sum(..) => Layer::Sum(of[0], of[1]),
-                Node::Product(_, c, _) => Layer::Product(of[0], &alphabet[c], of[1]),
-                Node::Closure(_, c) => Layer::Closure(of[0], &alphabet[c]),
+                Node::Apply(f, _) => Layer::Apply(&alphabet[f], &args),
+                Node::Sum(..) => Layer::Sum(args[0], args[1]),
+                Node::Product(_, c, _) => Layer::Product(args[0], &alphabet[c], args[1]),
+                Node::Closure(_, c) => Layer::Closure(args[0], &alphabet[c]),
                 Node::Var(_) => unreachable!("an expression has no variable"),
             }));
             for &child in children.iter().filter(|&&child| last_parent[child] == expr) {

@@ -52,11 +52,14 @@ pub use meaning::Assignment;
 pub use print::{Latex, Text, Width};
 pub use simplify::Rewrite;
 
-/// Plumbing shared by kleene's crates. Nothing here is public API.
+/// Helpers shared by kleene's crates. Nothing here is public API.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::document::Places;
-    pub use crate::print::{MathName, Piece, Pieces, TextName, latex_document};
+    pub use crate::print::{
+        MathName, Piece, Pieces, Row, TextName, latex_document, latex_equations, latex_steps,
+        text_steps,
+    };
     #[cfg(feature = "serde")]
     pub use crate::wire::{NodeTable, WireNode};
 }

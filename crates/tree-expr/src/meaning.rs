@@ -1,16 +1,16 @@
 //! The language of an expression, by definition.
 
 use hashbrown::HashMap;
-use tree_core::Language;
+use tree_core::FiniteLanguage;
 
 use crate::{Arena, ExprId, Node, VarId};
 
 /// A language for each variable. A variable that was given none stands for the empty language.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Assignment {
-    /// None of them is empty, so that equal assignments have equal tables.
-    languages: HashMap<VarId, Language>,
-    empty: Language,
+    /// Empty languages are left out, so that equal assignments have equal tables.
+    languages: HashMap<VarId, FiniteLanguage>,
+    empty: FiniteLanguage,
 }
 
 impl Assignment {
@@ -20,13 +20,15 @@ impl Assignment {
     }
 
     /// Gives `variable` a language.
-    pub fn set(&mut self, variable: VarId, language: Language) {
+    pub fn set(&mut self, variable: VarId, language: FiniteLanguage) {
         self.languages.remove(&variable);
-        self.languages.extend((!language.is_empty()).then_some((variable, language)));
+        if !language.is_empty() {
+            self.languages.insert(variable, language);
+        }
     }
 
     /// The language of `variable`.
-    pub fn get(&self, variable: VarId) -> &Language {
+    pub fn get(&self, variable: VarId) -> &FiniteLanguage {
         self.languages.get(&variable).unwrap_or(&self.empty)
     }
 }
@@ -34,29 +36,29 @@ impl Assignment {
 impl Arena {
     /// The trees of at most `max_size` nodes that `expr` denotes under `assignment`.
     ///
-    /// Each case is its definition and every tree is listed, so this is the reference to test
-    /// against, and is slow beyond small sizes.
+    /// This follows the definition and lists every tree. It is the reference for tests, and is slow
+    /// beyond small sizes.
     pub fn language_up_to(
         &self,
         expr: ExprId,
         assignment: &Assignment,
         max_size: usize,
-    ) -> Language {
+    ) -> FiniteLanguage {
         let alphabet = self.alphabet();
-        let mut of: HashMap<ExprId, Language> = HashMap::new();
+        let mut of: HashMap<ExprId, FiniteLanguage> = HashMap::new();
         for part in self.postorder(&[expr]) {
             let language = match self.node(part) {
-                Node::Zero => Language::new(),
+                Node::Zero => FiniteLanguage::new(),
                 Node::Var(variable) => {
-                    // The key may be another arena's variable at the same position.
-                    let given = assignment.languages.get_key_value(&variable);
-                    assignment
-                        .get(self.own_variable(*given.map_or(&variable, |(key, _)| key)))
-                        .up_to(max_size)
+                    if let Some((&key, _)) = assignment.languages.get_key_value(&variable) {
+                        // Panics if the key is another arena's variable at the same position.
+                        self.own_variable(key);
+                    }
+                    assignment.get(variable).up_to(max_size)
                 }
                 Node::Apply(f, children) => {
                     let children: Vec<_> = children.iter().map(|child| &of[child]).collect();
-                    Language::apply_up_to(alphabet[f].name(), &children, max_size)
+                    FiniteLanguage::apply_up_to(alphabet[f].name(), &children, max_size)
                 }
                 Node::Sum(left, right) => of[&left].union(&of[&right]),
                 Node::Product(left, c, right) => {

@@ -80,10 +80,12 @@ impl Arena {
     pub fn split(&mut self, expr: ExprId, variable: VarId) -> (ExprId, ExprId) {
         let (variable, zero) = (self.own_variable(variable), self.zero());
         let order = self.postorder(&[expr]);
-        let mut on_spine: HashSet<ExprId> = HashSet::from([expr]);
+        let mut in_top_sum: HashSet<ExprId> = HashSet::from([expr]);
         for &part in order.iter().rev() {
-            if let (Node::Sum(left, right), true) = (self.node(part), on_spine.contains(&part)) {
-                on_spine.extend([left, right]);
+            if let Node::Sum(left, right) = self.node(part)
+                && in_top_sum.contains(&part)
+            {
+                in_top_sum.extend([left, right]);
             }
         }
         let mut mentions = HashSet::new();
@@ -95,7 +97,7 @@ impl Arena {
                 mentions.insert(part);
             }
             let halves = match self.node(part) {
-                _ if !on_spine.contains(&part) => continue,
+                _ if !in_top_sum.contains(&part) => continue,
                 Node::Sum(left, right) => {
                     let (left, right) = (splits[&left], splits[&right]);
                     (self.sum_without_zero(left.0, right.0), self.sum_without_zero(left.1, right.1))
@@ -129,26 +131,13 @@ impl Arena {
 
     /// Copies `roots` from another arena. Symbols and variables are matched by name.
     pub fn import(&mut self, source: &Arena, roots: &[ExprId]) -> Vec<ExprId> {
-        self.import_renamed(source, roots, |_| None)
-    }
-
-    /// As [`import`](Self::import), with each symbol that `rename` maps replaced by one of `self`.
-    #[doc(hidden)]
-    pub fn import_renamed(
-        &mut self,
-        source: &Arena,
-        roots: &[ExprId],
-        rename: impl Fn(SymbolId) -> Option<SymbolId>,
-    ) -> Vec<ExprId> {
         let order = source.postorder(roots);
         let len = order.last().map_or(0, |last| last.index() + 1);
         let mut images = IdVec::<ExprId, ExprId>::from(vec![ExprId::new(0); len]);
         let mut symbols = IdVec::<SymbolId, _>::from(vec![None; source.alphabet().len()]);
         let mut symbol = |arena: &mut Self, id: SymbolId| {
             let old = &source.alphabet()[id];
-            *symbols[id].get_or_insert_with(|| {
-                rename(id).unwrap_or_else(|| arena.symbol(old.name(), old.rank()))
-            })
+            *symbols[id].get_or_insert_with(|| arena.symbol(old.name(), old.rank()))
         };
         let mut children = Vec::new();
         for expr in order {

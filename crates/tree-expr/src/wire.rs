@@ -22,7 +22,7 @@ pub enum WireNode {
     Closure { body: usize, constant: usize },
 }
 
-/// The nodes and symbols that some expressions use, numbered afresh.
+/// The nodes and symbols that some expressions use, renumbered from 0.
 pub struct NodeTable<'a> {
     /// The symbols.
     pub symbols: Vec<WireSymbol<'a>>,
@@ -81,7 +81,8 @@ impl<'a> NodeTable<'a> {
 
 fn build(arena: &mut Arena, built: &[ExprId], node: &WireNode) -> Result<ExprId, String> {
     let earlier = |index: &usize| {
-        let cause = || format!("node {index} is not an earlier node; the table may have no cycle");
+        let cause =
+            || format!("node {index} is not an earlier node; a node must come after its children");
         built.get(*index).copied().ok_or_else(cause)
     };
     let symbol = |arena: &Arena, index, rank| wire::symbol(arena.alphabet(), index, rank);

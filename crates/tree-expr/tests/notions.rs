@@ -3,7 +3,7 @@
 mod common;
 
 use proptest::prelude::*;
-use tree_core::{Language, SymbolId};
+use tree_core::{FiniteLanguage, SymbolId};
 use tree_expr::{Arena, Assignment, Document, ExprId, Operator, VarId};
 
 use common::{BOUND, expression, expression_over};
@@ -15,7 +15,7 @@ fn with_variable(first: &str, second: &str) -> (Arena, VarId, ExprId, ExprId) {
     (arena, definitions[0].0, definitions[0].1, definitions[1].1)
 }
 
-fn assigning(variable: VarId, language: Language) -> Assignment {
+fn assigning(variable: VarId, language: FiniteLanguage) -> Assignment {
     let mut assignment = Assignment::new();
     assignment.set(variable, language);
     assignment

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use proptest::prelude::*;
-use tree_core::{Language, Size};
+use tree_core::{FiniteLanguage, Size};
 use tree_expr::{Arena, Assignment, Document, Expression, Layer, Node, Rewrite};
 
 fn parse(text: &str) -> Expression {
@@ -82,7 +82,7 @@ fn documents_and_assignments_compare_by_what_they_say() {
     let (x, mut assignment) = (Arena::new().variable("X"), Assignment::new());
     assignment.set(x, "a".parse().unwrap());
     assert_ne!(assignment, Assignment::new());
-    assignment.set(x, Language::new());
+    assignment.set(x, FiniteLanguage::new());
     assert_eq!(assignment, Assignment::new());
 }
 

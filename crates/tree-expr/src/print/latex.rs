@@ -3,26 +3,12 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
-use super::{MathName, Piece, Pieces};
+use super::latex_names::{LAST_RESORT, MathName, Setting, UNBROKEN};
+use super::pieces::{Piece, Pieces};
 use crate::{Arena, ExprId};
 
 /// Widths are estimated in characters. A formula up to this wide fits a line of any page.
 const LINE: usize = 60;
-/// The most that a long formula goes on, within a name or across brackets, with no place to break.
-pub(super) const UNBROKEN: usize = 24;
-/// A place to break that TeX takes only for want of a comma or an operator.
-pub(super) const LAST_RESORT: &str = "\\penalty500 ";
-
-/// Where a formula stands, which decides how a long one is broken.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Setting {
-    /// In any math mode. TeX is told where it may break.
-    Math,
-    /// Between `$` and `$` in a paragraph, which is also ended before it fills TeX's memory.
-    Paragraph,
-    /// In the second column of `aligned`, for MathJax and KaTeX. They break no line themselves.
-    Aligned,
-}
 
 /// Displays an expression as LaTeX for math mode. See [`Arena::latex`].
 #[derive(Clone, Copy, Debug)]
@@ -45,14 +31,14 @@ impl Arena {
 }
 
 impl<'a> Latex<'a> {
-    /// For a place between `$` and `$` in a paragraph.
+    /// Breaks the formula for use between `$` and `$` in a paragraph.
     #[doc(hidden)]
     #[must_use]
     pub fn in_paragraph(self) -> Self {
         Self { setting: Setting::Paragraph, ..self }
     }
 
-    /// For the second column of `aligned`.
+    /// Breaks the formula for use in the second column of `aligned`.
     #[doc(hidden)]
     #[must_use]
     pub fn aligned(self) -> Self {
@@ -74,7 +60,12 @@ impl<'a> Latex<'a> {
         space + self.name(piece).map_or(1, MathName::width)
     }
 
-    fn spell(&self, piece: Piece, previous: Piece, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_piece(
+        &self,
+        piece: Piece,
+        previous: Piece,
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
         let Some(name) = self.name(piece) else {
             return f.write_str(match piece {
                 Piece::Open => "(",
@@ -86,7 +77,8 @@ impl<'a> Latex<'a> {
         };
         let (first, later, end) = match piece {
             Piece::Product(_) => (" \\cdot_{", "{}_{", "} "),
-            // A prime or an earlier closure has taken the superscript of anything but `)`.
+            // Only `)` is sure to have no superscript yet. Anything else may have a prime or a
+            // closure, so the star goes on an empty group.
             Piece::Closure(_) if previous == Piece::Close => ("^{*_{", "{}^{{}_{", "}}"),
             Piece::Closure(_) => ("{}^{*_{", "{}^{{}_{", "}}"),
             _ => ("", "", ""),
@@ -102,27 +94,30 @@ impl fmt::Display for Latex<'_> {
         const PARAGRAPH: usize = 20_000;
         let pieces = || Pieces::new(self.arena, self.expr);
         let is_long = pieces().take(LINE + 1).map(|piece| self.width(piece)).sum::<usize>() > LINE;
-        // The widths since the last break or place for one, end of a source line, and paragraph.
+        // The width written since the last possible break, since the start of the source line, and
+        // since the start of the paragraph.
         let (mut run, mut source, mut paragraph) = (0, 0, 0);
         let (mut previous, mut depth) = (Piece::Open, 0usize);
         for piece in pieces() {
-            let is_joint =
+            let at_operator =
                 matches!(piece, Piece::Plus | Piece::Product(_)) || previous == Piece::Comma;
-            let is_seam = matches!(piece, Piece::Symbol(_) | Piece::Var(_) | Piece::Close);
+            let at_name_or_bracket =
+                matches!(piece, Piece::Symbol(_) | Piece::Var(_) | Piece::Close);
             if self.setting == Setting::Aligned {
-                let slack = if is_joint { depth.min(UNBROKEN / 2) } else { UNBROKEN };
-                if run > LINE + slack && (is_joint || is_seam) {
+                let slack = if at_operator { depth.min(UNBROKEN / 2) } else { UNBROKEN };
+                if run > LINE + slack && (at_operator || at_name_or_bracket) {
                     f.write_str(" \\\\\n&\\quad ")?;
                     run = 0;
                 }
-            } else if is_joint && (is_long || previous == Piece::Comma) {
-                // The shallower the place, the better.
+            } else if at_operator && (is_long || previous == Piece::Comma) {
+                // TeX should prefer a break inside fewer brackets.
                 match depth.min(10) * 20 * usize::from(is_long) {
                     0 => f.write_str("\\allowbreak ")?,
                     penalty => write!(f, "\\penalty{penalty} ")?,
                 }
                 run = 0;
-            } else if is_long && run >= if is_seam { UNBROKEN / 2 } else { 2 * UNBROKEN } {
+            } else if is_long && run >= if at_name_or_bracket { UNBROKEN / 2 } else { 2 * UNBROKEN }
+            {
                 f.write_str(LAST_RESORT)?;
                 run = 0;
             }
@@ -134,7 +129,7 @@ impl fmt::Display for Latex<'_> {
                 f.write_char('\n')?;
                 source = 0;
             }
-            self.spell(piece, previous, f)?;
+            self.write_piece(piece, previous, f)?;
             let width = self.width(piece);
             (run, source, paragraph) = (run + width, source + width, paragraph + width);
             depth = depth + usize::from(piece == Piece::Open) - usize::from(piece == Piece::Close);
@@ -151,8 +146,8 @@ impl fmt::Display for Latex<'_> {
 pub fn latex_document(setup: &str, body: &dyn fmt::Display) -> impl fmt::Display {
     const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu \
                          xi - pi rho varsigma sigma tau upsilon varphi chi psi omega";
-    struct Unusual(BTreeSet<char>);
-    impl Write for Unusual {
+    struct NonAscii(BTreeSet<char>);
+    impl Write for NonAscii {
         fn write_str(&mut self, text: &str) -> fmt::Result {
             self.0.extend(text.chars().filter(|c| !c.is_ascii()));
             Ok(())
@@ -163,9 +158,9 @@ pub fn latex_document(setup: &str, body: &dyn fmt::Display) -> impl fmt::Display
             "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage{lmodern}\n\
              \\usepackage{amsmath,amssymb}\n\\usepackage[margin=2cm]{geometry}\n",
         )?;
-        let mut unusual = Unusual(BTreeSet::new());
-        write!(unusual, "{body}")?;
-        for c in unusual.0 {
+        let mut non_ascii = NonAscii(BTreeSet::new());
+        write!(non_ascii, "{body}")?;
+        for c in non_ascii.0 {
             let code = u32::from(c);
             let greek = code.checked_sub('α'.into()).and_then(|n| GREEK.split(' ').nth(n as usize));
             let fallback = match greek {

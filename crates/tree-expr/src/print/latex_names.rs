@@ -1,10 +1,24 @@
-//! Names in LaTeX, where they stay text.
+//! Writes names in LaTeX, escaped so that they cannot be read as commands.
 
 use std::fmt::{self, Write};
 
-use super::latex::{LAST_RESORT, Setting, UNBROKEN};
+/// The widest stretch of a long formula, in characters, that may have no place to break.
+pub(super) const UNBROKEN: usize = 24;
+/// A line break that TeX takes only if no comma or operator is near.
+pub(super) const LAST_RESORT: &str = "\\penalty500 ";
 
-/// A character that pdfLaTeX lacks is set as its code, `[U+6728]`.
+/// Where a formula stands, which decides how a long one is broken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Setting {
+    /// In any math mode. TeX is told where it may break.
+    Math,
+    /// Between `$` and `$` in a paragraph. A very long one is split, or it would fill TeX's memory.
+    Paragraph,
+    /// In the second column of `aligned`, for MathJax and KaTeX, which never break lines.
+    Aligned,
+}
+
+/// The printed width of a character. One that pdfLaTeX lacks is printed as its code, `[U+6728]`.
 fn width(c: char) -> usize {
     if c.is_control() || c > 'ω' { 8 } else { 1 }
 }
@@ -33,13 +47,13 @@ impl<'a> MathName<'a> {
         name.chars().map(width).sum::<usize>().max(1)
     }
 
-    /// Displays it for MathJax and KaTeX too.
+    /// Displays the name with only the commands that MathJax and KaTeX also know.
     pub fn aligned(self) -> impl fmt::Display {
         fmt::from_fn(move |f| self.write([""; 3], Setting::Aligned, f))
     }
 
-    /// Writes it between `first` and `end`. A long name is written in parts, since TeX breaks no
-    /// group, and the later ones stand between `later` and `end`.
+    /// Writes the name between `first` and `end`. TeX cannot break a line inside a group, so a long
+    /// name is split into parts, and each later part goes between `later` and `end`.
     pub(super) fn write(
         self,
         [first, later, end]: [&str; 3],
@@ -56,15 +70,14 @@ impl<'a> MathName<'a> {
                 _ => f.write_char(letter)?,
             }
             f.write_str(primes)?;
-            return if index.is_empty() {
-                f.write_str(end)
-            } else {
-                write!(f, "_{{{index}}}{end}")
-            };
+            if !index.is_empty() {
+                write!(f, "_{{{index}}}")?;
+            }
+            return f.write_str(end);
         }
         let is_word = name.starts_with(char::is_alphabetic)
             && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        // As in the text syntax, quotes tell the symbol named 0 from the empty language.
+        // As in the text syntax, quotes distinguish the symbol named 0 from the empty language.
         let mut rest = match name {
             "" => "\"\"",
             "0" => "\"0\"",

@@ -38,7 +38,7 @@ struct Layout<'a> {
     deepest: usize,
 }
 
-/// An expression in a place, `depth` levels of indentation in.
+/// An expression to lay out, with the precedence that its position needs and its indentation level.
 #[derive(Clone, Copy)]
 struct Item {
     expr: ExprId,
@@ -46,7 +46,7 @@ struct Item {
     depth: usize,
 }
 
-/// A node with its chain of sums or products unrolled.
+/// The kind of a node, with a chain of sums or of products taken as one node.
 enum Shape {
     Leaf(String),
     Bracket,
@@ -55,7 +55,8 @@ enum Shape {
     Product(Vec<(SymbolId, bool)>),
     Closure(SymbolId),
     Apply(SymbolId),
-    /// An application whose last argument alone goes on, as in a list. These fill their lines.
+    /// An application in which only the last argument is nested, as in a list. It is not indented,
+    /// and fills each line.
     Tail(SymbolId),
 }
 

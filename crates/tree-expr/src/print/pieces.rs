@@ -1,10 +1,10 @@
-//! An expression as the sequence of its written pieces, which each notation then spells.
+//! An expression as a sequence of tokens. Each notation decides how to write a token.
 
 use tree_core::SymbolId;
 
 use crate::{Arena, ExprId, Node, VarId};
 
-/// A written piece of an expression.
+/// A token of a written expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(missing_docs)]
 pub enum Piece {
@@ -19,7 +19,8 @@ pub enum Piece {
     Closure(SymbolId),
 }
 
-/// How tightly a node holds together. An operand looser than its place needs brackets.
+/// How tightly a node binds. An operand needs brackets if it binds less tightly than its position
+/// requires.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Precedence {
     Sum,

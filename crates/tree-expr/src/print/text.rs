@@ -19,7 +19,7 @@ pub enum Width {
     Columns(usize),
 }
 
-/// A layout is built in memory. Past this size nobody reads the result, so it streams on one line.
+/// A layout is built in memory, so an expression larger than this is streamed on one line.
 const LARGEST_LAYOUT: Size = Size(100_000);
 
 /// Displays an expression in the syntax that the parser reads back. See [`Arena::text`].

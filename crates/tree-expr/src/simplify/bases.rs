@@ -1,36 +1,48 @@
-//! Gives a real base to a loop `A*x .x 0`, whose trees end somewhere inside `A`.
+//! Rewrites a loop `A*x .x 0`, whose base case is hidden inside `A`, so that it has a base other
+//! than `0`.
 
 use tree_core::{Size, SymbolId};
 
 use super::{Budgeted, Simplifier};
 use crate::{ExprId, Node};
 
-/// Bringing a base out saves a `+` and the `0`, and copies the symbols above it. So it lies below
-/// at most this many.
+/// The most symbols that may lie above the hidden base case. Moving it out saves two nodes, a `+`
+/// and the `0`, but copies each of those symbols.
 const DEEPEST_BASE: usize = 2;
 
 impl Simplifier<'_> {
     /// The summands of `expr` that may have the leaf `x`, and the others.
-    pub(super) fn parted(
+    pub(super) fn partition_by_leaf(
         &mut self,
         expr: ExprId,
         x: SymbolId,
     ) -> Budgeted<(Vec<ExprId>, Vec<ExprId>)> {
         let (mut with, mut without) = (Vec::new(), Vec::new());
         for summand in self.arena.summands(expr) {
-            if self.may_have(summand, x)? { &mut with } else { &mut without }.push(summand);
+            if self.may_have(summand, x)? {
+                with.push(summand);
+            } else {
+                without.push(summand);
+            }
         }
         Ok((with, without))
     }
 
-    /// The shortest expression for `body*x .x 0` that has a base, unless it is longer.
-    pub(super) fn with_real_base(&mut self, body: ExprId, x: SymbolId) -> Budgeted<Option<ExprId>> {
+    /// An expression for `body*x .x 0` with a base other than `0`, if there is one that is no
+    /// longer.
+    pub(super) fn with_nonempty_base(
+        &mut self,
+        body: ExprId,
+        x: SymbolId,
+    ) -> Budgeted<Option<ExprId>> {
         // The closure, the product and the `0`.
         let written = self.arena.size(body) + Size(3);
         let mut summands = self.arena.summands(body);
         let mut splits = Vec::new();
         for (at, &summand) in summands.iter().enumerate() {
-            splits.extend(self.split_below(summand, x, DEEPEST_BASE)?.map(|halves| (at, halves)));
+            if let Some(halves) = self.split_below(summand, x, DEEPEST_BASE)? {
+                splits.push((at, halves));
+            }
         }
         let size = |expr| self.arena.size(expr).0;
         let growth = |&(at, [step, base]): &(usize, [ExprId; 2])| {
@@ -56,7 +68,7 @@ impl Simplifier<'_> {
         depth: usize,
     ) -> Budgeted<Option<[ExprId; 2]>> {
         if let Node::Sum(..) = self.arena.node(expr) {
-            let (with, without) = self.parted(expr, x)?;
+            let (with, without) = self.partition_by_leaf(expr, x)?;
             return Ok(
                 (!without.is_empty()).then(|| [with, without].map(|half| self.arena.sum_of(half)))
             );
@@ -64,11 +76,13 @@ impl Simplifier<'_> {
         let (Node::Apply(_, children), 1..) = (self.arena.node(expr), depth) else {
             return Ok(None);
         };
-        let (mut children, mut leading) = (children.to_vec(), Vec::new());
+        let (mut children, mut with_x) = (children.to_vec(), Vec::new());
         for (at, &child) in children.iter().enumerate() {
-            leading.extend(self.may_have(child, x)?.then_some(at));
+            if self.may_have(child, x)? {
+                with_x.push(at);
+            }
         }
-        let [at] = leading[..] else { return Ok(None) };
+        let [at] = with_x[..] else { return Ok(None) };
         let halves = self.split_below(children[at], x, depth - 1)?;
         Ok(halves.map(|halves| {
             halves.map(|half| {
@@ -78,15 +92,16 @@ impl Simplifier<'_> {
         }))
     }
 
-    /// `A .y A*y .y B`, if `body` is `A .y (x + B)`: the loop, entered at `y`.
+    /// If `body` is `A .y (x + B)`, gives `A .y A*y .y B`: the same loop, with `y` as its
+    /// placeholder.
     fn rotated(&mut self, body: ExprId, x: SymbolId) -> Budgeted<Option<ExprId>> {
         let Node::Product(step, y, sum) = self.arena.node(body) else { return Ok(None) };
-        let (with, without) = self.parted(sum, x)?;
+        let (with, without) = self.partition_by_leaf(sum, x)?;
         if y == x || with != [self.arena.leaf(x)] || without.is_empty() || self.may_have(step, x)? {
             return Ok(None);
         }
         let (closure, base) = (self.arena.closure(step, y), self.arena.sum_of(without));
-        let turns = self.arena.product(step, y, closure);
-        Ok(Some(self.arena.product(turns, y, base)))
+        let repeated = self.arena.product(step, y, closure);
+        Ok(Some(self.arena.product(repeated, y, base)))
     }
 }

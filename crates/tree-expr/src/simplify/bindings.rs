@@ -3,14 +3,17 @@
 use hashbrown::HashMap;
 use tree_core::SymbolId;
 
-use super::{Budgeted, Rewrite, Simplifier, steps};
+use super::{Budgeted, Rewrite, Simplifier};
 use crate::{ExprId, Node};
+
+/// The work of copying a node while a binding is inlined.
+const COPY_WORK: usize = 8;
 
 impl Simplifier<'_> {
     pub(super) fn product(&mut self, left: ExprId, c: SymbolId, right: ExprId) -> Budgeted<ExprId> {
         let written = self.arena.product(left, c, right);
-        if (self.may(Rewrite::Zero) && self.is_zero(left))
-            || (self.may(Rewrite::UnusedBinding) && !self.may_have(left, c)?)
+        if (self.allows(Rewrite::Zero) && self.is_zero(left))
+            || (self.allows(Rewrite::UnusedBinding) && !self.may_have(left, c)?)
         {
             return Ok(left);
         }
@@ -23,7 +26,7 @@ impl Simplifier<'_> {
             }
             _ => self.binding(left, c, right)?,
         };
-        // Of two loops of one size, that with a real base reads better.
+        // On a tie, prefer the loop whose base is not `0`, which is easier to read.
         let (first, second) =
             if self.is_zero(right) { (rewritten, written) } else { (written, rewritten) };
         Ok(self.shorter(first, second))
@@ -35,7 +38,7 @@ impl Simplifier<'_> {
 
     /// `user .c definition`, or the definition written in place if that is shorter.
     fn binding(&mut self, user: ExprId, c: SymbolId, definition: ExprId) -> Budgeted<ExprId> {
-        if self.may(Rewrite::Reroll) && self.is_unrolling(user, c, definition)? {
+        if self.allows(Rewrite::Reroll) && self.is_unrolling(user, c, definition)? {
             return Ok(definition);
         }
         let bound = match self.as_loop(definition) {
@@ -47,7 +50,7 @@ impl Simplifier<'_> {
             }
             _ => self.arena.product(user, c, definition),
         };
-        if !self.may(Rewrite::InlineBinding) {
+        if !self.allows(Rewrite::InlineBinding) {
             return Ok(bound);
         }
         self.leaves.update(self.arena, &mut self.work)?;
@@ -64,23 +67,25 @@ impl Simplifier<'_> {
     pub(super) fn inline(&mut self, root: ExprId, c: SymbolId, value: ExprId) -> Budgeted<ExprId> {
         let mut images: HashMap<ExprId, ExprId> = HashMap::new();
         let mut stack = vec![(root, false)];
-        while let Some((expr, opened)) = stack.pop() {
-            self.work.spend(steps::COPY)?;
+        while let Some((expr, children_done)) = stack.pop() {
+            self.work.spend(COPY_WORK)?;
             if images.contains_key(&expr) {
                 continue;
             }
             let mut children = self.arena.children(expr).to_vec();
-            // (E .c F) .c G = E .c (F .c G): the left operand is out of reach.
+            // (E .c F) .c G = E .c (F .c G): the outer product does not affect E.
             let first =
                 usize::from(matches!(self.arena.node(expr), Node::Product(_, d, _) if d == c));
-            let image = if opened {
-                children[first..].iter_mut().for_each(|child| *child = images[&*child]);
+            let image = if children_done {
+                for child in children[first..].iter_mut() {
+                    *child = images[&*child];
+                }
                 self.arena.with_children(expr, &children)
             } else if !self.may_have(expr, c)? {
                 expr
             } else if self.arena.node(expr) == Node::Apply(c, &[]) {
                 value
-            } else if self.blocks(expr, c, value)? {
+            } else if self.stops_product(expr, c, value)? {
                 self.arena.product(expr, c, value)
             } else {
                 stack.push((expr, true));
@@ -93,7 +98,7 @@ impl Simplifier<'_> {
     }
 
     /// Whether the product `.c value` cannot pass into the operands of `expr`.
-    fn blocks(&mut self, expr: ExprId, c: SymbolId, value: ExprId) -> Budgeted<bool> {
+    fn stops_product(&mut self, expr: ExprId, c: SymbolId, value: ExprId) -> Budgeted<bool> {
         Ok(match self.arena.node(expr) {
             Node::Var(_) => true,
             Node::Closure(_, d) if d == c => true,

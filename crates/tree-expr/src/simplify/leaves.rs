@@ -4,12 +4,15 @@ use hashbrown::HashSet;
 use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{LimitError, SymbolId};
 
-use super::steps;
 use crate::{Arena, ExprId, Node, Operator};
 
-/// Facts on each node of an arena, computed from its children's.
+/// The work of adding a node to the table, and of sorting and storing each of its constants.
+const NODE_WORK: usize = 4;
+const CONSTANT_WORK: usize = 2;
+
+/// The free placeholders and variables of each node of an arena, computed from its children's.
 pub(super) struct Leaves {
-    /// Only these are tracked: no rewrite asks about a constant that no operator names.
+    /// The constants that some operator replaces. No rewrite asks about any other constant.
     placeholders: HashSet<SymbolId>,
     /// The constants that no operator within the node replaces, each with how often it is written.
     counts: Lists<ExprId, (SymbolId, u32)>,
@@ -43,10 +46,12 @@ impl Leaves {
             counts.sort_by_key(|&(c, _)| c);
             counts.dedup_by(|next, kept| {
                 let same = next.0 == kept.0;
-                kept.1 = if same { kept.1.saturating_add(next.1) } else { kept.1 };
+                if same {
+                    kept.1 = kept.1.saturating_add(next.1);
+                }
                 same
             });
-            work.spend(steps::ROW + steps::LEAF * counts.len())?;
+            work.spend(NODE_WORK + CONSTANT_WORK * counts.len())?;
             self.counts.push(counts.iter().copied());
             let variable = matches!(node, Node::Var(_));
             self.variables.push(variable || children.iter().any(|&child| self.variables[child]));

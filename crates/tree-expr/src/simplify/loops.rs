@@ -5,8 +5,8 @@ use tree_core::{Size, SymbolId};
 use super::{Budgeted, Rewrite, Simplifier};
 use crate::{ExprId, Node};
 
-/// How many nodes below a root are searched for a loop or a sum to roll up. The search runs at
-/// every sum and loop, so it must take constant time, and a turn that is unrolled for nothing is short.
+/// How many nodes below a root are searched for a loop that can be rolled up. The search runs at
+/// every sum and loop, so it must take constant time. Needless unrollings are usually small.
 const NEARBY: usize = 48;
 
 impl Simplifier<'_> {
@@ -23,14 +23,14 @@ impl Simplifier<'_> {
 
     pub(super) fn closure(&mut self, mut body: ExprId, c: SymbolId) -> ExprId {
         let leaf = self.arena.leaf(c);
-        if self.may(Rewrite::Absorb) {
+        if self.allows(Rewrite::Absorb) {
             // (E + c)*c = E*c, and (E*c + F)*c = (E + F)*c.
             let summands = self.arena.summands(body).into_iter().filter(|&summand| summand != leaf);
             let open = |e| if self.is_closure_on(e, c) { self.arena.children(e)[0] } else { e };
             let summands: Vec<_> = summands.map(open).collect();
             body = self.arena.sum_of(summands);
         }
-        if self.may(Rewrite::Zero) && self.is_zero(body) {
+        if self.allows(Rewrite::Zero) && self.is_zero(body) {
             leaf
         } else {
             self.arena.closure(body, c)
@@ -44,8 +44,8 @@ impl Simplifier<'_> {
         x: SymbolId,
         mut base: ExprId,
     ) -> Budgeted<ExprId> {
-        if self.may(Rewrite::SplitBase) {
-            let (recursive, mut bases) = self.parted(body, x)?;
+        if self.allows(Rewrite::SplitBase) {
+            let (recursive, mut bases) = self.partition_by_leaf(body, x)?;
             if !bases.is_empty() {
                 bases.insert(0, base);
                 bases.retain(|&summand| !self.is_zero(summand));
@@ -55,19 +55,19 @@ impl Simplifier<'_> {
                 }
                 body = self.arena.sum_of(recursive);
             } else if self.is_zero(base)
-                && let Some(based) = self.with_real_base(body, x)?
+                && let Some(based) = self.with_nonempty_base(body, x)?
             {
                 return Ok(based);
             }
         }
-        if self.may(Rewrite::Reroll) {
+        if self.allows(Rewrite::Reroll) {
             body = self.roll_body(body, x, base)?;
         }
         let closure = self.arena.closure(body, x);
         let written = self.arena.product(closure, x, base);
         // A*x .x y = (A .x y)*y when A has no y. A constant of the trees is never made a placeholder.
         if let Node::Apply(y, []) = self.arena.node(base)
-            && self.may(Rewrite::InlineBinding)
+            && self.allows(Rewrite::InlineBinding)
             && self.leaves.is_placeholder(y)
             && (y == x || !self.may_have(body, y)?)
         {
@@ -98,15 +98,15 @@ impl Simplifier<'_> {
         Ok(body)
     }
 
-    /// The summands of a loop after one turn, `B + A .x loop`.
+    /// The summands of a loop that is unrolled once: `B + A .x loop`.
     pub(super) fn unroll(&mut self, expr: ExprId) -> Budgeted<Option<Vec<ExprId>>> {
         let Some((body, x, base)) = self.as_loop(expr) else { return Ok(None) };
-        if !self.turns.contains_key(&expr) {
-            let turn = self.inline(body, x, expr)?;
-            let sum = self.arena.sum(base, turn);
-            self.turns.insert(expr, self.arena.summands(sum));
+        if !self.unrolled.contains_key(&expr) {
+            let iteration = self.inline(body, x, expr)?;
+            let sum = self.arena.sum(base, iteration);
+            self.unrolled.insert(expr, self.arena.summands(sum));
         }
-        Ok(self.turns.get(&expr).cloned())
+        Ok(self.unrolled.get(&expr).cloned())
     }
 
     /// Whether `user .x definition` is `(A + B) .x (A*x .x B)`, which is the loop itself.
@@ -122,14 +122,14 @@ impl Simplifier<'_> {
         {
             return Ok(false);
         }
-        let turn = self.arena.sum(body, base);
-        let [mut turn, mut user] = [turn, user].map(|sum| self.arena.summands(sum));
-        turn.sort_unstable();
+        let iteration = self.arena.sum(body, base);
+        let [mut iteration, mut user] = [iteration, user].map(|sum| self.arena.summands(sum));
+        iteration.sort_unstable();
         user.sort_unstable();
-        Ok(turn == user && !self.may_have(base, x)?)
+        Ok(iteration == user && !self.may_have(base, x)?)
     }
 
-    /// Replaces the summands that are one turn of a loop below them by that loop.
+    /// If some summands together are a nearby loop unrolled once, replaces them by that loop.
     pub(super) fn reroll(&mut self, summands: &mut Vec<ExprId>) -> Budgeted<()> {
         let sum = self.arena.sum_of(summands.iter().copied());
         for candidate in self.nearby(sum)? {
@@ -137,10 +137,10 @@ impl Simplifier<'_> {
             if !summands.contains(&self.arena.summands(base)[0]) {
                 continue;
             }
-            let turn = self.unroll(candidate)?.unwrap_or_default();
-            self.work.spend(turn.len() * summands.len())?;
-            if turn.iter().all(|part| summands.contains(part)) {
-                summands.retain(|summand| !turn.contains(summand));
+            let iteration = self.unroll(candidate)?.unwrap_or_default();
+            self.work.spend(iteration.len() * summands.len())?;
+            if iteration.iter().all(|part| summands.contains(part)) {
+                summands.retain(|summand| !iteration.contains(summand));
                 summands.push(candidate);
             }
         }

@@ -29,10 +29,10 @@ pub enum Rewrite {
     Absorb,
     /// `f(E, G) + f(F, G)` is `f(E + F, G)`.
     MergeArguments,
-    /// `(A + B)*x .x 0` is `A*x .x B` when `B` has no leaf `x`. A base that lies deeper is
-    /// brought out too, where that is no longer.
+    /// `(A + B)*x .x 0` is `A*x .x B` when `B` has no leaf `x`. A base case that lies deeper is
+    /// moved out too, if the result is no longer.
     SplitBase,
-    /// A loop that was unrolled for nothing, before it or inside it, is rolled up.
+    /// A loop that is needlessly unrolled, in front of it or inside it, is rolled up again.
     Reroll,
 }
 
@@ -50,12 +50,12 @@ impl Rewrite {
     ];
 }
 
-/// The work that any expression may take, a few milliseconds. Short results, which people read,
-/// come to rest within it.
+/// The work allowed for any expression: a few milliseconds. That is enough to simplify a short
+/// expression until no rewrite applies.
 const LEAST_WORK: u64 = 2_000_000;
 
-/// The further work for each node of the arena. A pass takes some tens of steps for a node, so this
-/// allows a few passes and keeps the whole linear.
+/// The extra work allowed for each node of the arena. A pass takes some tens of steps per node, so
+/// this allows a few passes and keeps the total linear.
 const WORK_FOR_A_NODE: u64 = 200;
 
 impl Arena {
@@ -68,7 +68,7 @@ impl Arena {
         let work = Work::of(LEAST_WORK + WORK_FOR_A_NODE * self.node_count() as u64);
         let leaves = Leaves::new(self, &nodes);
         let mut simplifier =
-            Simplifier { arena: self, rewrites, leaves, turns: HashMap::new(), work };
+            Simplifier { arena: self, rewrites, leaves, unrolled: HashMap::new(), work };
         let mut best = expr;
         while let Ok(next) = simplifier.pass(best) {
             let before = simplifier.arena.size(best);
@@ -86,31 +86,19 @@ struct Simplifier<'a> {
     rewrites: &'a [Rewrite],
     leaves: Leaves,
     /// The summands of each loop that was unrolled.
-    turns: HashMap<ExprId, Vec<ExprId>>,
+    unrolled: HashMap<ExprId, Vec<ExprId>>,
     work: Work,
 }
 
-/// What the simplifier's actions cost, in the steps of [`Work`].
-mod steps {
-    /// Rewriting a node: two look-ups in hash tables and a list of its operands.
-    pub(super) const REWRITE: usize = 10;
-    /// Finding the image of one operand.
-    pub(super) const OPERAND: usize = 4;
-    /// Copying a node while a binding is written in place.
-    pub(super) const COPY: usize = 8;
-    /// Comparing the roots of two expressions.
-    pub(super) const COMPARISON: usize = 2;
-    /// Adding a row to the table of leaves.
-    pub(super) const ROW: usize = 4;
-    /// Sorting and keeping one constant of such a row.
-    pub(super) const LEAF: usize = 2;
-}
+/// The work of rewriting a node, and the extra work for each of its operands.
+const REWRITE_WORK: usize = 10;
+const OPERAND_WORK: usize = 4;
 
-/// A result, unless the work is spent.
+/// A result, or an error if the simplifier's budget ran out.
 type Budgeted<T> = Result<T, LimitError>;
 
 impl Simplifier<'_> {
-    fn may(&self, rewrite: Rewrite) -> bool {
+    fn allows(&self, rewrite: Rewrite) -> bool {
         self.rewrites.contains(&rewrite)
     }
 
@@ -131,7 +119,7 @@ impl Simplifier<'_> {
                     Node::Sum(..) => self.arena.summands(expr),
                     _ => self.arena.children(expr).to_vec(),
                 };
-                self.work.spend(steps::REWRITE + steps::OPERAND * operands.len())?;
+                self.work.spend(REWRITE_WORK + OPERAND_WORK * operands.len())?;
                 stack.push((expr, Some(operands.clone())));
                 stack.extend(operands.into_iter().map(|operand| (operand, None)));
                 continue;
@@ -141,7 +129,7 @@ impl Simplifier<'_> {
                 Node::Sum(..) => self.sum(&operands)?,
                 Node::Product(_, c, _) => self.product(operands[0], c, operands[1])?,
                 Node::Closure(_, c) => self.closure(operands[0], c),
-                _ if self.may(Rewrite::Zero) && operands.iter().any(|&e| self.is_zero(e)) => {
+                _ if self.allows(Rewrite::Zero) && operands.iter().any(|&e| self.is_zero(e)) => {
                     self.arena.zero()
                 }
                 _ => self.arena.with_children(expr, &operands),
@@ -151,7 +139,7 @@ impl Simplifier<'_> {
         Ok(images[&root])
     }
 
-    /// Whether a tree of `expr` may have the leaf `c`. A variable may have any.
+    /// Whether a tree of `expr` may have the leaf `c`. A variable may have any leaf.
     fn may_have(&mut self, expr: ExprId, c: SymbolId) -> Budgeted<bool> {
         self.leaves.update(self.arena, &mut self.work)?;
         Ok(self.leaves.has_variable(expr) || self.leaves.count(expr, c) > 0)

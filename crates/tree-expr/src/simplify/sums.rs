@@ -2,11 +2,15 @@
 
 use hashbrown::HashSet;
 
-use super::{Budgeted, Rewrite, Simplifier, steps};
+use super::{Budgeted, Rewrite, Simplifier};
 use crate::{ExprId, Node};
 
-/// Summands are compared in pairs, so longer sums only lose their repeats and zeros.
+/// Comparing all pairs of summands is quadratic, so a longer sum only has its duplicates and zeros
+/// removed.
 const LONGEST_COMPARED: usize = 64;
+
+/// The work of comparing the top nodes of two expressions.
+const COMPARISON_WORK: usize = 2;
 
 /// How deep containment is tested. This bounds the recursion, whatever the expression's depth.
 const DEEPEST_TEST: usize = 10;
@@ -16,11 +20,11 @@ impl Simplifier<'_> {
         let mut seen = HashSet::new();
         let summands = operands.iter().flat_map(|&operand| self.arena.summands(operand));
         let mut summands: Vec<_> = summands.filter(|&summand| seen.insert(summand)).collect();
-        if self.may(Rewrite::Zero) {
+        if self.allows(Rewrite::Zero) {
             summands.retain(|&summand| !self.is_zero(summand));
         }
         if summands.len() <= LONGEST_COMPARED {
-            if self.may(Rewrite::Reroll) {
+            if self.allows(Rewrite::Reroll) {
                 self.reroll(&mut summands)?;
             }
             let mut index = 1;
@@ -47,7 +51,7 @@ impl Simplifier<'_> {
 
     /// One expression for `first + second` that is shorter than the sum.
     fn join(&mut self, first: ExprId, second: ExprId) -> Budgeted<Option<ExprId>> {
-        if self.may(Rewrite::Absorb) {
+        if self.allows(Rewrite::Absorb) {
             for (part, whole) in [(second, first), (first, second)] {
                 if self.is_within(part, whole, DEEPEST_TEST)? {
                     return Ok(Some(whole));
@@ -55,10 +59,12 @@ impl Simplifier<'_> {
             }
         }
         let may_join = match (self.arena.node(first), self.arena.node(second)) {
-            (Node::Apply(f, _), Node::Apply(g, _)) => f == g && self.may(Rewrite::MergeArguments),
+            (Node::Apply(f, _), Node::Apply(g, _)) => {
+                f == g && self.allows(Rewrite::MergeArguments)
+            }
             // A product distributes over a sum on its left only.
             (Node::Product(_, c, right), Node::Product(_, d, other)) => {
-                (c, right) == (d, other) && self.may(Rewrite::FuseBindings)
+                (c, right) == (d, other) && self.allows(Rewrite::FuseBindings)
             }
             _ => false,
         };
@@ -74,9 +80,9 @@ impl Simplifier<'_> {
         Ok(Some(self.arena.with_children(first, &operands)))
     }
 
-    /// Whether the form alone shows that every tree of `part` is in `whole`.
+    /// Whether the syntax alone shows that every tree of `part` is in `whole`.
     fn is_within(&mut self, part: ExprId, whole: ExprId, depth: usize) -> Budgeted<bool> {
-        self.work.spend(steps::COMPARISON)?;
+        self.work.spend(COMPARISON_WORK)?;
         if part == whole || self.is_zero(part) {
             return Ok(true);
         }
