@@ -16,7 +16,7 @@ pub enum SystemError {
         /// The number of right sides.
         right_sides: usize,
     },
-    /// This name is a variable's and a symbol's, which the text syntax could not tell apart.
+    /// This name is both a variable and a symbol. The text syntax cannot distinguish the two.
     #[error("{} names both a variable and a symbol", Excerpt(.0))]
     NameClash(String),
     /// This variable was given two equations.
@@ -52,8 +52,8 @@ impl Unsound {
     pub fn diagnostic(&self) -> Diagnostic {
         let (variable, constant) = (Excerpt(&self.variable), Excerpt(&self.constant));
         let diagnostic = Diagnostic::new(self.to_string()).with_help(format!(
-            "each turn of the recursion would replace {constant} again, which Arden's lemma cannot \
-             express; if that is not meant, give the operator a constant of its own"
+            "every step of the recursion would replace {constant} again, which Arden's lemma cannot \
+             express; if you did not mean that, use a different constant for the operator"
         ));
         match self.places {
             Some((occurrence, operator)) => diagnostic
@@ -82,7 +82,7 @@ pub enum SolveError {
     RepeatedInOrder(String),
 }
 
-/// Why a single step does not apply. Each holds the name concerned.
+/// Why a single step does not apply. A `String` is the name of the variable or constant.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum StepError {

@@ -2,7 +2,7 @@
 
 use petgraph::algo::has_path_connecting;
 use petgraph::graph::NodeIndex;
-use tree_core::internal::{Component, IdVec, Lists, components, to_petgraph};
+use tree_core::internal::{Component, Id, IdVec, Lists, components, to_petgraph};
 use tree_expr::{ExprId, Node, VarId};
 
 use crate::System;
@@ -36,12 +36,12 @@ impl System {
 impl DependencyGraph {
     fn new(system: &System) -> Self {
         let arena = system.arena();
-        let mut visitor = IdVec::<ExprId, _>::from(vec![None; arena.node_count()]);
+        let mut last_visited_for = IdVec::<ExprId, _>::from(vec![None; arena.node_count()]);
         let (mut uses, mut stack, mut found) = (Lists::default(), Vec::new(), Vec::new());
         for (variable, &right_side) in system.right_sides.iter_enumerated() {
             stack.push(right_side);
             while let Some(expr) = stack.pop() {
-                if visitor[expr].replace(variable) != Some(variable) {
+                if last_visited_for[expr].replace(variable) != Some(variable) {
                     match arena.node(expr) {
                         Node::Var(used) => found.push(used),
                         _ => stack.extend(arena.children(expr)),
@@ -52,10 +52,7 @@ impl DependencyGraph {
             uses.push(found.drain(..));
         }
         let components = components(&uses);
-        let mut component_of = IdVec::from(vec![Component::new(0); uses.len()]);
-        for (component, variables) in components.iter() {
-            variables.iter().for_each(|&variable| component_of[variable] = component);
-        }
+        let component_of = component_of_each(&components);
         Self { uses, components, component_of }
     }
 
@@ -73,7 +70,7 @@ impl DependencyGraph {
     pub fn precedes(&self, j: VarId, k: VarId) -> bool {
         let [own, other] = [k, j].map(|variable| self.component_of[variable]);
         if own == other {
-            return self.recurses(own);
+            return self.has_cycle(own);
         }
         let [from, to] = [k, j].map(|variable| NodeIndex::new(variable.index()));
         other < own && has_path_connecting(&to_petgraph(&self.uses), from, to, None)
@@ -86,7 +83,7 @@ impl DependencyGraph {
 
     /// Whether some variable depends on itself, directly or through others.
     pub fn is_recursive(&self) -> bool {
-        Component::range(self.components.len()).any(|component| self.recurses(component))
+        Component::range(self.components.len()).any(|component| self.has_cycle(component))
     }
 
     /// The strongly connected components in solving order: each after those that it uses.
@@ -94,7 +91,7 @@ impl DependencyGraph {
         self.components.iter().map(|(_, variables)| variables)
     }
 
-    /// The same, each with its id.
+    /// The components in solving order, each with its id.
     pub(crate) fn numbered_components(
         &self,
     ) -> impl DoubleEndedIterator<Item = (Component, &[VarId])> {
@@ -110,7 +107,19 @@ impl DependencyGraph {
     }
 
     /// Whether a component has a cycle.
-    pub(crate) fn recurses(&self, component: Component) -> bool {
-        !matches!(self.components[component], [only] if !self.is_recursive_equation(only))
+    pub(crate) fn has_cycle(&self, component: Component) -> bool {
+        let members = &self.components[component];
+        members.len() > 1 || self.is_recursive_equation(members[0])
     }
+}
+
+/// For each vertex, the component that it belongs to.
+pub(crate) fn component_of_each<I: Id>(components: &Lists<Component, I>) -> IdVec<I, Component> {
+    let mut component_of = IdVec::from(vec![Component::new(0); components.items().len()]);
+    for (component, members) in components.iter() {
+        for &member in members {
+            component_of[member] = component;
+        }
+    }
+    component_of
 }

@@ -1,8 +1,9 @@
-//! What can be told of a system without solving it.
+//! Properties of a system that can be decided without solving it.
 
 mod graph;
 mod soundness;
 mod uniqueness;
 
 pub use graph::DependencyGraph;
+pub(crate) use graph::component_of_each;
 pub use uniqueness::UnguardedCycle;

@@ -34,7 +34,7 @@ impl System {
         let mut checker = Checker::new(self, limits);
         for owner in self.variables() {
             let component = graph.component_of(owner);
-            if graph.recurses(component) {
+            if graph.has_cycle(component) {
                 checker.equation(owner, |variable| graph.component_of(variable) == component)?;
             }
         }
@@ -62,29 +62,32 @@ impl System {
     }
 }
 
-/// What is known of a language, with regard to one constant.
+/// Whether a language has a tree with the constant in question as a leaf.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Trees {
-    None,
-    Unmarked,
-    /// Some tree has the constant as a leaf.
-    Marked,
+enum Status {
+    /// It has no tree at all.
+    Empty,
+    /// It has trees, but none with that leaf.
+    WithoutLeaf,
+    /// Some tree has that leaf.
+    WithLeaf,
 }
 
 tree_core::define_id! {
-    /// What each constant stands for, where that is not [`Trees::Unmarked`].
+    /// The status of the language that each constant is bound to. Constants that are not listed
+    /// have [`Status::WithoutLeaf`].
     struct Scope;
 }
 
 /// Decides exactly whether a variable has a tree with a given leaf.
 ///
 /// Emptiness matters, since `f(c, 0)` has no tree at all, and it depends on what the enclosing
-/// products bind. So the equations are evaluated over [`Trees`], once for each scope that occurs.
+/// products bind. So the equations are evaluated over [`Status`], once for each scope that occurs.
 struct Checker<'a> {
     system: &'a System,
-    scopes: Interner<Scope, (SymbolId, Trees)>,
+    scopes: Interner<Scope, (SymbolId, Status)>,
     /// Lower bounds, which are exact for the keys in `settled`.
-    values: HashMap<(ExprId, Scope), Trees>,
+    values: HashMap<(ExprId, Scope), Status>,
     settled: HashSet<(ExprId, Scope)>,
     work: Work,
 }
@@ -95,11 +98,12 @@ impl<'a> Checker<'a> {
         Self { system, scopes: Interner::default(), values, settled, work: Work::new(limits) }
     }
 
-    /// Checks the occurrences, in the equation of `owner`, of the variables that are `concerned`.
+    /// Checks each occurrence, in the equation of `owner`, of a variable for which `is_checked`
+    /// holds.
     fn equation(
         &mut self,
         owner: VarId,
-        concerned: impl Fn(VarId) -> bool,
+        is_checked: impl Fn(VarId) -> bool,
     ) -> Result<(), SolveError> {
         let system = self.system;
         let arena = system.arena();
@@ -107,7 +111,7 @@ impl<'a> Checker<'a> {
         for expr in arena.postorder(&[system.right_side(owner)]) {
             self.work.spend(10)?;
             let node = arena.node(expr);
-            if matches!(node, Node::Var(variable) if concerned(variable))
+            if matches!(node, Node::Var(variable) if is_checked(variable))
                 || arena.children(expr).iter().any(|child| mentions.contains(child))
             {
                 mentions.insert(expr);
@@ -118,7 +122,7 @@ impl<'a> Checker<'a> {
                 _ => continue,
             };
             self.work.spend(arena.size(operand).0.min(arena.node_count() as u64) as usize * 4)?;
-            for variable in arena.variables_in(operand).into_iter().filter(|&v| concerned(v)) {
+            for variable in arena.variables_in(operand).into_iter().filter(|&v| is_checked(v)) {
                 if self.has_leaf(variable, c)? {
                     let constant = arena.alphabet()[c].name();
                     let places = system.places.as_ref();
@@ -136,14 +140,16 @@ impl<'a> Checker<'a> {
     }
 
     fn has_leaf(&mut self, variable: VarId, c: SymbolId) -> Result<bool, LimitError> {
-        let root = (self.system.right_side(variable), self.scopes.insert(&[(c, Trees::Marked)]).0);
-        while !self.settled.contains(&root) && self.values.get(&root) != Some(&Trees::Marked) {
+        let root =
+            (self.system.right_side(variable), self.scopes.insert(&[(c, Status::WithLeaf)]).0);
+        while !self.settled.contains(&root) && self.values.get(&root) != Some(&Status::WithLeaf) {
             self.round(root)?;
         }
-        Ok(self.values[&root] == Trees::Marked)
+        Ok(self.values[&root] == Status::WithLeaf)
     }
 
-    /// Evaluates what `root` needs once, depth first. A round that changes nothing settles it all.
+    /// One round of the fixed-point iteration: evaluates everything that `root` depends on, depth
+    /// first. If nothing changes, all those values are final.
     fn round(&mut self, root: (ExprId, Scope)) -> Result<(), LimitError> {
         let mut seen: HashSet<_> = HashSet::new();
         let mut stack = vec![(root, false)];
@@ -156,11 +162,14 @@ impl<'a> Checker<'a> {
             let mut missing = Vec::new();
             let value = self.evaluate(key, |checker, operand| {
                 let known = seen.contains(&operand) || checker.settled.contains(&operand);
-                missing.extend((!known).then_some((operand, false)));
-                known.then(|| checker.values.get(&operand).copied().unwrap_or(Trees::None))
+                if !known {
+                    missing.push((operand, false));
+                    return None;
+                }
+                Some(checker.values.get(&operand).copied().unwrap_or(Status::Empty))
             });
             if let Some(value) = value {
-                let stored = self.values.entry(key).or_insert(Trees::None);
+                let stored = self.values.entry(key).or_insert(Status::Empty);
                 changed |= value > *stored;
                 *stored = value.max(*stored);
             } else {
@@ -174,23 +183,24 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// The value of a node from those of its operands; `None` while `get` lacks one.
+    /// The value of a node from those of its operands; `None` if `get` does not know one yet.
     fn evaluate(
         &mut self,
         (expr, scope): (ExprId, Scope),
-        mut get: impl FnMut(&Self, (ExprId, Scope)) -> Option<Trees>,
-    ) -> Option<Trees> {
+        mut get: impl FnMut(&Self, (ExprId, Scope)) -> Option<Status>,
+    ) -> Option<Status> {
         let arena = self.system.arena();
         match arena.node(expr) {
-            Node::Zero => Some(Trees::None),
+            Node::Zero => Some(Status::Empty),
             Node::Var(variable) => get(self, (self.system.right_side(variable), scope)),
             Node::Apply(c, []) => Some(self.meaning(scope, c)),
             node @ (Node::Apply(..) | Node::Sum(..)) => {
-                let operands = arena.children(expr).iter().map(|&child| get(self, (child, scope)));
-                let values =
-                    operands.collect::<Vec<_>>().into_iter().collect::<Option<Vec<_>>>()?;
-                let dead = matches!(node, Node::Apply(..)) && values.contains(&Trees::None);
-                if dead { Some(Trees::None) } else { values.into_iter().max() }
+                // Every operand is asked for, so that the caller learns of all missing ones at once.
+                let operands: Vec<_> =
+                    arena.children(expr).iter().map(|&child| get(self, (child, scope))).collect();
+                let values: Vec<_> = operands.into_iter().collect::<Option<_>>()?;
+                let is_empty = matches!(node, Node::Apply(..)) && values.contains(&Status::Empty);
+                if is_empty { Some(Status::Empty) } else { values.into_iter().max() }
             }
             Node::Product(left, c, right) => {
                 let value = get(self, (right, scope))?;
@@ -210,17 +220,19 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn meaning(&self, scope: Scope, c: SymbolId) -> Trees {
+    fn meaning(&self, scope: Scope, c: SymbolId) -> Status {
         self.scopes[scope]
             .iter()
             .find(|(d, _)| *d == c)
-            .map_or(Trees::Unmarked, |&(_, value)| value)
+            .map_or(Status::WithoutLeaf, |&(_, value)| value)
     }
 
-    fn bind(&mut self, scope: Scope, c: SymbolId, value: Trees) -> Scope {
-        let others = self.scopes[scope].iter().copied().filter(|&(d, _)| d != c);
-        let mut bindings: Vec<_> =
-            others.chain((value != Trees::Unmarked).then_some((c, value))).collect();
+    fn bind(&mut self, scope: Scope, c: SymbolId, value: Status) -> Scope {
+        let mut bindings = self.scopes[scope].to_vec();
+        bindings.retain(|&(d, _)| d != c);
+        if value != Status::WithoutLeaf {
+            bindings.push((c, value));
+        }
         bindings.sort_unstable();
         self.work.charge(8 * bindings.len());
         self.scopes.insert(&bindings).0

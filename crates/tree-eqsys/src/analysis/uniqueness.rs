@@ -11,7 +11,7 @@ use crate::System;
 
 /// Variables that depend on themselves without passing under a symbol, as `X` does in `X = X + a`.
 ///
-/// Arden's lemma then meets `c ∈ A`, and the least solution may be one of many.
+/// In Arden's lemma, `A` then contains the tree `c`, and the least solution may be one of many.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct UnguardedCycle {
@@ -22,11 +22,11 @@ pub struct UnguardedCycle {
 impl fmt::Display for UnguardedCycle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("this is the least solution, and it may not be the only one: ")?;
-        write!(f, "{} can stand for itself", Excerpt(&self.variables[0]))?;
+        write!(f, "{} depends on itself", Excerpt(&self.variables[0]))?;
         if let Some(other) = self.variables.get(1) {
-            write!(f, ", by way of {},", Excerpt(other))?;
+            write!(f, " through {}", Excerpt(other))?;
         }
-        f.write_str(" with no symbol above it")
+        f.write_str(" without passing under a symbol")
     }
 }
 
@@ -38,36 +38,43 @@ impl System {
     pub fn unguarded_cycle(&self) -> Option<UnguardedCycle> {
         let graph = self.dependency_graph();
         let mut work = Work::of(1_000_000 + 20 * self.arena.node_count() as u64);
-        let exposed = |variable| {
-            let recurses = graph.recurses(graph.component_of(variable));
-            if recurses { self.exposed(self.right_side(variable), &mut work) } else { Vec::new() }
+        let unguarded = |variable| {
+            let is_recursive = graph.has_cycle(graph.component_of(variable));
+            if is_recursive {
+                self.unguarded(self.right_side(variable), &mut work)
+            } else {
+                Vec::new()
+            }
         };
-        let exposed: Lists<VarId, VarId> = self.variables().map(exposed).collect();
-        let components = components(&exposed);
+        let unguarded: Lists<VarId, VarId> = self.variables().map(unguarded).collect();
+        let components = components(&unguarded);
         let mut cycles = components.iter().map(|(_, variables)| variables);
         let cycle =
-            cycles.find(|cycle| cycle.len() > 1 || exposed[cycle[0]].contains(&cycle[0]))?;
+            cycles.find(|cycle| cycle.len() > 1 || unguarded[cycle[0]].contains(&cycle[0]))?;
         let variables = cycle.iter().map(|&variable| self.name(variable).to_owned()).collect();
         Some(UnguardedCycle { variables })
     }
 
-    /// The variables whose trees may be, whole, trees of `root`.
-    fn exposed(&self, root: ExprId, work: &mut Work) -> Vec<VarId> {
+    /// The variables that occur in `root` with no symbol above them, so that their trees may be
+    /// trees of `root`.
+    fn unguarded(&self, root: ExprId, work: &mut Work) -> Vec<VarId> {
         let (mut stack, mut seen, mut found) = (vec![root], HashSet::new(), Vec::new());
         while let Some(expr) = stack.pop() {
             match self.arena.node(expr) {
                 _ if !seen.insert(expr) => {}
                 Node::Zero | Node::Apply(..) => {}
                 Node::Var(variable) => found.push(variable),
-                Node::Product(left, c, _) if !self.may_be(left, c, work) => stack.push(left),
+                Node::Product(left, c, _) if !self.may_contain_constant(left, c, work) => {
+                    stack.push(left)
+                }
                 _ => stack.extend(self.arena.children(expr)),
             }
         }
         found
     }
 
-    /// Whether the tree `c` may be in the language of `root`. In doubt, it may.
-    fn may_be(&self, root: ExprId, c: SymbolId, work: &mut Work) -> bool {
+    /// Whether the tree `c` may be in the language of `root`. Answers `true` if `work` runs out.
+    fn may_contain_constant(&self, root: ExprId, c: SymbolId, work: &mut Work) -> bool {
         let (mut stack, mut seen) = (vec![root], HashSet::new());
         while let Some(expr) = stack.pop() {
             match self.arena.node(expr) {

@@ -24,8 +24,8 @@ pub enum Form {
     Flat,
     /// Equations that do not recurse, result first. Polynomial under the compact method.
     Shared,
-    /// Equations that may recurse, result first, with only symbols, sums and variables. It is the
-    /// easiest to read. Nothing is solved for it, so the [`Method`] does not matter.
+    /// Equations that may recurse, result first, with only symbols, sums and variables. This is the
+    /// easiest form to read. It needs no solving, so the [`Method`] does not matter.
     Equations,
 }
 
@@ -52,10 +52,10 @@ impl std::fmt::Display for Form {
 pub enum Effort {
     /// Solves the input as given, and names each placeholder after its variable or state.
     Fast,
-    /// Searches for some milliseconds' worth of work.
+    /// Searches for a few milliseconds, measured in counted work.
     #[default]
     Default,
-    /// Searches for some seconds' worth of work.
+    /// Searches for a few seconds, measured in counted work.
     Max,
 }
 

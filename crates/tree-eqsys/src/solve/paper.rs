@@ -11,9 +11,10 @@ use crate::solve::solution::Wanted;
 use crate::system::{Recorder, factorized};
 use crate::{Form, Options, Solution, SolveError, StepKind, System, arden};
 
-/// The work charged for each node that a substitution visits. The copies stay in memory, and once
-/// they multiply no budget would do, so the price is set to give up within a second or two.
-const NODE_COST: usize = 400;
+/// The work charged for each node that a substitution visits. It is high because the copies stay in
+/// memory and can multiply exponentially: the default limit then stops the method within a second
+/// or two.
+const NODE_WORK: usize = 400;
 
 /// The flat result for a sound system, with no placeholder among `reserved`.
 pub(super) fn resolve(
@@ -23,7 +24,7 @@ pub(super) fn resolve(
     reserved: Reserved<'_>,
 ) -> Result<Solution, SolveError> {
     let order = elimination_order(system, &options.order)?;
-    let mut run = Run::new(system, wanted, options);
+    let mut run = Elimination::new(system, wanted, options);
 
     for &k in &order {
         run.contract(k, || primed(&format!("x{}", k.index() + 1), reserved))?;
@@ -34,7 +35,7 @@ pub(super) fn resolve(
     for &k in order.iter().rev() {
         run.substitute(k, true)?;
     }
-    let Run { arena, right_sides, recorder, .. } = run;
+    let Elimination { arena, right_sides, recorder, .. } = run;
     let mut roots = right_sides.raw.clone();
     roots.truncate(system.right_sides.len());
     roots.push(match arena.node(system.goal) {
@@ -49,7 +50,10 @@ pub(super) fn resolve(
 pub(super) fn shared(flat: Solution) -> Solution {
     let equations = flat.system.with_goal_first();
     let kept = equations.right_sides.len();
-    let shared = equations.with_repeats_named(|_| false).unwrap_or(equations).tidied(kept);
+    let shared = equations
+        .with_repeats_named(|_| false)
+        .unwrap_or(equations)
+        .without_needless_variables(kept);
     Solution::new(shared, Form::Shared, flat.steps)
 }
 
@@ -69,7 +73,7 @@ fn elimination_order(system: &System, first: &[String]) -> Result<Vec<VarId>, So
     Ok(order)
 }
 
-struct Run {
+struct Elimination {
     arena: Arena,
     /// The equations; the last is the goal's, if that needs one.
     right_sides: IdVec<VarId, ExprId>,
@@ -80,7 +84,7 @@ struct Run {
     work: Work,
 }
 
-impl Run {
+impl Elimination {
     fn new(system: &System, wanted: Wanted, options: &Options) -> Self {
         let (mut arena, mut right_sides) = (system.arena.clone(), system.right_sides.clone());
         let mut eliminated = IdVec::from(vec![false; right_sides.len()]);
@@ -131,7 +135,7 @@ impl Run {
         let before: Vec<_> = users.iter().map(|&j| self.right_sides[j]).collect();
         self.charge(&before)?;
         let after = self.arena.substitute_with(&before, |j| (j == k).then_some(replacement));
-        // On the way back the replacement has no variable left.
+        // During back-substitution the replacement has no variable left.
         if !eliminated {
             self.work.spend(self.arena.postorder(&[replacement]).len())?;
             for used in self.arena.variables_in(replacement) {
@@ -139,12 +143,14 @@ impl Run {
                 self.users[used].extend(&users);
             }
         }
-        users.iter().zip(&after).for_each(|(&j, &right_side)| self.right_sides[j] = right_side);
+        for (&j, &right_side) in users.iter().zip(&after) {
+            self.right_sides[j] = right_side;
+        }
         self.recorder.record(StepKind::Substitute(k), users.into_iter().zip(after));
         Ok(())
     }
 
     fn charge(&mut self, roots: &[ExprId]) -> Result<(), LimitError> {
-        self.work.spend(NODE_COST * self.arena.postorder(roots).len())
+        self.work.spend(NODE_WORK * self.arena.postorder(roots).len())
     }
 }

@@ -12,14 +12,14 @@ use crate::{Equation, Form, Step, StepKind, Steps, System};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reason {
-    /// The options name this form.
+    /// The options asked for this form.
     Asked(Form),
     /// It is flat, since that is within [`Form::LARGEST_AUTO_FLAT`].
     Short,
     /// It is shared, since every flat form that was found is too long.
     #[non_exhaustive]
     TooLong {
-        /// The size that they pass.
+        /// The largest size that would have been written flat.
         largest: Size,
     },
     /// It is shared, since planning a flat form took too long. [`Form::Flat`] goes on for as long
@@ -62,7 +62,7 @@ pub struct Solution {
     pub(crate) system: System,
     reason: Reason,
     pub(crate) steps: Option<Steps>,
-    /// One for each equation, or none.
+    /// A smallest tree for each equation; empty unless examples were asked for.
     pub(super) examples: Vec<Example>,
 }
 
@@ -113,7 +113,7 @@ impl Solution {
         Self { reason, ..self }
     }
 
-    /// A flat expression after the simplifier.
+    /// Runs the simplifier on a flat expression, and records that as a step.
     pub(super) fn simplified(mut self, rewrites: &[Rewrite]) -> Self {
         let System { arena, goal, .. } = &mut self.system;
         let shorter = arena.simplify(*goal, rewrites);
@@ -155,7 +155,8 @@ impl fmt::Display for Solution {
     }
 }
 
-/// An expression if the result is one, and else a system; with steps, a resolution that holds both.
+/// Serialises as an expression if there are no equations, and otherwise as a system. If there are
+/// steps, a resolution holds both them and the result.
 #[cfg(feature = "serde")]
 impl serde::Serialize for Solution {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -182,7 +183,7 @@ impl serde::Serialize for Solution {
     }
 }
 
-/// What a resolution is to give an expression for.
+/// Whether to solve for the goal alone, or for every variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Wanted {
     Goal,

@@ -59,7 +59,8 @@ impl SystemBuilder {
     }
 }
 
-/// `expression` in `arena`, with each constant that names a variable there as that variable.
+/// Copies `expression` into `arena`. A constant with the name of one of its variables becomes that
+/// variable.
 fn import(arena: &mut Arena, expression: &Expression) -> ExprId {
     let source = expression.arena();
     let name = |symbol| source.alphabet()[symbol].name();

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 use tree_core::internal::{IdVec, primed};
-use tree_core::{Language, Size};
+use tree_core::{FiniteLanguage, Size};
 use tree_expr::internal::Places;
 use tree_expr::{Arena, Assignment, Closedness, ExprId, Expression, Node, Operator, VarId};
 
@@ -31,7 +31,7 @@ use crate::SystemError;
 /// the first variable; a text with none is a system with only a goal. Read one with
 /// [`str::parse`], or with [`System::read`] to get warnings too.
 ///
-/// Two systems are equal when they are written alike.
+/// Two systems are equal when they are written the same.
 ///
 /// # Panics
 ///
@@ -41,8 +41,8 @@ pub struct System {
     pub(crate) arena: Arena,
     pub(crate) right_sides: IdVec<VarId, ExprId>,
     pub(crate) goal: ExprId,
-    /// The variables as the arena hands them out, so that another arena can tell them from its own.
-    handed_out: Arc<[VarId]>,
+    /// The ids of the variables with their fingerprints, so that another arena can reject them.
+    variable_ids: Arc<[VarId]>,
     pub(crate) places: Option<Arc<Places>>,
 }
 
@@ -58,7 +58,9 @@ impl System {
     ///
     /// If an id is from another arena.
     pub fn new(arena: Arena, right_sides: Vec<ExprId>, goal: ExprId) -> Result<Self, SystemError> {
-        right_sides.iter().chain([&goal]).for_each(|&expr| _ = arena.node(expr));
+        for &expr in right_sides.iter().chain([&goal]) {
+            _ = arena.node(expr);
+        }
         let variables = arena.variable_count();
         if variables != right_sides.len() {
             return Err(SystemError::Count { variables, right_sides: right_sides.len() });
@@ -75,13 +77,13 @@ impl System {
         right_sides: impl IntoIterator<Item = ExprId>,
         goal: ExprId,
     ) -> Self {
-        let handed_out =
+        let variable_ids =
             VarId::range(arena.variable_count()).map(|v| arena.own_variable(v)).collect();
         Self {
             arena,
             right_sides: right_sides.into_iter().collect(),
             goal,
-            handed_out,
+            variable_ids,
             places: None,
         }
     }
@@ -112,8 +114,8 @@ impl System {
 
     /// The variables, in the order of their equations.
     pub fn variables(&self) -> impl ExactSizeIterator<Item = VarId> + DoubleEndedIterator + use<> {
-        let handed_out = Arc::clone(&self.handed_out);
-        self.right_sides.keys().map(move |v| handed_out.get(v.index()).copied().unwrap_or(v))
+        let variable_ids = Arc::clone(&self.variable_ids);
+        self.right_sides.keys().map(move |v| variable_ids.get(v.index()).copied().unwrap_or(v))
     }
 
     /// The variable with this name.
@@ -173,7 +175,7 @@ impl System {
     }
 
     /// The goal's trees of at most `max_size` nodes, under the least solution.
-    pub fn language_up_to(&self, max_size: usize) -> Language {
+    pub fn language_up_to(&self, max_size: usize) -> FiniteLanguage {
         self.arena.language_up_to(self.goal, &self.least_solution_up_to(max_size), max_size)
     }
 
@@ -187,6 +189,20 @@ impl System {
     pub(crate) fn written(&self) -> impl Iterator<Item = ExprId> {
         let goal = (!self.goal_is_first()).then_some(self.goal);
         goal.into_iter().chain(self.right_sides.iter().copied())
+    }
+
+    /// The lines of the system's text, each as a name and a right side. A goal that is not the first
+    /// variable comes first, named `goal_name`, or with no name if there are no equations.
+    #[doc(hidden)]
+    pub fn written_equations<'a>(&'a self, goal_name: &'a str) -> Vec<(Option<&'a str>, ExprId)> {
+        let mut equations = Vec::new();
+        if self.right_sides.is_empty() {
+            equations.push((None, self.goal));
+        } else if !self.goal_is_first() {
+            equations.push((Some(goal_name), self.goal));
+        }
+        equations.extend(self.variables().map(|x| (Some(self.name(x)), self.right_side(x))));
+        equations
     }
 
     /// The right sides, then the goal.

@@ -1,5 +1,5 @@
-//! Between shared nodes and variables. A variable stands for its right side wherever it is
-//! written, so naming a node and writing a name out both keep every language.
+//! Gives names to repeated subexpressions, and inlines variables. A variable stands for its right
+//! side wherever it occurs, so both keep every language.
 
 use tree_core::Size;
 use tree_core::internal::{IdVec, primed};
@@ -77,9 +77,9 @@ impl System {
         ))
     }
 
-    /// Writes out, in place, each variable that is `chosen`; none of those may lie on a cycle of
-    /// chosen variables. Returns the new right sides, then the new goal.
-    pub(crate) fn write_out(&mut self, chosen: impl Fn(VarId) -> bool) -> Vec<ExprId> {
+    /// Replaces each variable that is `chosen` by its right side. The chosen variables must not
+    /// form a cycle. Returns the new right sides, followed by the new goal.
+    pub(crate) fn inline_variables(&mut self, chosen: impl Fn(VarId) -> bool) -> Vec<ExprId> {
         let roots = self.roots();
         let mut images = IdVec::<ExprId, Option<ExprId>>::from(vec![None; self.arena.node_count()]);
         let (mut stack, mut children) = (roots.clone(), Vec::new());
@@ -88,34 +88,33 @@ impl System {
                 Node::Var(variable) if chosen(variable) => Some(self.right_sides[variable]),
                 _ => None,
             };
-            let operands = definition.iter().chain(self.arena.children(expr));
-            let waiting = stack.len();
-            if images[expr].is_none() {
-                stack.extend(operands.clone().filter(|&&operand| images[operand].is_none()));
-            }
-            if stack.len() == waiting {
+            if images[expr].is_some() {
                 stack.pop();
-                if images[expr].is_none() {
-                    children.clear();
-                    children.extend(operands.filter_map(|&operand| images[operand]));
-                    images[expr] = Some(match definition {
-                        Some(_) => children[0],
-                        None => self.arena.with_children(expr, &children),
-                    });
-                }
+                continue;
+            }
+            let operands = definition.iter().chain(self.arena.children(expr));
+            let depth = stack.len();
+            stack.extend(operands.clone().filter(|&&operand| images[operand].is_none()));
+            if stack.len() == depth {
+                children.clear();
+                children.extend(operands.filter_map(|&operand| images[operand]));
+                images[expr] = Some(match definition {
+                    Some(_) => children[0],
+                    None => self.arena.with_children(expr, &children),
+                });
             }
         }
         roots.into_iter().filter_map(|root| images[root]).collect()
     }
 
-    /// The system, which does not recurse, with only the first `kept` variables and those others
-    /// that are worth their name: used more than once, and more than a leaf.
-    pub(crate) fn tidied(mut self, kept: usize) -> Self {
+    /// Keeps the first `kept` variables, and any other that is used more than once and is not a
+    /// single leaf. The rest are inlined. The system must not recurse.
+    pub(crate) fn without_needless_variables(mut self, kept: usize) -> Self {
         let arena = &self.arena;
         let mut uses = IdVec::<VarId, u32>::from(vec![0; self.right_sides.len()]);
         let mut visits = IdVec::<ExprId, u8>::from(vec![0; arena.node_count()]);
         let mut stack: Vec<_> = self.right_sides.iter().take(kept).copied().collect();
-        // A node is entered twice at most: that tells once from more than once.
+        // Visiting a node at most twice is enough to tell one use from several.
         while let Some(expr) = stack.pop() {
             if visits[expr] < 2 {
                 visits[expr] += 1;
@@ -128,12 +127,12 @@ impl System {
                 }
             }
         }
-        // A right side that is another variable is not small: that one may be written out in it.
+        // A lone variable does not count as a leaf, since a large expression may be inlined for it.
         let is_leaf = |expr| matches!(arena.node(expr), Node::Zero | Node::Apply(_, []));
         let worth = |v: VarId| uses[v] > 1 && !is_leaf(self.right_sides[v]);
         let stays: IdVec<VarId, bool> =
             self.variables().map(|variable| variable.index() < kept || worth(variable)).collect();
-        let mut roots = self.write_out(|variable| !stays[variable]);
+        let mut roots = self.inline_variables(|variable| !stays[variable]);
         let mut position = stays.iter().chain(&[true]);
         roots.retain(|_| position.next() == Some(&true));
         let names = self.variables().filter(|&v| stays[v]).map(|variable| self.name(variable));

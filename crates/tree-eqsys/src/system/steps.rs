@@ -21,11 +21,11 @@ pub struct Equation {
 pub enum StepKind {
     /// States the system to solve. Its equations replace all earlier ones.
     Start,
-    /// Covers the summands by fewer, over new variables. Its equations replace all earlier ones.
+    /// Merges summands and names repeated sums. Its equations replace all earlier ones.
     Factor,
     /// Writes the variable's right side in its place.
     Substitute(VarId),
-    /// Parts the variable's summands into those that lead back to it and the rest.
+    /// Separates the variable's summands into those that lead back to it and the rest.
     Split {
         /// The variable.
         variable: VarId,
@@ -38,9 +38,9 @@ pub enum StepKind {
     Factorize(VarId, SymbolId),
     /// Applies Arden's lemma to the variable's equation.
     Contract(VarId),
-    /// Writes this constant for the variable, and its right side once, as a product.
+    /// Replaces the variable by this constant, and adds a product that defines the constant.
     Bind(VarId, SymbolId),
-    /// Goes back to the variable's first equation, to solve it again from another entry.
+    /// Goes back to the variable's first equation, because its loop is entered at another variable.
     Restore(VarId),
     /// Shortens the variable's expression by the laws of the products.
     Simplify(VarId),
@@ -133,7 +133,8 @@ impl Steps {
         })
     }
 
-    /// These steps, whose start is the result of factoring `original`, from that on.
+    /// Puts `original` in front as the first step. The old first step, which states the factored
+    /// system, becomes a [`StepKind::Factor`].
     pub(crate) fn after_factoring(mut self, original: &System) -> Self {
         let mut steps = original.with_goal_first().as_steps();
         self.steps[0].kind = StepKind::Factor;
@@ -141,7 +142,7 @@ impl Steps {
         steps
     }
 
-    /// Appends the steps of another run. Names that are equal mean the same.
+    /// Appends the steps of another run. Variables and symbols are matched by name.
     pub(crate) fn append(&mut self, other: &Self) {
         let roots: Vec<_> = other.expressions().collect();
         let mut images = self.arena.import(&other.arena, &roots).into_iter();
@@ -174,7 +175,7 @@ impl Steps {
     }
 }
 
-/// Steps are equal when they are written alike.
+/// Steps are equal when they are written the same.
 impl PartialEq for Steps {
     fn eq(&self, other: &Self) -> bool {
         fn names(steps: &Steps) -> impl Iterator<Item = impl PartialEq> {

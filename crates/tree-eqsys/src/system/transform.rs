@@ -17,7 +17,8 @@ pub fn arden(arena: &mut Arena, a: ExprId, c: SymbolId, b: ExprId) -> ExprId {
     arena.product(closure, c, b)
 }
 
-/// `A .c X + B` for the equation `X = recursive + rest`, and `A`, which is `recursive` with `c` for `X`.
+/// Factorises the equation `X = recursive + rest`. Returns `A .c X + rest` and `A`, where `A` is
+/// `recursive` with `c` in place of `X`.
 pub(crate) fn factorized(
     arena: &mut Arena,
     variable: VarId,

@@ -84,7 +84,8 @@ impl Serialize for Steps {
             NodeTable::write(arena, &self.expressions().collect::<Vec<_>>());
         let mut roots = roots.into_iter();
         let steps = self.iter().map(|step| {
-            let mut half = || matches!(step.kind, StepKind::Split { .. }).then(|| roots.next())?;
+            let is_split = matches!(step.kind, StepKind::Split { .. });
+            let mut half = || if is_split { roots.next() } else { None };
             WireStep {
                 step: step.kind.name(),
                 variable: step.kind.variable().map(|variable| arena.variable_name(variable)),

@@ -1,13 +1,17 @@
 //! Writes a plan as one expression, in time proportional to its size.
 
 use smallvec::SmallVec;
-use tree_core::SymbolId;
-use tree_core::internal::IdVec;
+use tree_core::internal::{IdVec, Work};
+use tree_core::{LimitError, SymbolId};
 use tree_expr::{Arena, ExprId, Node};
 
-use super::measure::{Entry, Measured};
+use super::measure::{Entry, Half, Measured};
 use crate::arden;
 use crate::solve::grammar::{Alternative, Grammar, Nonterminal};
+
+/// The work of writing one alternative, and the bytes of each node that is added to the arena.
+const ALTERNATIVE_WORK: usize = 8;
+const NODE_WORK: usize = 32;
 
 pub(super) type Placeholders = IdVec<Nonterminal, Option<SymbolId>>;
 
@@ -26,7 +30,8 @@ pub(super) fn sum<'a>(
     sum.unwrap_or_else(|| arena.zero())
 }
 
-/// `user .c definition`. A loop on `c` needs no brackets there, since the product is associative.
+/// `user .c definition`. If the definition is a loop on `c`, the product is associated to the left,
+/// which saves a pair of brackets.
 pub(super) fn bind(arena: &mut Arena, user: ExprId, c: SymbolId, definition: ExprId) -> ExprId {
     match arena.node(definition) {
         Node::Product(closure, d, base)
@@ -44,18 +49,21 @@ struct Frame<'a> {
     /// `None` for the outermost scope.
     entry: Option<Entry>,
     waiting: &'a [Entry],
-    /// Where this frame's part of `shadowed` and of `bound` starts.
+    /// The lengths of `shadowed` and `bound` when this frame was pushed.
     marks: (usize, usize),
 }
 
+/// The flat expression of a plan. It can be exponentially large, so writing it spends `work`.
 pub(super) fn write(
     arena: &mut Arena,
     grammar: &Grammar,
     plan: &Measured,
     placeholders: &Placeholders,
-) -> ExprId {
+    work: &mut Work,
+) -> Result<ExprId, LimitError> {
+    work.require(usize::try_from(plan.size().0).unwrap_or(usize::MAX))?;
     let placeholder = |n: Nonterminal| placeholders[n].expect("what is bound has a placeholder");
-    // How each nonterminal is written in the current scope, and what that hides.
+    // How each nonterminal is written in the current scope, and the outer values to restore.
     let mut values = IdVec::<Nonterminal, Option<ExprId>>::from(vec![None; grammar.len()]);
     let mut shadowed: Vec<(Nonterminal, Option<ExprId>)> = Vec::new();
     let mut bound: Vec<(SymbolId, ExprId)> = Vec::new();
@@ -78,17 +86,25 @@ pub(super) fn write(
             bound.drain(marks.1..).rev().fold(body, |user, (c, expr)| bind(arena, user, c, expr))
         };
         let Some(entry @ Entry { nonterminal, .. }) = entry else {
-            return bind_scope(arena, value(Grammar::ROOT));
+            return Ok(bind_scope(arena, value(Grammar::ROOT)));
         };
+        let nodes_before = arena.node_count();
         let mut expr = if plan.is_loop(entry.definition) {
-            let recursive = sum(arena, plan.half(grammar, entry, true), value);
-            let (body, base) =
-                (bind_scope(arena, recursive), sum(arena, plan.half(grammar, entry, false), value));
+            let recursive = sum(arena, plan.alternatives(grammar, entry, Half::Recursive), value);
+            let (body, base) = (
+                bind_scope(arena, recursive),
+                sum(arena, plan.alternatives(grammar, entry, Half::Base), value),
+            );
             arden(arena, body, placeholder(nonterminal), base)
         } else {
             sum(arena, grammar.alternatives(nonterminal), value)
         };
-        shadowed.drain(marks.0..).rev().for_each(|(hidden, value)| values[hidden] = value);
+        let (alternatives, added) =
+            (grammar.alternatives(nonterminal).len(), arena.node_count() - nodes_before);
+        work.spend(ALTERNATIVE_WORK * alternatives + NODE_WORK * added)?;
+        for (hidden, value) in shadowed.drain(marks.0..).rev() {
+            values[hidden] = value;
+        }
         if !entry.is_inlined {
             bound.push((placeholder(nonterminal), expr));
             expr = arena.leaf(placeholder(nonterminal));

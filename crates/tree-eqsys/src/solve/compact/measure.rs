@@ -18,7 +18,7 @@ use super::plan::{Definition, Plan, Planning};
 use crate::Form;
 use crate::solve::grammar::{Alternative, Grammar, Nonterminal};
 
-/// Bound, a definition adds a product.
+/// Binding a definition adds one node, the product.
 const BINDING: Size = Size(1);
 /// `A*x .x B` has a closure and a product in place of the `+` of `A + B`.
 const LOOP_WITH_BASE: Size = Size(1);
@@ -27,6 +27,15 @@ const LOOP_WITHOUT_BASE: Size = Size(3);
 /// The work of counting one use, and the bytes of keeping a count for an enclosing scope.
 const COUNTING_WORK: usize = 2;
 const KEEPING_WORK: usize = 8;
+
+/// The two parts of a loop's equation `X = A + B`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Half {
+    /// The alternatives that lead back to `X`.
+    Recursive,
+    /// The others.
+    Base,
+}
 
 /// A definition in a scope.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +46,8 @@ pub(super) struct Entry {
     pub(super) is_inlined: bool,
 }
 
-/// A [`Plan`] with its size. That is found on the plan itself, so it may be astronomical.
+/// A [`Plan`] with the size of its flat expression. The size is computed without building the
+/// expression, which may be exponentially large.
 pub(crate) struct Measured {
     /// The scope inside each definition, users first, and last the outermost scope.
     scopes: Lists<Definition, Entry>,
@@ -66,19 +76,20 @@ impl Measured {
         let mut used = Vec::new();
         for (definition, inner) in plan.inner.iter() {
             let own = plan.nonterminals.get(definition).copied();
-            let written = own.into_iter().flat_map(|_| plan.uses[definition].iter().copied());
-            let written = written.chain(own.is_none().then_some(Grammar::ROOT));
+            let written = if own.is_some() { &plan.uses[definition] } else { &[Grammar::ROOT] };
             let nested = inner.iter().flat_map(|&member| &outside[member]).copied();
-            for (nonterminal, count) in written.map(|n| (n, 1)).chain(nested) {
+            for (nonterminal, count) in written.iter().map(|&n| (n, 1)).chain(nested) {
                 work.spend(COUNTING_WORK)?;
-                used.extend((uses[nonterminal] == 0).then_some(nonterminal));
+                if uses[nonterminal] == 0 {
+                    used.push(nonterminal);
+                }
                 uses[nonterminal] = (uses[nonterminal] + count).min(2);
             }
             let mut size = Size(own.map_or(1, |own| grammar.size(own)) as u64);
             measured.scopes.push(inner.iter().map(|&member| {
                 let nonterminal = plan.nonterminals[member];
                 let is_inlined = uses[nonterminal] == 1 || grammar.is_leaf(nonterminal);
-                // In place it takes the node of its one occurrence.
+                // An inlined definition replaces the node of its occurrence.
                 size = size
                     + if is_inlined { Size(sizes[member].0 - 1) } else { sizes[member] + BINDING };
                 member_of[nonterminal] = Some(definition);
@@ -120,15 +131,17 @@ impl Measured {
         &self.scopes[definition]
     }
 
-    /// The alternatives of a loop that lead back to it, or those that do not.
-    pub(super) fn half<'a>(
+    /// The alternatives in one half of a loop.
+    pub(super) fn alternatives<'a>(
         &'a self,
         grammar: &'a Grammar,
         entry: Entry,
-        recursive: bool,
+        half: Half,
     ) -> impl Iterator<Item = Alternative<'a>> {
         let marked = grammar.alternatives(entry.nonterminal).zip(&self.recursive[entry.definition]);
-        marked.filter(move |&(_, &mark)| mark == recursive).map(|(alternative, _)| alternative)
+        marked
+            .filter(move |&(_, &is_recursive)| is_recursive == (half == Half::Recursive))
+            .map(|(alternative, _)| alternative)
     }
 
     pub(super) fn is_loop(&self, definition: Definition) -> bool {
@@ -137,18 +150,17 @@ impl Measured {
 
     /// A placeholder for each nonterminal that is bound or a loop somewhere, named from the outside in.
     ///
-    /// In a result that is too long to read, the loops that are written in place and bind nothing
-    /// else share one. None of them can capture another's, and equal loops are then one node.
+    /// In a result that is too long to read, all inlined loops that bind nothing else share one
+    /// placeholder. They cannot capture each other's leaves, and equal loops then become one node
+    /// of the arena, which saves memory.
     pub(super) fn placeholders(
         &self,
         grammar: &Grammar,
         mut name: impl FnMut(Option<Nonterminal>) -> SymbolId,
     ) -> IdVec<Nonterminal, Option<SymbolId>> {
         let mut placeholders = IdVec::from(vec![None; grammar.len()]);
-        let mut needs_own = IdVec::<Nonterminal, _>::from(vec![
-            self.size <= Form::LARGEST_AUTO_FLAT;
-            grammar.len()
-        ]);
+        let is_readable = self.size <= Form::LARGEST_AUTO_FLAT;
+        let mut needs_own = IdVec::<Nonterminal, _>::from(vec![is_readable; grammar.len()]);
         for entry in self.scopes.items() {
             needs_own[entry.nonterminal] |=
                 !entry.is_inlined || !self.scope(entry.definition).is_empty();
@@ -157,12 +169,12 @@ impl Measured {
         let mut seen = IdVec::from(vec![false; self.scopes.len()]);
         let mut stack: Vec<_> = self.scope(self.outermost()).iter().rev().collect();
         while let Some(entry) = stack.pop() {
-            if !entry.is_inlined || self.is_loop(entry.definition) {
-                placeholders[entry.nonterminal].get_or_insert_with(|| {
-                    match needs_own[entry.nonterminal] {
-                        true => name(Some(entry.nonterminal)),
-                        false => *common.get_or_insert_with(|| name(None)),
-                    }
+            let is_needed = !entry.is_inlined || self.is_loop(entry.definition);
+            if is_needed && placeholders[entry.nonterminal].is_none() {
+                placeholders[entry.nonterminal] = Some(if needs_own[entry.nonterminal] {
+                    name(Some(entry.nonterminal))
+                } else {
+                    *common.get_or_insert_with(|| name(None))
                 });
             }
             if !std::mem::replace(&mut seen[entry.definition], true) {

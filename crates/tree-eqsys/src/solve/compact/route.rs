@@ -1,48 +1,24 @@
-//! From a grammar to a result.
+//! Writes a grammar in the flat or the shared form.
 
-use std::borrow::Cow;
-
-use tree_core::{Alphabet, LimitError};
-use tree_expr::{Arena, VarId};
+use tree_core::LimitError;
+use tree_core::internal::Work;
+use tree_expr::Arena;
 
 use super::measure::Measured;
-use super::names::{Namer, Reserved};
-use super::view::View;
+use super::names::Namer;
+use super::source::{Reserved, Source};
+use super::view::NamedGrammar;
 use super::{flat, shared, stepwise};
 use crate::solve::grammar::Grammar;
 use crate::solve::solution::Wanted;
 use crate::{Form, Options, Solution, System};
 
-/// What a grammar was made from: a system, or an automaton.
-pub trait Source: Sync {
-    /// The grammar's symbols.
-    fn alphabet(&self) -> &Alphabet;
-    /// The name of a nonterminal's [origin](Grammar::origin).
-    fn name(&self, origin: VarId) -> &str;
-    /// The equations from which steps start.
-    fn system(&self) -> Cow<'_, System>;
-}
-
-impl Source for System {
-    fn alphabet(&self) -> &Alphabet {
-        self.arena.alphabet()
-    }
-
-    fn name(&self, origin: VarId) -> &str {
-        self.name(origin)
-    }
-
-    fn system(&self) -> Cow<'_, System> {
-        Cow::Borrowed(self)
-    }
-}
-
 /// A tidied grammar, ready to be written.
 pub(crate) struct Route {
     pub(crate) grammar: Grammar,
-    /// Whether it has other summands than its source.
+    /// Whether factoring changed its summands.
     pub(crate) is_factored: bool,
-    /// `None` if the flat form is not wanted, or is too large to be.
+    /// `None` if the flat form is not wanted, or would be too large.
     pub(crate) plan: Option<Measured>,
 }
 
@@ -61,11 +37,13 @@ impl Route {
             namer.placeholder(&mut arena, || Some(source.name(grammar.origin(nonterminal?)?)))
         });
         if options.steps {
-            let view = View::new(source, grammar, arena, taken, |n| placeholders[n].is_some());
+            let view =
+                NamedGrammar::new(source, grammar, arena, taken, |n| placeholders[n].is_some());
             let solution = stepwise::write(view, grammar, plan, &placeholders, options)?;
             return Ok(self.started_from(source, solution));
         }
-        let goal = flat::write(&mut arena, grammar, plan, &placeholders);
+        let goal =
+            flat::write(&mut arena, grammar, plan, &placeholders, &mut Work::new(&options.limits))?;
         Ok(Solution::new(System::from_parts(arena, [], goal), Form::Flat, None))
     }
 
@@ -76,12 +54,13 @@ impl Route {
         taken: Reserved<'_>,
     ) -> Result<Solution, LimitError> {
         let (arena, uses) = (Arena::with_alphabet(source.alphabet().clone()), self.grammar.uses());
-        let plain = View::new(source, &self.grammar, arena, taken, |n| uses[n] > 1).into_system();
+        let plain =
+            NamedGrammar::new(source, &self.grammar, arena, taken, |n| uses[n] > 1).into_system();
         let solution = shared::resolve(&plain, Wanted::Goal, options, taken)?.shared();
         Ok(self.started_from(source, solution))
     }
 
-    /// Puts the source before the steps, if the grammar reads differently.
+    /// If the grammar differs from the input, adds the input as the first step.
     fn started_from(&self, source: &dyn Source, mut solution: Solution) -> Solution {
         solution.steps = solution.steps.map(|steps| match source.system() {
             system if self.is_factored || system.has_operators() => steps.after_factoring(&system),

@@ -9,11 +9,12 @@ use tree_core::internal::{IdVec, Lists, Work, par, primed};
 use tree_core::{LimitError, Size, SymbolId};
 use tree_expr::{Arena, ExprId, VarId};
 
-use super::names::{Namer, Reserved};
+use super::names::{Namer, is_taken};
 use super::plan::{Forest, Region, Vertex};
+use super::source::Reserved;
 use crate::solve::solution::Wanted;
 use crate::system::Recorder;
-use crate::{DependencyGraph, Form, Options, Solution, StepKind, System, arden};
+use crate::{Form, Options, Solution, StepKind, System, arden};
 
 /// A system that no longer recurses. Its first variables are the wanted ones.
 pub(crate) struct Resolution {
@@ -42,13 +43,12 @@ pub(crate) fn resolve(
     let mut loops = Vec::new();
     for (component, members) in graph.numbered_components().rev() {
         if members.iter().any(|&member| needed[member]) {
-            loops.extend(
-                graph.recurses(component).then(|| (members, region(&graph, members, &needed))),
-            );
-            members
-                .iter()
-                .flat_map(|&member| graph.uses(member))
-                .for_each(|&used| needed[used] = true);
+            if graph.has_cycle(component) {
+                loops.push((members, Region::new(members, |v| graph.uses(v), |v| needed[v])));
+            }
+            for &used in members.iter().flat_map(|&member| graph.uses(member)) {
+                needed[used] = true;
+            }
         }
     }
     let forests = par::map(loops, |(members, region)| {
@@ -69,19 +69,12 @@ pub(crate) fn resolve(
     }
     // What the goal does not need may still recurse, and must not be written out.
     let zero = system.arena.zero();
-    needed
-        .iter_enumerated()
-        .filter(|&(_, &needed)| !needed)
-        .for_each(|(v, _)| system.right_sides[v] = zero);
+    for (variable, &is_needed) in needed.iter_enumerated() {
+        if !is_needed {
+            system.right_sides[variable] = zero;
+        }
+    }
     Ok(Resolution { system, wanted, kept, recorder })
-}
-
-fn region(graph: &DependencyGraph, members: &[VarId], needed: &IdVec<VarId, bool>) -> Region {
-    let vertex = |variable: &VarId| members.binary_search(variable).ok().map(Vertex::new);
-    let successors: Lists<Vertex, Vertex> =
-        members.iter().map(|&member| graph.uses(member).iter().filter_map(vertex)).collect();
-    let entries = members.iter().filter(|&&member| needed[member]).filter_map(vertex).collect();
-    Region { successors, entries }
 }
 
 struct Writer<'a> {
@@ -92,7 +85,7 @@ struct Writer<'a> {
     work: Work,
 }
 
-/// What stands for a member of the component that is being written.
+/// The names and expressions that belong to one variable of the current component.
 #[derive(Clone, Copy)]
 struct Member {
     value: ExprId,
@@ -106,11 +99,7 @@ impl Writer<'_> {
         let name = self.system.name(variable).to_owned();
         let System { arena, right_sides, .. } = &mut *self.system;
         let placeholder = self.namer.placeholder(arena, || Some(&name));
-        let is_taken = |name: &str| {
-            (self.taken)(name)
-                || arena.find_variable(name).is_some()
-                || arena.alphabet().find(name, tree_core::Rank(0)).is_some()
-        };
+        let is_taken = |name: &str| is_taken(arena, self.taken, name);
         let definition = arena.variable(&primed(&format!("D_{name}"), is_taken));
         right_sides.push(arena.zero());
         Member {
@@ -163,14 +152,15 @@ impl Writer<'_> {
                 definition = arden(arena, body, c, definition);
             }
             let reference = arena.var(member.definition);
-            // Nothing uses the value of a nested variable, which could take a product for each loop.
-            let value = (!forest.is_nested(vertex)).then(|| close(arena, reference));
-            right_sides[variable] = value.unwrap_or_else(|| arena.zero());
             right_sides[member.definition] = definition;
-            let changed = value
-                .map(|value| (variable, value))
-                .into_iter()
-                .chain([(member.definition, definition)]);
+            let mut changed = vec![(member.definition, definition)];
+            if forest.is_nested(vertex) {
+                // Nothing uses this value, and writing it could take a product for each outer loop.
+                right_sides[variable] = arena.zero();
+            } else {
+                right_sides[variable] = close(arena, reference);
+                changed.insert(0, (variable, right_sides[variable]));
+            }
             let kind =
                 if is_loop { StepKind::Contract(variable) } else { StepKind::Bind(variable, c) };
             self.recorder.record(kind, changed);
@@ -183,7 +173,7 @@ impl Resolution {
     /// The size of [`flat`](Self::flat).
     pub(crate) fn flat_size(&self) -> Size {
         let mut system = self.system.clone();
-        let roots = system.write_out(|_| true);
+        let roots = system.inline_variables(|_| true);
         roots[..self.kept].iter().map(|&root| system.arena.size(root)).sum()
     }
 
@@ -192,7 +182,7 @@ impl Resolution {
         if self.recorder.is_on() {
             self.substitute_each();
         }
-        let mut roots = self.system.write_out(|_| true);
+        let mut roots = self.system.inline_variables(|_| true);
         roots.truncate(self.kept);
         roots.push(roots[0]);
         let System { arena, right_sides, .. } = &mut self.system;
@@ -201,12 +191,12 @@ impl Resolution {
         Solution::flat(&self.system, self.wanted, (&self.system.arena, &roots), steps)
     }
 
-    /// The result with the variables that are worth their names.
+    /// The result with only those helper variables that are used more than once.
     pub(crate) fn shared(self) -> Solution {
         let steps = self.recorder.finish(&self.system.arena);
         let mut system = self.system.with_goal(VarId::new(0));
         system = system.with_repeats_named(|_| false).unwrap_or(system);
-        Solution::new(system.tidied(self.kept), Form::Shared, steps)
+        Solution::new(system.without_needless_variables(self.kept), Form::Shared, steps)
     }
 
     /// Substitutes each variable in its users, in solving order.
@@ -216,9 +206,15 @@ impl Resolution {
         let variables = self.system.right_sides.keys();
         let users = Lists::group(variables.len(), variables.flat_map(edges));
         let System { arena, right_sides, .. } = &mut self.system;
+        // The steps may be quadratic. If the work is cancelled they stop short, and are dropped.
+        let mut work = Work::unlimited();
         for &variable in graph.components().flatten().filter(|&&v| !users[v].is_empty()) {
             let solved = right_sides[variable];
             for &user in &users[variable] {
+                let visited = arena.size(right_sides[user]).0.min(arena.node_count() as u64);
+                if work.spend(visited as usize).is_err() {
+                    return;
+                }
                 right_sides[user] = arena.substitute(right_sides[user], variable, solved);
             }
             let changed = users[variable].iter().map(|&user| (user, right_sides[user]));

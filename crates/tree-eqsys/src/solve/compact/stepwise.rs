@@ -1,25 +1,25 @@
 //! Carries out a plan as steps on the equations. It reaches the expression that
 //! [`flat`](super::flat) writes directly, but each step rewrites a whole equation.
 //!
-//! An equation grows with each step on it, so all steps together could be quadratic. Once it is too
-//! long to read, it is left as it is, and a last step gives the result.
+//! An equation grows with each step, so the steps together could be quadratic in size. Once an
+//! equation is too long to read it is abandoned, and one last step gives the whole result.
 
 use tree_core::internal::{IdVec, Work};
 use tree_core::{LimitError, Size};
 use tree_expr::{ExprId, VarId};
 
 use super::flat::{self, Placeholders, bind};
-use super::measure::{Entry, Measured};
+use super::measure::{Entry, Half, Measured};
 use super::plan::Definition;
-use super::view::View;
+use super::view::NamedGrammar;
 use crate::solve::grammar::Grammar;
 use crate::system::{Recorder, factorized};
 use crate::{Form, Options, Solution, StepKind, System, arden};
 
-/// The nodes that the steps on all variables share. That leaves up to 100 variables 20,000 each.
+/// An equation is abandoned once it is larger than this divided by the number of variables.
 const ALL_STEPS: usize = 2_000_000;
-/// However many variables there are, an equation of a few lines is worked on.
-const SHORTEST_LEFT: usize = 200;
+/// An equation of at most this size is never abandoned, however many variables there are.
+const ALWAYS_SHOWN: usize = 200;
 /// The bytes that a step keeps for each node of its equation.
 const NODE_WORK: usize = 200;
 
@@ -31,16 +31,17 @@ struct Frame<'a> {
     body: ExprId,
     base: ExprId,
     waiting: &'a [Entry],
-    /// Whether it, or an equation that it needs, became too long to go on with.
-    is_left: bool,
+    /// Whether it, or an equation that it needs, became too long to show.
+    is_abandoned: bool,
 }
 
-struct Run<'a> {
-    view: View,
+struct Elimination<'a> {
+    view: NamedGrammar,
     grammar: &'a Grammar,
     plan: &'a Measured,
     placeholders: &'a Placeholders,
-    /// The definition by which each equation is solved at present, and its right side unless it was left.
+    /// For each solved equation, the definition that was used, and the solution unless it was
+    /// abandoned.
     solved: IdVec<VarId, Option<(Definition, Option<ExprId>)>>,
     longest: Size,
     recorder: Recorder,
@@ -48,7 +49,7 @@ struct Run<'a> {
 }
 
 pub(super) fn write(
-    mut view: View,
+    mut view: NamedGrammar,
     grammar: &Grammar,
     plan: &Measured,
     placeholders: &Placeholders,
@@ -76,30 +77,36 @@ pub(super) fn write(
     let base = view.arena.zero();
     let solved = IdVec::from(vec![None; view.right_sides.len()]);
     let work = Work::new(&options.limits);
-    let longest = Size((ALL_STEPS / grammar.len()).max(SHORTEST_LEFT) as u64);
-    let mut run = Run { view, grammar, plan, placeholders, solved, longest, recorder, work };
+    let longest = Size((ALL_STEPS / grammar.len()).max(ALWAYS_SHOWN) as u64);
+    let mut run =
+        Elimination { view, grammar, plan, placeholders, solved, longest, recorder, work };
     let result =
-        run.eliminate(Frame { variable, entry: None, body, base, waiting, is_left: false })?;
-    let result = result.unwrap_or_else(|| {
-        let whole = flat::write(&mut run.view.arena, grammar, plan, placeholders);
-        run.recorder.record(StepKind::Assemble(variable), [(variable, whole)]);
-        whole
-    });
+        run.eliminate(Frame { variable, entry: None, body, base, waiting, is_abandoned: false })?;
+    let result = match result {
+        Some(result) => result,
+        None => {
+            let whole =
+                flat::write(&mut run.view.arena, grammar, plan, placeholders, &mut run.work)?;
+            run.recorder.record(StepKind::Assemble(variable), [(variable, whole)]);
+            whole
+        }
+    };
     let system = System::of_expression(&run.view.arena, result);
     Ok(Solution::new(system, Form::Flat, run.recorder.finish(&run.view.arena)))
 }
 
-impl<'a> Run<'a> {
-    /// The result, unless an equation was left.
+impl<'a> Elimination<'a> {
+    /// The result, unless an equation was abandoned.
     fn eliminate(&mut self, outermost: Frame<'a>) -> Result<Option<ExprId>, LimitError> {
         let mut frames = vec![outermost];
         loop {
+            self.work.spend(1)?;
             let frame = frames.last_mut().expect("the outermost frame returns");
             let Some(&entry) = frame.waiting.first() else {
                 let Some(entry) = frame.entry else {
-                    return Ok((!frame.is_left).then_some(frame.body));
+                    return Ok((!frame.is_abandoned).then_some(frame.body));
                 };
-                let solution = (!frame.is_left).then(|| self.contract(entry, frame));
+                let solution = (!frame.is_abandoned).then(|| self.contract(entry, frame));
                 self.solved[frame.variable] = Some((entry.definition, solution));
                 frames.pop();
                 continue;
@@ -118,12 +125,16 @@ impl<'a> Run<'a> {
                 }
                 solved => {
                     frame.waiting = &frame.waiting[1..];
-                    let is_short = |&expr: &ExprId| self.view.arena.size(expr) <= self.longest;
-                    let definition =
-                        solved.map_or(Some(original), |(_, expr)| expr).filter(is_short);
-                    match definition.filter(|_| !frame.is_left && is_short(&frame.body)) {
-                        Some(definition) => self.place(entry, variable, definition, frame)?,
-                        None => frame.is_left = true,
+                    let is_short = |expr| self.view.arena.size(expr) <= self.longest;
+                    let definition = solved.map_or(Some(original), |(_, expr)| expr);
+                    if let Some(definition) = definition
+                        && is_short(definition)
+                        && is_short(frame.body)
+                        && !frame.is_abandoned
+                    {
+                        self.place(entry, variable, definition, frame)?;
+                    } else {
+                        frame.is_abandoned = true;
                     }
                 }
             }
@@ -131,8 +142,8 @@ impl<'a> Run<'a> {
     }
 
     fn split(&mut self, entry: Entry, variable: VarId) -> Frame<'a> {
-        let [body, base] =
-            [true, false].map(|half| self.view.sum(self.plan.half(self.grammar, entry, half)));
+        let [body, base] = [Half::Recursive, Half::Base]
+            .map(|half| self.view.sum(self.plan.alternatives(self.grammar, entry, half)));
         let changed = [(variable, self.view.arena.sum_without_zero(body, base))];
         self.recorder.record(StepKind::Split { variable, recursive: body, rest: base }, changed);
         Frame {
@@ -141,7 +152,7 @@ impl<'a> Run<'a> {
             body,
             base,
             waiting: self.plan.scope(entry.definition),
-            is_left: false,
+            is_abandoned: false,
         }
     }
 

@@ -1,17 +1,16 @@
 //! A grammar written as equations again.
 
-use tree_core::Rank;
 use tree_core::internal::{IdVec, primed};
 use tree_expr::{Arena, ExprId, VarId};
 
-use super::Source;
-use super::names::Reserved;
+use super::names::is_taken;
+use super::source::{Reserved, Source};
 use crate::System;
 use crate::solve::grammar::{Alternative, Grammar, Nonterminal};
 
-/// The equations of a grammar's nonterminals. One that only served to name an argument has no
-/// equation, and is written in its place.
-pub(super) struct View {
+/// A grammar as named equations. A nonterminal that was introduced only to hold an argument gets no
+/// equation, and is inlined.
+pub(super) struct NamedGrammar {
     pub(super) arena: Arena,
     pub(super) variables: IdVec<Nonterminal, Option<VarId>>,
     pub(super) right_sides: IdVec<VarId, ExprId>,
@@ -19,9 +18,9 @@ pub(super) struct View {
     references: IdVec<Nonterminal, Option<ExprId>>,
 }
 
-impl View {
-    /// `arena` has the symbols of `source`, and no variable. Every cycle of the grammar must have
-    /// a nonterminal that `needs_name`, or the root.
+impl NamedGrammar {
+    /// `arena` must have the symbols of `source`, and no variable. Every cycle of the grammar must
+    /// contain the root, or a nonterminal that `needs_name`.
     pub(super) fn new(
         source: &dyn Source,
         grammar: &Grammar,
@@ -42,16 +41,13 @@ impl View {
         let mut variables = IdVec::from(vec![None; grammar.len()]);
         let mut references = IdVec::from(vec![None; grammar.len()]);
         for &nonterminal in &named {
-            let wish = match grammar.origin(nonterminal) {
+            let preferred = match grammar.origin(nonterminal) {
                 Some(variable) => Some(source.name(variable).to_owned()),
                 None => (nonterminal == Grammar::ROOT).then(|| primed("L", taken)),
             };
-            let is_free = |name: &String| {
-                arena.find_variable(name).is_none()
-                    && arena.alphabet().find(name, Rank(0)).is_none()
-            };
+            let is_free = |name: &String| !is_taken(&arena, &|_| false, name);
             let name =
-                wish.into_iter().chain(&mut numbers).find(is_free).expect("numbers never end");
+                preferred.into_iter().chain(&mut numbers).find(is_free).expect("numbers never end");
             let variable = arena.variable(&name);
             variables[nonterminal] = Some(variable);
             references[nonterminal] = Some(arena.var(variable));

@@ -12,7 +12,7 @@ use crate::solve::grammar::{Alternative, Grammar, Nonterminal};
 /// A larger tree is no help in a comment, and the trees of a chain would take quadratic space.
 const LARGEST_SHOWN: Size = Size(1_000);
 
-/// What a comment says of a variable's trees.
+/// The comment on an equation: a smallest tree of its variable, if that can be shown.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Example {
     None,
@@ -61,7 +61,9 @@ impl<'a> Smallest<'a> {
             best[owner] = alternative.unit().map_or(Some((size, alternative)), |unit| best[unit]);
             for &user in &users[owner] {
                 waiting[user] = (waiting[user].0 - 1, waiting[user].1 + size);
-                queue.extend((waiting[user].0 == 0).then_some(Reverse((waiting[user].1, user))));
+                if waiting[user].0 == 0 {
+                    queue.push(Reverse((waiting[user].1, user)));
+                }
             }
         }
         Self(best)

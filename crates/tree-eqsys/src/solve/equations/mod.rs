@@ -22,21 +22,22 @@ pub(crate) fn equations_size(grammar: &Grammar) -> Size {
     Size((grammar.written_size() - in_place) as u64)
 }
 
-/// Each cycle has such a nonterminal: the one at which it is entered.
+/// Which nonterminals get an equation of their own. Every cycle has one, because the nonterminal at
+/// which it is entered is used at least twice.
 fn needs_variable(grammar: &Grammar) -> IdVec<Nonterminal, bool> {
     let uses = grammar.uses();
     let needs = |n| n == Grammar::ROOT || (uses[n] > 1 && !grammar.is_leaf(n));
     grammar.nonterminals().map(needs).collect()
 }
 
-/// The left side of an equation, with the nonterminal that it stands for; with none, it is `0`.
+/// The left side of an equation. Without a nonterminal, the right side is `0`.
 pub(super) struct Head {
     pub(super) name: Option<String>,
     pub(super) nonterminal: Option<Nonterminal>,
 }
 
-/// The equations of a tidied grammar, before they are written.
-pub(super) struct Draft<'a> {
+/// Which equations a tidied grammar is written as, in which order and under which names.
+pub(super) struct Outline<'a> {
     grammar: &'a Grammar,
     alphabet: &'a Alphabet,
     heads: Vec<Head>,
@@ -44,15 +45,17 @@ pub(super) struct Draft<'a> {
     variables: IdVec<Nonterminal, Option<VarId>>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> Outline<'a> {
     /// The equations of `heads`, and then those that they need, depth first in the order of use.
     pub(super) fn new(grammar: &'a Grammar, alphabet: &'a Alphabet, mut heads: Vec<Head>) -> Self {
         let needs = needs_variable(grammar);
         let mut variables = IdVec::<Nonterminal, _>::from(vec![None; grammar.len()]);
         let mut stack = Vec::new();
         for (position, head) in heads.iter().enumerate().rev() {
-            stack.extend(head.nonterminal);
-            head.nonterminal.into_iter().for_each(|n| variables[n] = Some(VarId::new(position)));
+            if let Some(nonterminal) = head.nonterminal {
+                stack.push(nonterminal);
+                variables[nonterminal] = Some(VarId::new(position));
+            }
         }
         let mut is_seen = IdVec::<Nonterminal, _>::from(vec![false; grammar.len()]);
         while let Some(nonterminal) = stack.pop() {
@@ -70,8 +73,9 @@ impl<'a> Draft<'a> {
         Self { grammar, alphabet, heads, variables }
     }
 
-    /// Gives each variable that has none a name: its origin's or another of the input's, where
-    /// that has the same language and says something, and otherwise one from its symbols.
+    /// Names the variables that have no name yet. A meaningful name from the input is preferred:
+    /// that of the variable's origin, or else that of any state with the same language. Otherwise
+    /// the name is made from the root symbols of the variable's trees.
     pub(super) fn name<'b>(
         &mut self,
         name_of: impl Fn(VarId) -> Option<&'b str>,
@@ -81,10 +85,12 @@ impl<'a> Draft<'a> {
         let grammar = self.grammar;
         let mut namer = names::Namer::new(self.alphabet, reserved);
         for head in &mut self.heads {
-            let origin =
-                || name_of(grammar.origin(head.nonterminal?)?).filter(|n| says_something(n));
-            head.name =
-                head.name.take().or_else(|| origin().map(Into::into)).filter(|n| namer.claim(n));
+            if head.name.is_none()
+                && let Some(origin) = head.nonterminal.and_then(|n| grammar.origin(n))
+            {
+                head.name = name_of(origin).filter(|name| says_something(name)).map(Into::into);
+            }
+            head.name = head.name.take().filter(|name| namer.claim(name));
         }
         let unnamed: Vec<_> =
             (0..self.heads.len()).filter(|&at| self.heads[at].name.is_none()).collect();
@@ -92,10 +98,10 @@ impl<'a> Draft<'a> {
         for (at, name) in found {
             self.heads[at].name = Some(name).filter(|name| namer.claim(name));
         }
-        let starts = names::starts(grammar);
+        let roots = names::root_symbols(grammar);
         for head in self.heads.iter_mut().filter(|head| head.name.is_none()) {
             head.name =
-                Some(namer.after(head.nonterminal.map_or(&Default::default(), |n| &starts[n])));
+                Some(namer.name_after(head.nonterminal.map_or(&Default::default(), |n| &roots[n])));
         }
     }
 
@@ -120,8 +126,9 @@ impl<'a> Draft<'a> {
         System::from_parts(arena, right_sides, goal)
     }
 
-    /// The sum of a nonterminal's alternatives, with each nonterminal that has no variable in its
-    /// place. A lone one among the summands adds its own summands, so that no brackets are needed.
+    /// The sum of a nonterminal's alternatives. Each nonterminal without a variable is inlined. If
+    /// it is itself a summand, its summands are spliced into the sum, so that no brackets are
+    /// needed.
     fn right_side(&self, top: Nonterminal, arena: &mut Arena) -> ExprId {
         enum Task<'a> {
             Summands(Nonterminal),
@@ -181,7 +188,8 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// Finds names of the input for some variables, given by position, of a system that it can ask for.
-/// A name that it gives has exactly that variable's language.
+/// A callback that looks for names in the input. It gets a function that builds the system, and the
+/// positions of the unnamed variables. For some of them, it returns the name of a state with
+/// exactly that variable's language.
 pub(crate) type Namesakes<'a> =
     &'a (dyn Fn(&dyn Fn() -> System, &[usize]) -> Vec<(usize, String)> + Sync);

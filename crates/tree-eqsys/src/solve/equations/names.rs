@@ -8,13 +8,13 @@ use tree_core::{Alphabet, SymbolId};
 use crate::solve::compact::Reserved;
 use crate::solve::grammar::{Alternative, Grammar, Nonterminal};
 
-/// Whether a name tells a reader something, as `Forest`, `list2` and a grammar's `S` do. Names such
-/// as `q`, `q17`, `3`, `state_4` and `[q1|p2]` only tell states apart.
+/// Whether a name is meaningful, as `Forest`, `list2` and a grammar's `S` are. Names such as `q`,
+/// `q17`, `3`, `state_4` and `[q1|p2]` only number the states.
 pub fn says_something(name: &str) -> bool {
-    const EMPTY_WORDS: [&str; 7] = ["state", "st", "class", "eclass", "var", "nt", "id"];
+    const GENERIC_WORDS: [&str; 7] = ["state", "st", "class", "eclass", "var", "nt", "id"];
     let is_word = |word: &str| {
         word.chars().nth(1).is_some()
-            && !EMPTY_WORDS.iter().any(|empty| word.eq_ignore_ascii_case(empty))
+            && !GENERIC_WORDS.iter().any(|empty| word.eq_ignore_ascii_case(empty))
     };
     let mut letters = name.trim_end_matches('\'').chars();
     let is_initial = letters.next().is_some_and(|c| c.is_alphabetic() && !c.is_lowercase());
@@ -22,15 +22,16 @@ pub fn says_something(name: &str) -> bool {
         || name.split(|c: char| !c.is_alphabetic()).any(is_word)
 }
 
-/// The first few symbols that a nonterminal's trees start with: those with arguments, and the
-/// constants. Of each there is room for one more than a name holds.
-pub(super) type Starts = [SmallVec<[SymbolId; 3]>; 2];
+/// The first few symbols at the roots of a nonterminal's trees: one list for symbols with
+/// arguments, and one for constants. A name uses at most two, so three are enough to know that
+/// there are more.
+pub(super) type RootSymbols = [SmallVec<[SymbolId; 3]>; 2];
 
-pub(super) fn starts(grammar: &Grammar) -> IdVec<Nonterminal, Starts> {
+pub(super) fn root_symbols(grammar: &Grammar) -> IdVec<Nonterminal, RootSymbols> {
     let units = |n| grammar.alternatives(n).filter_map(Alternative::unit);
     let units: Lists<Nonterminal, Nonterminal> = grammar.nonterminals().map(units).collect();
-    let mut all = IdVec::<Nonterminal, Starts>::from(vec![Default::default(); grammar.len()]);
-    // A tidied grammar has no cycle of lone nonterminals.
+    let mut all = IdVec::<Nonterminal, RootSymbols>::from(vec![Default::default(); grammar.len()]);
+    // A tidied grammar has no cycle of unit rules.
     for &nonterminal in components(&units).items() {
         let own = grammar
             .alternatives(nonterminal)
@@ -39,14 +40,16 @@ pub(super) fn starts(grammar: &Grammar) -> IdVec<Nonterminal, Starts> {
             let [inner, leaves] = &all[unit];
             inner.iter().map(|&f| (false, f)).chain(leaves.iter().map(|&c| (true, c)))
         });
-        let mut found = Starts::default();
+        let mut found = RootSymbols::default();
         for (is_leaf, symbol) in own.chain(below) {
             let found = &mut found[usize::from(is_leaf)];
             if found.len() < found.inline_size() && !found.contains(&symbol) {
                 found.push(symbol);
             }
         }
-        found.iter_mut().for_each(|symbols| symbols.sort_unstable());
+        for symbols in &mut found {
+            symbols.sort_unstable();
+        }
         all[nonterminal] = found;
     }
     all
@@ -59,7 +62,7 @@ pub(super) struct Namer<'a> {
     claimed: HashSet<String>,
     /// The last number that each stem was given.
     numbers: HashMap<String, usize>,
-    /// The names of the input, which would mislead on another language.
+    /// The names of the input. Reusing one for a different language would mislead.
     reserved: Reserved<'a>,
 }
 
@@ -74,12 +77,12 @@ impl<'a> Namer<'a> {
         !self.symbols.contains(name) && self.claimed.insert(name.to_owned())
     }
 
-    /// A new name for trees that start so: `Cons`, `Black_or_red`, `Plus_etc`, `Cons2`. Beside
-    /// `cons`, the `nil` that ends it says little, and is named only to tell two variables apart.
-    pub(super) fn after(&mut self, [inner, leaves]: &Starts) -> String {
+    /// A new name made from root symbols: `Cons`, `Black_or_red`, `Plus_etc`, `Cons2`. A constant
+    /// such as the `nil` of a list is included only if that distinguishes two variables.
+    pub(super) fn name_after(&mut self, [inner, leaves]: &RootSymbols) -> String {
         let stem = self.stem(if inner.is_empty() { leaves } else { inner });
-        if let (&[symbol], &[leaf], true) =
-            (&inner[..], &leaves[..], self.numbers.contains_key(&stem))
+        if let (&[symbol], &[leaf]) = (&inner[..], &leaves[..])
+            && self.numbers.contains_key(&stem)
         {
             let name = self.stem(&[symbol, leaf]);
             if !(self.reserved)(&name) && self.claim(&name) {
@@ -97,10 +100,11 @@ impl<'a> Namer<'a> {
         }
     }
 
-    fn stem(&self, starts: &[SymbolId]) -> String {
-        /// The letters of two symbols that a name joins; of longer ones it takes the first alone.
+    fn stem(&self, root_symbols: &[SymbolId]) -> String {
+        /// Two symbols are both named only if they have at most this many letters together.
         const LONGEST_JOINED: usize = 14;
-        let mut words: Vec<_> = starts.iter().map(|&f| word(self.alphabet[f].name())).collect();
+        let mut words: Vec<_> =
+            root_symbols.iter().map(|&f| word(self.alphabet[f].name())).collect();
         words.dedup();
         match &words[..] {
             [] => "Empty".to_owned(),

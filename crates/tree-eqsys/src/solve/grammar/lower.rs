@@ -1,5 +1,5 @@
-//! From a system to a grammar. A product binds its constant, so a nonterminal is an expression
-//! together with what its free constants are bound to.
+//! Lowering: turns a system into a grammar, which has no products or closures. A product binds its
+//! constant, so a nonterminal is an expression together with the bindings of its free constants.
 //!
 //! That is how an interpreter runs `let` and `letrec` under an environment, and a variable is a
 //! function of its free constants that is specialised once for each tuple of arguments. Take
@@ -30,13 +30,15 @@ const KEY_WORK: usize = 2;
 
 /// A grammar for the goal of a system that is [sound](System::check_sound). It is not tidied.
 ///
-/// A variable gets one nonterminal for each binding of its free constants that it is met under,
-/// which is how an operator reaches its leaves. Within a recursive component that binding cannot
-/// matter, by soundness, so the whole component is copied at once and the copying ends.
+/// An operator above a variable replaces leaves of its trees, so a variable gets a separate
+/// nonterminal for each binding of its free constants. Soundness guarantees that the bindings made
+/// inside a recursive component do not affect its variables. So a whole component is copied at
+/// once, and the copying terminates.
 pub fn lower(system: &System, work: &mut Work) -> Result<Grammar, LimitError> {
     let graph = system.has_operators().then(|| system.dependency_graph());
-    let is_recursive =
-        |variable| graph.as_ref().is_some_and(|graph| graph.recurses(graph.component_of(variable)));
+    let is_recursive = |variable| {
+        graph.as_ref().is_some_and(|graph| graph.has_cycle(graph.component_of(variable)))
+    };
     let named = system.with_repeats_named(is_recursive);
     let variables = system.right_sides.len();
     let graph = match &named {
@@ -70,7 +72,7 @@ struct Scopes {
     graph: DependencyGraph,
     /// For each component, the operators' constants that are written in it unbound.
     free: Lists<Component, SymbolId>,
-    /// A component, as its number, then what its free constants are bound to.
+    /// The key of each copy: the component's number, then the bindings of its free constants.
     copies: Interner<usize, Option<Nonterminal>>,
     /// The first nonterminal of each copy; the others follow in the order of their variables.
     firsts: Vec<Nonterminal>,
@@ -104,28 +106,31 @@ impl Scopes {
                     }
                 };
                 let node = arena.node(expr);
-                let met = match &node {
+                let constants = match &node {
                     Node::Var(v) if graph.component_of(*v) != component => {
                         &free[graph.component_of(*v)]
                     }
                     Node::Apply(c, []) | Node::Closure(_, c) => std::slice::from_ref(c),
                     _ => &[],
                 };
-                work.spend(VISIT_WORK + met.len())?;
-                let is_new = |&&c: &&SymbolId| {
-                    bindable[c]
-                        && depth[c] == 0
-                        && found_in[c].replace(component) != Some(component)
-                };
-                found.extend(met.iter().filter(is_new));
-                let mut operands = arena.children(expr).iter().rev().map(|&e| Visit::Expr(e));
-                if let Node::Product(_, c, _) | Node::Closure(_, c) = node {
-                    // Only the first operand is in scope, and it is visited first.
-                    let scoped = operands.next_back();
-                    stack.extend(operands.chain([Visit::Leave(c)]).chain(scoped));
-                    depth[c] += 1;
-                } else {
-                    stack.extend(operands);
+                work.spend(VISIT_WORK + constants.len())?;
+                for &c in constants {
+                    if bindable[c] && depth[c] == 0 && found_in[c] != Some(component) {
+                        found_in[c] = Some(component);
+                        found.push(c);
+                    }
+                }
+                match node {
+                    // Only the first operand is in the scope of `c`, and it is visited first.
+                    Node::Product(left, c, right) => {
+                        stack.extend([Visit::Expr(right), Visit::Leave(c), Visit::Expr(left)]);
+                        depth[c] += 1;
+                    }
+                    Node::Closure(body, c) => {
+                        stack.extend([Visit::Leave(c), Visit::Expr(body)]);
+                        depth[c] += 1;
+                    }
+                    _ => stack.extend(arena.children(expr).iter().rev().map(|&e| Visit::Expr(e))),
                 }
             }
             free.push(found.drain(..));
@@ -146,11 +151,12 @@ enum Task {
 
 struct Lowering<'a> {
     system: &'a System,
-    /// The variables from this one on only name repeated nodes.
+    /// The number of the input's variables. Later ones were added to name repeated nodes.
     variables: usize,
     scopes: Option<Scopes>,
     builder: GrammarBuilder,
-    /// What a nonterminal is only another name for. Bindings see through it, so that equal copies meet.
+    /// For a nonterminal that is just an alias, its target; for any other, itself. Bindings store
+    /// the target, so that equal copies of a component are recognised as equal.
     same_as: IdVec<Nonterminal, Nonterminal>,
     bindings: IdVec<SymbolId, Option<Nonterminal>>,
     leaves: IdVec<SymbolId, Option<Nonterminal>>,
@@ -194,7 +200,7 @@ impl Lowering<'_> {
                 self.builder.add(owner, Some(c), [])
             }
             Node::Var(_) | Node::Apply(_, []) => {
-                let target = self.name(expr, &mut work);
+                let target = self.nonterminal_for(expr, &mut work);
                 self.builder.add(owner, None, [target]);
                 if whole {
                     self.same_as[owner] = self.same_as[target];
@@ -202,7 +208,7 @@ impl Lowering<'_> {
             }
             Node::Apply(f, children) => {
                 let arguments: smallvec::SmallVec<[_; 4]> =
-                    children.iter().map(|&child| self.name(child, &mut work)).collect();
+                    children.iter().map(|&child| self.nonterminal_for(child, &mut work)).collect();
                 self.builder.add(owner, Some(f), arguments);
             }
             Node::Closure(body, c) => {
@@ -227,7 +233,7 @@ impl Lowering<'_> {
                     ]);
                     // The right operand is outside the binding, so its tasks go on top.
                     let bind = self.tasks.len() - 1;
-                    self.tasks[bind] = Task::Bind(c, Some(self.name(right, &mut work)));
+                    self.tasks[bind] = Task::Bind(c, Some(self.nonterminal_for(right, &mut work)));
                 }
             },
         }
@@ -256,7 +262,7 @@ impl Lowering<'_> {
     }
 
     /// A nonterminal for `expr` under the current bindings.
-    fn name(&mut self, expr: ExprId, work: &mut usize) -> Nonterminal {
+    fn nonterminal_for(&mut self, expr: ExprId, work: &mut usize) -> Nonterminal {
         *work += ENTRY_WORK;
         match self.system.arena().node(expr) {
             Node::Var(variable) => match self.current[variable] {
@@ -276,7 +282,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// The nonterminal of a variable that is met from outside its component.
+    /// The nonterminal of a variable that is used from outside its component.
     fn copy(&mut self, variable: VarId, work: &mut usize) -> Nonterminal {
         let Some(scopes) = &mut self.scopes else {
             // With no operators there is one copy of everything, and it is never left.
@@ -294,18 +300,21 @@ impl Lowering<'_> {
         let position = members.partition_point(|&member| member < variable);
         if is_new {
             *work += ENTRY_WORK * key.len();
-            scopes.firsts.push(Nonterminal::new(self.same_as.len()));
-        }
-        let first = scopes.firsts[copy];
-        if is_new {
-            let (members, recurses) = (members.to_vec(), scopes.graph.recurses(component));
-            self.tasks.extend(recurses.then_some(Task::Enter(component, None)));
+            let first = Nonterminal::new(self.same_as.len());
+            scopes.firsts.push(first);
+            let (members, is_recursive) = (members.to_vec(), scopes.graph.has_cycle(component));
+            if is_recursive {
+                self.tasks.push(Task::Enter(component, None));
+            }
             for member in members {
                 let fresh = self.fresh(Some(member));
                 self.tasks.push(Task::Define(fresh, self.system.right_side(member)));
             }
-            self.tasks.extend(recurses.then_some(Task::Enter(component, Some(first))));
+            if is_recursive {
+                self.tasks.push(Task::Enter(component, Some(first)));
+            }
+            return Nonterminal::new(first.index() + position);
         }
-        Nonterminal::new(first.index() + position)
+        Nonterminal::new(scopes.firsts[copy].index() + position)
     }
 }

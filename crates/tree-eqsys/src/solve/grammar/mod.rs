@@ -19,14 +19,14 @@ tree_core::define_id! {
 /// A summand of a nonterminal's right side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Alternative<'a> {
-    /// The symbol; with none, the summand is its one argument.
+    /// The symbol, or `None` if the summand is a lone nonterminal: a unit rule.
     pub symbol: Option<SymbolId>,
     /// The arguments.
     pub arguments: &'a [Nonterminal],
 }
 
 impl Alternative<'_> {
-    /// The nonterminal, if the summand is only that.
+    /// The nonterminal, if this is a unit rule.
     pub fn unit(self) -> Option<Nonterminal> {
         self.symbol.is_none().then(|| self.arguments[0])
     }
@@ -49,7 +49,7 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// The nonterminal that the grammar stands for.
+    /// The start symbol.
     pub const ROOT: Nonterminal = Nonterminal::new(0);
 
     /// The nonterminals.
@@ -115,7 +115,9 @@ impl Grammar {
     /// How often each nonterminal occurs on the right sides.
     pub fn uses(&self) -> IdVec<Nonterminal, u32> {
         let mut uses = IdVec::from(vec![0; self.len()]);
-        self.arguments.items().iter().for_each(|&used| uses[used] += 1);
+        for &used in self.arguments.items() {
+            uses[used] += 1;
+        }
         uses
     }
 
@@ -132,7 +134,7 @@ impl Grammar {
     }
 }
 
-/// Takes a grammar's alternatives in any order.
+/// Builds a [`Grammar`] from alternatives that are added in any order.
 #[derive(Default)]
 pub struct GrammarBuilder {
     owners: Vec<Nonterminal>,
@@ -140,6 +142,12 @@ pub struct GrammarBuilder {
 }
 
 impl GrammarBuilder {
+    /// A builder that has the nonterminals of `grammar`, with no summands yet.
+    pub(crate) fn with_nonterminals_of(grammar: &Grammar) -> Self {
+        let unsorted = Grammar { origins: grammar.origins.clone(), ..Grammar::default() };
+        Self { owners: Vec::new(), unsorted }
+    }
+
     /// A new nonterminal. The first is the root.
     pub fn nonterminal(&mut self, origin: Option<VarId>) -> Nonterminal {
         self.unsorted.origins.push_and_get_key(origin)

@@ -1,8 +1,8 @@
-//! Names what an automaton's equations would write more than once.
+//! Introduces nonterminals for the parts of a grammar that occur more than once.
 
 use tree_core::internal::{IdVec, Interner};
 
-use super::{Grammar, GrammarBuilder, Nonterminal};
+use super::{Alternative, Grammar, GrammarBuilder, Nonterminal};
 
 tree_core::define_id! {
     /// A summand, or a sum of the first summands of a right side.
@@ -12,6 +12,13 @@ tree_core::define_id! {
 /// A smaller part is no longer than its name and its definition together.
 const SMALLEST_NAMED: usize = 4;
 
+struct PartData {
+    shape: Shape,
+    size: usize,
+    /// The number of distinct sums and right sides that use the part.
+    users: u32,
+}
+
 #[derive(Clone, Copy)]
 enum Shape {
     /// The position of the alternative.
@@ -20,12 +27,11 @@ enum Shape {
 }
 
 impl Grammar {
-    /// The grammar with a new nonterminal for each summand, and each start of a right side, that
+    /// The grammar with a new nonterminal for each summand, and each prefix of a right side, that
     /// occurs more than once. [`lower`](super::lower) does the same for a system's repeated nodes.
     #[must_use]
     pub fn with_repeats_named(&self) -> Self {
-        // Each part's shape, size and number of distinct users.
-        let mut parts = IdVec::<Part, (Shape, usize, u32)>::new();
+        let mut parts = IdVec::<Part, PartData>::new();
         let mut keys = Interner::<Part, usize>::default();
         let mut right_sides = IdVec::<Nonterminal, Option<Part>>::new();
         let mut key = Vec::new();
@@ -36,30 +42,35 @@ impl Grammar {
                 key.clear();
                 key.push(alternative.symbol.map_or(1, |symbol| symbol.index() + 2));
                 key.extend(alternative.arguments.iter().map(|argument| argument.index()));
-                let (mut part, is_new) = keys.insert(&key);
-                parts.extend(is_new.then_some((Shape::Summand(index), alternative.size(), 0)));
-                if let Some(left) = sum {
-                    let (right, is_new);
-                    (right, (part, is_new)) = (part, keys.insert(&[0, left.index(), part.index()]));
-                    if is_new {
-                        parts.push((
-                            Shape::Sum(left, right),
-                            parts[left].1 + parts[right].1 + 1,
-                            0,
-                        ));
-                        parts[left].2 += 1;
-                        parts[right].2 += 1;
-                    }
+                let (summand, is_new) = keys.insert(&key);
+                if is_new {
+                    parts.push(PartData {
+                        shape: Shape::Summand(index),
+                        size: alternative.size(),
+                        users: 0,
+                    });
                 }
-                sum = Some(part);
+                let Some(left) = sum else {
+                    sum = Some(summand);
+                    continue;
+                };
+                let (longer, is_new) = keys.insert(&[0, left.index(), summand.index()]);
+                if is_new {
+                    let size = parts[left].size + parts[summand].size + 1;
+                    parts.push(PartData { shape: Shape::Sum(left, summand), size, users: 0 });
+                    parts[left].users += 1;
+                    parts[summand].users += 1;
+                }
+                sum = Some(longer);
             }
-            sum.into_iter().for_each(|part| parts[part].2 += 1);
+            if let Some(whole) = sum {
+                parts[whole].users += 1;
+            }
             right_sides.push(sum);
         }
 
-        let mut builder = GrammarBuilder::default();
-        self.origins.iter().for_each(|&origin| _ = builder.nonterminal(origin));
-        let name = |&(_, size, users): &(Shape, usize, u32)| {
+        let mut builder = GrammarBuilder::with_nonterminals_of(self);
+        let name = |&PartData { size, users, .. }: &PartData| {
             (users > 1 && size >= SMALLEST_NAMED).then(|| builder.nonterminal(None))
         };
         let names: IdVec<Part, _> = parts.iter().map(name).collect();
@@ -68,16 +79,12 @@ impl Grammar {
         {
             let mut stack = vec![whole];
             while let Some(part) = stack.pop() {
-                match (names[part].filter(|&name| name != owner), parts[part].0) {
+                match (names[part].filter(|&name| name != owner), parts[part].shape) {
                     (Some(name), _) => builder.add(owner, None, [name]),
                     (None, Shape::Sum(left, right)) => stack.extend([right, left]),
                     (None, Shape::Summand(index)) => {
-                        let alternative = self.alternative(index);
-                        builder.add(
-                            owner,
-                            alternative.symbol,
-                            alternative.arguments.iter().copied(),
-                        );
+                        let Alternative { symbol, arguments } = self.alternative(index);
+                        builder.add(owner, symbol, arguments.iter().copied());
                     }
                 }
             }

@@ -1,4 +1,4 @@
-//! Removes from a grammar what adds no tree.
+//! Removes useless and redundant parts of a grammar.
 
 use hashbrown::HashSet;
 use tree_core::internal::{IdVec, Lists, components};
@@ -6,8 +6,8 @@ use tree_core::internal::{IdVec, Lists, components};
 use super::{Alternative, Grammar, GrammarBuilder, Nonterminal};
 
 impl Grammar {
-    /// The grammar without empty or unreachable nonterminals, repeated summands, cycles of lone
-    /// nonterminals, and nonterminals that only name another. If its language is empty, only the
+    /// The *tidied* grammar. It has no empty or unreachable nonterminals, repeated summands, cycles
+    /// of unit rules, or nonterminals that are only aliases. If the language is empty, only the
     /// root is left, with no summand.
     #[must_use]
     pub fn tidied(&self) -> Self {
@@ -16,31 +16,35 @@ impl Grammar {
             let is_live = |a: &Alternative<'_>| a.arguments.iter().all(|&used| productive[used]);
             self.alternatives(nonterminal).filter(is_live)
         };
-        let leaders = self.leaders(|nonterminal| live(nonterminal).map(Alternative::unit));
-        let members =
-            Lists::group(self.len(), leaders.iter_enumerated().map(|(n, &leader)| (leader, n)));
+        let representatives =
+            self.representatives(|nonterminal| live(nonterminal).map(Alternative::unit));
+        let members = Lists::group(
+            self.len(),
+            representatives.iter_enumerated().map(|(n, &representative)| (representative, n)),
+        );
 
         let mut builder = GrammarBuilder::default();
         let mut images = IdVec::<Nonterminal, _>::from(vec![None; self.len()]);
         let mut queue = Vec::new();
         let mut image = |old: Nonterminal, queue: &mut Vec<_>, builder: &mut GrammarBuilder| {
-            let leader = leaders[old];
-            *images[leader].get_or_insert_with(|| {
-                queue.push(leader);
-                let origin = || members[leader].iter().find_map(|&member| self.origin(member));
-                builder.nonterminal(self.origin(leader).or_else(origin))
+            let representative = representatives[old];
+            *images[representative].get_or_insert_with(|| {
+                queue.push(representative);
+                let origin =
+                    || members[representative].iter().find_map(|&member| self.origin(member));
+                builder.nonterminal(self.origin(representative).or_else(origin))
             })
         };
         image(Self::ROOT, &mut queue, &mut builder);
         let (mut summands, mut arguments) = (Vec::new(), Vec::new());
         let mut next = 0;
-        while let Some(&leader) = queue.get(next) {
+        while let Some(&representative) = queue.get(next) {
             let owner = Nonterminal::new(next);
             next += 1;
             summands.clear();
             arguments.clear();
-            for alternative in members[leader].iter().flat_map(|&member| live(member)) {
-                if alternative.unit().is_none_or(|unit| leaders[unit] != leader) {
+            for alternative in members[representative].iter().flat_map(|&member| live(member)) {
+                if alternative.unit().is_none_or(|unit| representatives[unit] != representative) {
                     let start = arguments.len();
                     let used = alternative.arguments.iter();
                     arguments.extend(used.map(|&used| image(used, &mut queue, &mut builder)));
@@ -73,23 +77,26 @@ impl Grammar {
             if !std::mem::replace(&mut productive[owners[index]], true) {
                 for &user in &users[owners[index]] {
                     missing[user as usize] -= 1;
-                    ready.extend((missing[user as usize] == 0).then_some(user as usize));
+                    if missing[user as usize] == 0 {
+                        ready.push(user as usize);
+                    }
                 }
             }
         }
         productive
     }
 
-    /// For each nonterminal, the one that stands for all that are plainly equal to it.
-    /// `summands` gives each summand of a nonterminal: the lone nonterminal, if it is one.
-    fn leaders<I: Iterator<Item = Option<Nonterminal>>>(
+    /// For each nonterminal, the representative of all those that unit rules make equal to it.
+    /// `summands` has an item for each summand of a nonterminal: the target of a unit rule, or
+    /// `None`.
+    fn representatives<I: Iterator<Item = Option<Nonterminal>>>(
         &self,
         summands: impl Fn(Nonterminal) -> I,
     ) -> IdVec<Nonterminal, Nonterminal> {
-        let mut leaders: IdVec<Nonterminal, Nonterminal> = self.nonterminals().collect();
+        let mut representatives: IdVec<Nonterminal, Nonterminal> = self.nonterminals().collect();
         let units: Lists<Nonterminal, Nonterminal> =
             self.nonterminals().map(|nonterminal| summands(nonterminal).flatten()).collect();
-        // Only nonterminals with a lone summand take part, and they are usually few.
+        // Only nonterminals with a unit rule take part, and they are usually few.
         let involved: Vec<_> = self.nonterminals().filter(|&n| !units[n].is_empty()).collect();
         let local = |n: &Nonterminal| involved.binary_search(n).ok();
         let graph: Lists<usize, usize> =
@@ -97,15 +104,19 @@ impl Grammar {
         for (_, cycle) in components(&graph).iter() {
             let cycle = || cycle.iter().map(|&vertex| involved[vertex]);
             let first = cycle().next().expect("a component has a vertex");
-            cycle().for_each(|member| leaders[member] = first);
-            let outside = cycle().flat_map(&summands).map(|unit| unit.map(|n| leaders[n]));
+            for member in cycle() {
+                representatives[member] = first;
+            }
+            let outside = cycle().flat_map(&summands).map(|unit| unit.map(|n| representatives[n]));
             let mut outside = outside.filter(|&unit| unit != Some(first));
             if let Some(Some(only)) = outside.next()
                 && outside.all(|unit| unit == Some(only))
             {
-                cycle().for_each(|member| leaders[member] = only);
+                for member in cycle() {
+                    representatives[member] = only;
+                }
             }
         }
-        leaders
+        representatives
     }
 }

@@ -5,7 +5,7 @@ use tree_core::{LimitError, Rank};
 
 use super::selector::Selector;
 use crate::solve::compact::{Route, Source};
-use crate::solve::equations::{Draft, Head};
+use crate::solve::equations::{Head, Outline};
 use crate::solve::grammar::Grammar;
 use crate::{Form, Solution, System};
 
@@ -13,7 +13,7 @@ impl Selector<'_> {
     /// The equations of a route's goal.
     pub(super) fn equations(&self, source: &dyn Source, route: &Route) -> Solution {
         let goal = Head { name: None, nonterminal: Some(Grammar::ROOT) };
-        self.finish(source, Draft::new(&route.grammar, source.alphabet(), vec![goal]))
+        self.finish(source, Outline::new(&route.grammar, source.alphabet(), vec![goal]))
     }
 
     /// The equations of every variable of a sound system, and then those that they need.
@@ -39,16 +39,16 @@ impl Selector<'_> {
             let mark = alternative.symbol.expect("no other nonterminal shares a mark");
             heads[mark.index() - first_mark].nonterminal = Some(alternative.arguments[0]);
         }
-        Ok(self.finish(system, Draft::new(grammar, system.alphabet(), heads)))
+        Ok(self.finish(system, Outline::new(grammar, system.alphabet(), heads)))
     }
 
-    fn finish(&self, source: &dyn Source, mut draft: Draft<'_>) -> Solution {
+    fn finish(&self, source: &dyn Source, mut outline: Outline<'_>) -> Solution {
         let origin = |origin| self.keeps_origins.then(|| source.name(origin));
-        draft.name(origin, self.namesakes, self.reserved);
-        let system = draft.write();
+        outline.name(origin, self.namesakes, self.reserved);
+        let system = outline.write();
         let steps = self.options.steps.then(|| system.as_steps().after_factoring(&source.system()));
         let mut solution = Solution::new(system, Form::Equations, steps);
-        solution.examples = if self.options.examples { draft.examples() } else { Vec::new() };
+        solution.examples = if self.options.examples { outline.examples() } else { Vec::new() };
         solution
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use tree_core::internal::Quoted;
-use tree_expr::Width;
+use tree_expr::{ExprId, Width};
 
 use crate::System;
 
@@ -49,11 +49,10 @@ impl System {
                     continue;
                 };
                 let end = lines.last().map_or(0, |line| columns(line));
-                match end.max(column) + columns(&comment) + "  # ".len() <= limit {
-                    true => {
-                        write!(f, "{:gap$}  # {comment}", "", gap = column.saturating_sub(end))?
-                    }
-                    false => write!(f, "\n{:pad$} # {comment}", "")?,
+                if end.max(column) + columns(&comment) + "  # ".len() <= limit {
+                    write!(f, "{:gap$}  # {comment}", "", gap = column.saturating_sub(end))?;
+                } else {
+                    write!(f, "\n{:pad$} # {comment}", "")?;
                 }
             }
             Ok(())
@@ -61,13 +60,7 @@ impl System {
     }
 
     /// The lines of one equation, each with as many summands as fit.
-    fn lines(
-        &self,
-        left: String,
-        right_side: tree_expr::ExprId,
-        pad: usize,
-        limit: usize,
-    ) -> Vec<String> {
+    fn lines(&self, left: String, right_side: ExprId, pad: usize, limit: usize) -> Vec<String> {
         let (mut lines, mut used) = (Vec::<String>::new(), 0);
         for summand in self.arena.summands(right_side) {
             let text = self.arena.text(summand).to_string();

@@ -1,4 +1,4 @@
-//! What a step does, in words that each notation spells in its own way.
+//! The caption of a step, as words and formulas that each notation then writes.
 
 use tree_core::SymbolId;
 use tree_expr::{ExprId, VarId};
@@ -38,12 +38,16 @@ impl StepKind {
             Self::Contract(x) => vec![Words("Contract "), Variable(x), Words(" by Arden's lemma")],
             Self::Bind(x, c) => vec![Words("Bind "), Variable(x), Words(" to "), Constant(c)],
             Self::Restore(x) => {
-                vec![Words("Restore "), Variable(x), Words(" to solve it from another entry")]
+                vec![
+                    Words("Restore "),
+                    Variable(x),
+                    Words(", since its loop is entered at another variable"),
+                ]
             }
             Self::Assemble(x) => vec![
                 Words("Assemble "),
                 Variable(x),
-                Words(" by the same steps on the longer equations"),
+                Words(" by doing the remaining steps at once"),
             ],
             Self::Simplify(x) => vec![Words("Simplify "), Variable(x)],
         }

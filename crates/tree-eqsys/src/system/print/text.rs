@@ -4,9 +4,10 @@ use std::fmt;
 
 use tree_core::internal::Quoted;
 use tree_expr::Width;
+use tree_expr::internal::text_steps;
 
 use super::Phrase;
-use crate::{Steps, System};
+use crate::{Equation, Step, Steps, System};
 
 impl System {
     /// Displays the system in the syntax that it is read from, laid out at `width`.
@@ -14,23 +15,20 @@ impl System {
     /// A goal other than the first variable comes first, as the equation of a new variable.
     pub fn text(&self, width: Width) -> impl fmt::Display {
         fmt::from_fn(move |f| {
-            let goal = self.arena.text(self.goal).width(width);
-            if self.right_sides.is_empty() {
-                return write!(f, "{goal}");
-            }
-            if !self.goal_is_first() {
-                writeln!(f, "{}", goal.named(&self.goal_name()))?;
-            }
-            for (variable, &right_side) in self.right_sides.iter_enumerated() {
-                let gap = if variable.index() == 0 { "" } else { "\n" };
-                write!(f, "{gap}{}", self.arena.equation_text(variable, right_side).width(width))?;
+            let goal_name = self.goal_name();
+            for (position, (name, expr)) in
+                self.written_equations(&goal_name).into_iter().enumerate()
+            {
+                let text = self.arena.text(expr).width(width);
+                let gap = if position == 0 { "" } else { "\n" };
+                write!(f, "{gap}{}", name.map_or(text, |name| text.named(name)))?;
             }
             Ok(())
         })
     }
 }
 
-/// The text, unless sharing would make it too long to be of use.
+/// The text, or only the size if that is too large to be useful.
 impl fmt::Debug for System {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const LARGEST_SHOWN: tree_core::Size = tree_core::Size(100_000);
@@ -52,22 +50,18 @@ impl fmt::Display for System {
 impl fmt::Display for Steps {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let arena = &self.arena;
-        for (number, step) in (1..).zip(self) {
-            write!(f, "{}{number}. ", if number == 1 { "" } else { "\n" })?;
-            step.kind.caption().into_iter().try_for_each(|phrase| match phrase {
-                Phrase::Words(words) => f.write_str(words),
-                Phrase::Variable(variable) => Quoted(arena.variable_name(variable)).fmt(f),
-                Phrase::Constant(c) => arena.alphabet()[c].fmt(f),
-                Phrase::Expression(expr) => arena.text(expr).fmt(f),
-            })?;
-            for equation in &step.changed {
-                write!(
-                    f,
-                    "\n     {}",
-                    arena.equation_text(equation.variable, equation.right_side)
-                )?;
-            }
-        }
-        Ok(())
+        let caption = |step: &Step| {
+            let phrases = step.kind.caption();
+            fmt::from_fn(move |f| {
+                phrases.iter().try_for_each(|phrase| match *phrase {
+                    Phrase::Words(words) => f.write_str(words),
+                    Phrase::Variable(variable) => Quoted(arena.variable_name(variable)).fmt(f),
+                    Phrase::Constant(c) => arena.alphabet()[c].fmt(f),
+                    Phrase::Expression(expr) => arena.text(expr).fmt(f),
+                })
+            })
+        };
+        let text = |e: &Equation| arena.equation_text(e.variable, e.right_side);
+        text_steps(f, "", self.iter().map(|step| (caption(step), step.changed.iter().map(text))))
     }
 }

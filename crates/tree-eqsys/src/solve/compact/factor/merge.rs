@@ -17,21 +17,12 @@ tree_core::define_id! {
     struct Sum;
 }
 
-/// Comparing all other positions for each one is quadratic, so wider differences are left alone.
+/// Merging is quadratic in the rank, so at most this many argument positions are tried.
 const MOST_POSITIONS: usize = 32;
 
 /// The grammar with its summands merged; `None` if none merge.
 pub(super) fn merged(grammar: &Grammar, mode: Sums) -> Option<Grammar> {
-    // Nothing is copied unless some nonterminal has a symbol twice.
-    let mut last_owner = HashMap::new();
-    let mut symbols = grammar
-        .nonterminals()
-        .flat_map(|n| grammar.alternatives(n).filter_map(move |a| Some((a.symbol?, n))));
-    symbols.find(|&(symbol, owner)| last_owner.insert(symbol, owner) == Some(owner))?;
-    let mut builder = GrammarBuilder::default();
-    for nonterminal in grammar.nonterminals() {
-        builder.nonterminal(grammar.origin(nonterminal));
-    }
+    let mut builder = GrammarBuilder::with_nonterminals_of(grammar);
     let mut sums = Interner::<Sum, Nonterminal>::default();
     let mut names: HashMap<Sum, Nonterminal> = HashMap::new();
     let (mut alternatives, mut has_merged) = (Vec::new(), false);
@@ -41,25 +32,28 @@ pub(super) fn merged(grammar: &Grammar, mode: Sums) -> Option<Grammar> {
         alternatives.sort_by_key(|alternative| alternative.symbol);
         for group in alternatives.chunk_by(|a, b| a.symbol == b.symbol) {
             let Some(products) = merge_group(group, &mut sums) else {
-                group
-                    .iter()
-                    .for_each(|a| builder.add(owner, a.symbol, a.arguments.iter().copied()));
+                for a in group {
+                    builder.add(owner, a.symbol, a.arguments.iter().copied());
+                }
                 continue;
             };
             has_merged = true;
             for product in products {
-                let arguments =
-                    product.into_iter().map(|sum| match (&sums[sum], names.get(&sum)) {
+                let mut arguments = Vec::new();
+                for sum in product {
+                    arguments.push(match (&sums[sum], names.get(&sum)) {
                         (&[only], _) => only,
                         (_, Some(&name)) if mode == Sums::Shared => name,
                         (summands, _) => {
                             let name = builder.nonterminal(None);
-                            summands.iter().for_each(|&summand| builder.add(name, None, [summand]));
+                            for &summand in summands {
+                                builder.add(name, None, [summand]);
+                            }
                             names.insert(sum, name);
                             name
                         }
                     });
-                let arguments: Vec<_> = arguments.collect();
+                }
                 builder.add(owner, group[0].symbol, arguments);
             }
         }
@@ -67,12 +61,14 @@ pub(super) fn merged(grammar: &Grammar, mode: Sums) -> Option<Grammar> {
     has_merged.then(|| builder.finish())
 }
 
-/// Fewer products that cover the summands of one symbol, if there are.
+/// Merges summands that have the same symbol into products of sums; `None` if none merge.
 fn merge_group(
     group: &[Alternative<'_>],
     sums: &mut Interner<Sum, Nonterminal>,
 ) -> Option<Vec<Vec<Sum>>> {
-    group.get(1)?.symbol?;
+    if group.len() < 2 || group[0].symbol.is_none() {
+        return None;
+    }
     let varies = |&i: &usize| group.iter().any(|a| a.arguments[i] != group[0].arguments[i]);
     let forwards: Vec<_> =
         (0..group[0].arguments.len()).filter(varies).take(MOST_POSITIONS).collect();

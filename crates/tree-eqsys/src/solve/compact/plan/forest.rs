@@ -1,17 +1,18 @@
-//! One header for each nested component, whatever its entries: a loop-nesting forest. It gives each
-//! vertex one definition, so it stays polynomial on components of any size.
+//! A loop-nesting forest: each nested component gets one header, however many entries it has. Every
+//! vertex then has one definition, so the work stays polynomial on components of any size.
 
 use tree_core::LimitError;
 use tree_core::internal::{Component, IdVec, Lists, Work, components};
 
 use super::reducible::{Placed, nested_loops};
-use super::{Definition, Plan, Region, Vertex};
+use super::types::{Definition, Plan, Region, Vertex};
+use crate::analysis::component_of_each;
 use crate::solve::grammar::{Grammar, Nonterminal};
 
-/// The work of choosing headers, after which the busiest vertex is taken without looking ahead:
-/// a tenth of a second, or what halving a larger region all the way down takes.
-const PATIENCE: u64 = 50_000_000;
-const PATIENCE_EACH: u64 = 800;
+/// The budget for comparing candidate headers. Once it is spent, the vertex of the highest degree
+/// is taken. It is a tenth of a second, or for a large region enough to bisect it recursively.
+const LOOKAHEAD_WORK: u64 = 50_000_000;
+const LOOKAHEAD_WORK_PER_EDGE: u64 = 800;
 
 /// The headers of a [`Region`], and what each one's definition binds and leaves free.
 pub(in crate::solve::compact) struct Forest {
@@ -20,9 +21,10 @@ pub(in crate::solve::compact) struct Forest {
     position: IdVec<Vertex, usize>,
     /// Where the component that each vertex heads starts in `order`.
     start: IdVec<Vertex, usize>,
-    /// For a vertex inside a large nest of loops with one entry, the headers of its loop and of the nest.
+    /// Set for a vertex in a large reducible region: the header of its innermost loop, and the
+    /// header of the whole region.
     nested: IdVec<Vertex, Option<(Vertex, Vertex)>>,
-    /// By position.
+    /// [`inner`](Self::inner) and [`free`](Self::free), indexed by position in `order`.
     inner: Lists<usize, Vertex>,
     free: Lists<usize, Vertex>,
 }
@@ -66,10 +68,12 @@ impl Forest {
         Ok(forest)
     }
 
-    /// The definition at which a use by `user` is counted, of a vertex or of something outside the
-    /// region. That is the user's own, and each enclosing scope then passes the use on, which in a
-    /// deep nest is quadratic. Nothing in a nest with one entry is copied, so there a use goes
-    /// straight to the definition that binds it, or to the nest's header.
+    /// The definition at which an occurrence of `used` in the right side of `user` is counted.
+    /// `used` is `None` for a nonterminal outside the region.
+    ///
+    /// Normally this is `user` itself, and each enclosing scope passes the count outwards. That is
+    /// quadratic for deeply nested loops. In a reducible region nothing is copied, so the
+    /// occurrence goes straight to the definition that binds it, or else to the region's header.
     fn counted_at(&self, user: Vertex, used: Option<Vertex>) -> Vertex {
         let Some((_, top)) = self.nested[user] else { return user };
         match used.and_then(|used| Some((used, self.nested[used]?))) {
@@ -79,12 +83,14 @@ impl Forest {
         }
     }
 
-    /// Whether `vertex` is used only inside a large nest, so that [`free`](Self::free) is not known.
+    /// Whether `vertex` is inside a large reducible region, where [`free`](Self::free) is not
+    /// computed.
     pub(in crate::solve::compact) fn is_nested(&self, vertex: Vertex) -> bool {
         self.nested[vertex].is_some()
     }
 
-    /// `from`, and what the definitions of those that are `bound` leave free in turn; in order.
+    /// The vertices that `from` needs, in the forest's order. A vertex that is `bound` also needs
+    /// the free vertices of its definition.
     fn reach(
         &self,
         from: &[Vertex],
@@ -103,7 +109,9 @@ impl Forest {
                 reached.extend(free.iter().filter(|&&v| !std::mem::replace(&mut seen[v], true)));
             }
         }
-        reached.iter().for_each(|&vertex| seen[vertex] = false);
+        for &vertex in &reached {
+            seen[vertex] = false;
+        }
         reached.sort_unstable_by_key(|&vertex| self.position[vertex]);
         reached
     }
@@ -170,9 +178,9 @@ fn nest(region: &Region, work: &mut Work) -> Result<Nesting, LimitError> {
         Place(Vertex, Option<usize>),
     }
     let (mut placed, mut nested) = (Vec::new(), IdVec::from(vec![None; region.successors.len()]));
-    let patience = PATIENCE.max(PATIENCE_EACH * region.size() as u64);
-    let whole = Region { successors: region.successors.clone(), entries: region.entries.clone() };
-    let mut tasks = vec![Task::Split(whole, Vertex::range(region.successors.len()).collect())];
+    let lookahead_budget = LOOKAHEAD_WORK.max(LOOKAHEAD_WORK_PER_EDGE * region.size() as u64);
+    let mut tasks =
+        vec![Task::Split(region.clone(), Vertex::range(region.successors.len()).collect())];
     while let Some(task) = tasks.pop() {
         let (region, names) = match task {
             Task::Split(region, names) => (region, names),
@@ -193,7 +201,7 @@ fn nest(region: &Region, work: &mut Work) -> Result<Nesting, LimitError> {
             }
             continue;
         }
-        let header = region.header(work.spent() <= patience, work);
+        let header = region.header(work.spent() <= lookahead_budget, work);
         tasks.push(Task::Place(names[header.index()], Some(placed.len())));
         for (members, part) in region.without(header) {
             let names: Vec<_> = members.iter().map(|member| names[member.index()]).collect();
@@ -214,38 +222,32 @@ impl Region {
         components(&cut.collect())
     }
 
-    /// The same, each with its region if it has more than one vertex.
+    /// The components that are left without `header`. One with several vertices has a region.
     fn without(&self, header: Vertex) -> Vec<(Vec<Vertex>, Option<Self>)> {
         let components = self.components_without(header);
-        let mut place = IdVec::from(vec![(Component::new(0), header); self.successors.len()]);
-        for (component, members) in components.iter() {
-            Vertex::range(members.len())
-                .zip(members)
-                .for_each(|(local, &v)| place[v] = (component, local));
+        let component_of = component_of_each(&components);
+        let mut is_entry = IdVec::from(vec![false; self.successors.len()]);
+        for &entry in &self.entries {
+            is_entry[entry] = true;
         }
-        let mut is_entry = IdVec::from(vec![false; place.len()]);
-        self.entries.iter().for_each(|&entry| is_entry[entry] = true);
-        for (from, to) in self.successors.iter() {
-            to.iter().for_each(|&to| is_entry[to] |= place[to].0 != place[from].0);
+        for (from, successors) in self.successors.iter() {
+            for &to in successors {
+                is_entry[to] |= component_of[to] != component_of[from];
+            }
         }
-        let part = |(component, members): (Component, &[Vertex])| {
-            let local = |&v: &Vertex| (place[v].0 == component).then_some(place[v].1);
-            let region = (members.len() > 1).then(|| Self {
-                successors: members
-                    .iter()
-                    .map(|&v| self.successors[v].iter().filter_map(local))
-                    .collect(),
-                entries: members.iter().filter(|&&v| is_entry[v]).filter_map(local).collect(),
-            });
-            (members.to_vec(), region)
-        };
-        components.iter().filter(|(_, members)| members[0] != header).map(part).collect()
+        let mut parts = Vec::new();
+        for (_, members) in components.iter().filter(|(_, members)| members[0] != header) {
+            let region = || Self::new(members, |v| &self.successors[v], |v| is_entry[v]);
+            parts.push((members.to_vec(), (members.len() > 1).then(region)));
+        }
+        parts
     }
 
-    /// The only entry, which copies nothing; or else the best separator among a few candidates:
-    /// the busiest vertices, and the busiest of the middle layer of a breadth-first search.
+    /// Chooses a header. A single entry is always best, since it copies nothing. Otherwise it is
+    /// the candidate whose removal leaves the smallest components. The candidates are the vertices
+    /// of the highest degree, and one from the middle layer of a breadth-first search.
     fn header(&self, looks_ahead: bool, work: &mut Work) -> Vertex {
-        const BUSIEST: usize = 3;
+        const BY_DEGREE: usize = 3;
         // In a denser region no single vertex separates anything, and looking ahead is wasted.
         const DENSEST: usize = 8;
 
@@ -253,16 +255,18 @@ impl Region {
             return entry;
         }
         let mut incoming = IdVec::<Vertex, usize>::from(vec![0; self.successors.len()]);
-        self.successors.items().iter().for_each(|&vertex| incoming[vertex] += 1);
-        let traffic =
+        for &vertex in self.successors.items() {
+            incoming[vertex] += 1;
+        }
+        let degree_product =
             |&vertex: &Vertex| (incoming[vertex] * self.successors[vertex].len(), incoming[vertex]);
         let mut candidates: Vec<_> = incoming.keys().collect();
-        candidates.sort_by_key(|vertex| std::cmp::Reverse(traffic(vertex)));
+        candidates.sort_by_key(|vertex| std::cmp::Reverse(degree_product(vertex)));
         if self.successors.items().len() > DENSEST * candidates.len() || !looks_ahead {
             return candidates[0];
         }
-        candidates.truncate(BUSIEST);
-        candidates.extend(self.middle_layer().into_iter().max_by_key(traffic));
+        candidates.truncate(BY_DEGREE);
+        candidates.extend(self.middle_layer().into_iter().max_by_key(degree_product));
         work.charge(5 * candidates.len() * self.size());
         let remainder = |&header: &Vertex| -> usize {
             self.components_without(header).iter().map(|(_, members)| members.len().pow(2)).sum()
@@ -270,7 +274,9 @@ impl Region {
         candidates.into_iter().min_by_key(remainder).expect("a region has a vertex")
     }
 
-    /// The layer that holds the median of a breadth-first search from an end of the region.
+    /// The layer that holds the median of a breadth-first search from an end of the region. A
+    /// header there bisects a two-way chain or ring, whose flat size would otherwise be
+    /// exponential.
     fn middle_layer(&self) -> Vec<Vertex> {
         let search = |start: Vertex| {
             let mut depth = IdVec::<Vertex, Option<usize>>::from(vec![None; self.successors.len()]);

@@ -4,9 +4,9 @@
 use petgraph::unionfind::UnionFind;
 use tree_core::internal::{IdVec, Lists};
 
-use super::Vertex;
+use super::types::Vertex;
 
-/// A vertex in its place among the loops.
+/// A vertex with its position in the loop-nesting forest.
 pub(super) struct Placed {
     pub(super) vertex: Vertex,
     /// The position at which its loop starts.
@@ -22,7 +22,7 @@ pub(super) fn nested_loops(
     entry: Vertex,
 ) -> Option<Vec<Placed>> {
     let len = successors.len();
-    let Search { preorder, postorder, span } = Search::new(successors, entry);
+    let DepthFirst { preorder, postorder, span } = DepthFirst::new(successors, entry);
     let is_below = |top: Vertex, vertex: Vertex| span[top].contains(&span[vertex].start);
     let edges = successors.iter().flat_map(|(from, to)| to.iter().map(move |&to| (to, from)));
     let predecessors = Lists::group(len, edges);
@@ -62,15 +62,15 @@ pub(super) fn nested_loops(
     Some(placed)
 }
 
-/// A depth-first search.
-struct Search {
+/// The orders in which a depth-first search visits the vertices.
+struct DepthFirst {
     preorder: Vec<Vertex>,
     postorder: Vec<Vertex>,
-    /// The positions in `preorder` of each vertex and those below it.
+    /// The positions in `preorder` of each vertex and its descendants.
     span: IdVec<Vertex, std::ops::Range<usize>>,
 }
 
-impl Search {
+impl DepthFirst {
     fn new(successors: &Lists<Vertex, Vertex>, entry: Vertex) -> Self {
         let (mut preorder, mut postorder) = (Vec::new(), Vec::new());
         let mut span = IdVec::from(vec![0..0; successors.len()]);

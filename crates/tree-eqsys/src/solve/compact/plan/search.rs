@@ -7,9 +7,10 @@
 use std::ops::Range;
 
 use hashbrown::HashMap;
+use tree_core::LimitError;
 use tree_core::internal::{IdVec, Work};
 
-use super::{Definition, Plan, Planning, Region, Vertex};
+use super::types::{Definition, Plan, Planning, Region, Vertex};
 use crate::solve::grammar::{Grammar, Nonterminal};
 
 /// The most vertices that a [`Set`] holds.
@@ -18,13 +19,16 @@ pub(super) const LARGEST: usize = Set::BITS as usize;
 /// A set of vertices.
 type Set = u128;
 
-/// An estimate of a size. It can pass every integer.
+/// An estimated size. It is a float because sizes can overflow 64 bits.
 type Cost = f64;
 
-/// What a loop adds to the size of its summands. One with no base case is harder to read, so it
-/// loses every tie.
+/// What a loop adds to the size of its summands. A loop with no base case is harder to read, so it
+/// costs a fraction more, which breaks ties.
 const LOOP_WITH_BASE: Cost = 1.0;
 const LOOP_WITHOUT_BASE: Cost = 3.0 + 1.0 / 256.0;
+
+/// The work of choosing the header of one component greedily.
+const COMPONENT_WORK: usize = 100;
 
 fn members(mut set: Set) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
@@ -37,7 +41,7 @@ fn members(mut set: Set) -> impl Iterator<Item = usize> {
 /// How far to look before choosing a header.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Depth {
-    /// Choose by a rule of thumb.
+    /// Choose by the vertices' degrees.
     Greedy,
     /// Try each header, judged by a greedy search below it.
     Ahead,
@@ -53,20 +57,24 @@ struct Choice {
     depth: Depth,
 }
 
-struct Search {
+struct HeaderSearch {
     successors: Vec<Set>,
     predecessors: Vec<Set>,
     /// The vertices of each alternative of each vertex.
     alternatives: Vec<Vec<Set>>,
-    weights: Vec<Cost>,
-    /// The components of each set that was split, users first, each with all its successors.
+    own_sizes: Vec<Cost>,
+    /// Caches the components of a set, users first, as a range of `parts`.
     splits: HashMap<Set, Range<usize>>,
+    /// Components, each with the successors of its members.
     parts: Vec<(Set, Set)>,
-    /// By component and entries.
+    /// The best header so far for each component and set of entries.
     choices: HashMap<(Set, Set), Choice>,
     /// A component with no more candidate headers than this is searched exactly.
     exact_up_to: u32,
+    /// The budget for looking ahead. A greedy search goes on after it is spent.
     work: Work,
+    /// Counts that search too, so that cancelling stops it.
+    total_work: Work,
 }
 
 pub(super) fn plan(
@@ -75,12 +83,14 @@ pub(super) fn plan(
     uses: &IdVec<Nonterminal, u32>,
     region: &Region,
     planning: Planning,
-) -> Plan {
+) -> Result<Plan, LimitError> {
     let set_of = |vertices: &[Vertex]| vertices.iter().fold(0, |set, v| set | 1 << v.index());
     let successors: Vec<Set> = region.successors.iter().map(|(_, to)| set_of(to)).collect();
     let mut predecessors = vec![0; successors.len()];
     for (from, &to) in successors.iter().enumerate() {
-        members(to).for_each(|to| predecessors[to] |= 1 << from);
+        for to in members(to) {
+            predecessors[to] |= 1 << from;
+        }
     }
     let local = |arguments: &[Nonterminal]| -> Set {
         arguments
@@ -90,31 +100,34 @@ pub(super) fn plan(
     };
     let alternatives = |&n| grammar.alternatives(n).map(|a| local(a.arguments)).collect();
     // Written in place, a definition takes the node of its occurrence; bound, it adds a product.
-    let weight = |&n: &Nonterminal| grammar.size(n) as Cost + if uses[n] > 1 { 1.0 } else { -1.0 };
-    let mut search = Search {
+    let own_size =
+        |&n: &Nonterminal| grammar.size(n) as Cost + if uses[n] > 1 { 1.0 } else { -1.0 };
+    let mut search = HeaderSearch {
         successors,
         predecessors,
         alternatives: nonterminals.iter().map(alternatives).collect(),
-        weights: nonterminals.iter().map(weight).collect(),
+        own_sizes: nonterminals.iter().map(own_size).collect(),
         splits: HashMap::new(),
         parts: Vec::new(),
         choices: HashMap::new(),
         exact_up_to: planning.exact_up_to,
         work: Work::of(planning.work),
+        total_work: Work::unlimited(),
     };
     let (all, entries) = (Set::MAX >> (LARGEST - nonterminals.len()), set_of(&region.entries));
     for depth in [Depth::Greedy, Depth::Ahead, Depth::FarAhead] {
         search.component(all, entries, depth);
     }
+    search.total_work.spend(0)?;
     let mut writer =
         Writer { search, grammar, nonterminals, plan: Plan::default(), written: HashMap::new() };
     let mut outermost = Vec::new();
     writer.scope(all, entries, &mut outermost);
     writer.plan.inner.push(outermost);
-    writer.plan
+    Ok(writer.plan)
 }
 
-impl Search {
+impl HeaderSearch {
     /// The vertices of `within` that `start` reaches along `edges`, itself included.
     fn reach(&mut self, start: usize, within: Set, backwards: bool) -> Set {
         let edges = if backwards { &self.predecessors } else { &self.successors };
@@ -133,7 +146,7 @@ impl Search {
             return range.clone();
         }
         let start = self.parts.len();
-        // What does not follow from a pivot comes before its component, and the rest after.
+        // What a pivot does not reach comes before its component, and the rest of what it does after.
         let mut stack = vec![(set, false)];
         while let Some((set, is_component)) = stack.pop() {
             if is_component {
@@ -173,7 +186,7 @@ impl Search {
     /// The cost of a component. The recursion is at most [`LARGEST`] deep.
     fn component(&mut self, component: Set, entries: Set, mut depth: Depth) -> Cost {
         self.work.charge(4);
-        if component.is_power_of_two() {
+        if component.is_power_of_two() || self.total_work.spend(COMPONENT_WORK).is_err() {
             return self.own(component, component.trailing_zeros() as usize);
         }
         let known = self.choices.get(&(component, entries)).copied();
@@ -189,7 +202,7 @@ impl Search {
         }
         let mut best = match known {
             Some(known) => (known.cost, known.header),
-            None => (Cost::INFINITY, self.guess(component, entries, candidates)),
+            None => (Cost::INFINITY, self.greedy_header(component, entries, candidates)),
         };
         if depth > Depth::Greedy {
             let trial = match depth {
@@ -201,16 +214,24 @@ impl Search {
                 if self.work.is_spent() {
                     break;
                 }
-                let cost = self.headed(component, entries, header, trial);
-                best = if cost < best.0 { (cost, header) } else { best };
+                let cost = self.cost_with_header(component, entries, header, trial);
+                if cost < best.0 {
+                    best = (cost, header);
+                }
             }
         }
-        let (header, cost) = (best.1, self.headed(component, entries, best.1, depth));
+        let (header, cost) = (best.1, self.cost_with_header(component, entries, best.1, depth));
         self.choices.insert((component, entries), Choice { header, cost, depth });
         cost
     }
 
-    fn headed(&mut self, component: Set, entries: Set, header: usize, depth: Depth) -> Cost {
+    fn cost_with_header(
+        &mut self,
+        component: Set,
+        entries: Set,
+        header: usize,
+        depth: Depth,
+    ) -> Cost {
         let rest = component & !(1 << header);
         self.own(component, header)
             + self.scope(rest, self.successors[header], depth)
@@ -219,40 +240,35 @@ impl Search {
 
     /// The cost of `header` itself at the head of `component`.
     fn own(&self, component: Set, header: usize) -> Cost {
-        let is_loop = self.successors[header] & component != 0;
-        let has_base = || self.alternatives[header].iter().any(|&uses| uses & component == 0);
-        self.weights[header]
-            + if !is_loop {
-                0.0
-            } else if has_base() {
-                LOOP_WITH_BASE
-            } else {
-                LOOP_WITHOUT_BASE
-            }
+        if self.successors[header] & component == 0 {
+            return self.own_sizes[header];
+        }
+        let has_base = self.alternatives[header].iter().any(|&uses| uses & component == 0);
+        self.own_sizes[header] + if has_base { LOOP_WITH_BASE } else { LOOP_WITHOUT_BASE }
     }
 
-    /// The entries, and the vertices at which paths join. Any other vertex has one predecessor,
-    /// which lies on every cycle that it does.
+    /// The vertices worth trying as the header: the entries, and those with several predecessors.
+    /// Any other vertex has one predecessor, which lies on all of its cycles and so is as good.
     fn candidates(&mut self, component: Set, entries: Set) -> Set {
         self.work.charge(2 * component.count_ones() as usize);
         let joins = |&v: &usize| !(self.predecessors[v] & component & !(1 << v)).is_power_of_two();
         members(component).filter(joins).fold(entries, |set, v| set | 1 << v)
     }
 
-    fn guess(&self, component: Set, entries: Set, candidates: Set) -> usize {
+    fn greedy_header(&self, component: Set, entries: Set, candidates: Set) -> usize {
         let degree = |edges: &[Set], v: usize| (edges[v] & component & !(1 << v)).count_ones();
-        let traffic = |&v: &usize| {
+        let degree_product = |&v: &usize| {
             let outside = u32::from(entries >> v & 1 == 1);
             (degree(&self.predecessors, v) + outside) * (1 + degree(&self.successors, v))
         };
         let candidates = if entries.is_power_of_two() { entries } else { candidates };
-        members(candidates).max_by_key(traffic).expect("a component has an entry")
+        members(candidates).max_by_key(degree_product).expect("a component has an entry")
     }
 }
 
 /// Turns the choices into a plan.
 struct Writer<'a> {
-    search: Search,
+    search: HeaderSearch,
     grammar: &'a Grammar,
     nonterminals: &'a [Nonterminal],
     plan: Plan,

@@ -5,9 +5,9 @@ use rand::seq::SliceRandom;
 use smallvec::SmallVec;
 use tree_core::internal::IdVec;
 
-use super::Search;
 use super::nodes::{Part, Set};
-use super::weights::VECTOR;
+use super::state::{CoverSearch, Tally};
+use super::tuning::VECTOR;
 use crate::solve::grammar::Nonterminal;
 
 /// How a product's argument is chosen from the nonterminals that may stand there.
@@ -15,25 +15,14 @@ use crate::solve::grammar::Nonterminal;
 pub(super) enum Growth {
     /// All of them.
     Widest,
-    /// The largest node in use that fits.
+    /// The largest set that is already the node of some argument.
     Known,
-    /// Those that cover something new.
+    /// Only those that cover a missing rule.
     Needed,
 }
 
-/// What is known of a nonterminal while a product grows. It is all clear in between.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
-    /// A bit for each position at which the product has it so far.
-    positions: u32,
-    /// The rules that have it at the position that is being widened, and fit everywhere else.
-    rules: u32,
-    /// Whether one of those is not yet covered.
-    is_needed: bool,
-}
-
-impl Search<'_> {
-    /// A product that holds `rule` and lies within `rules`, which have its symbol.
+impl CoverSearch<'_> {
+    /// A product that contains `rule`, and only rules among `rules`, which all have its symbol.
     pub(super) fn grow(
         &mut self,
         rule: usize,
@@ -53,7 +42,9 @@ impl Search<'_> {
         self.work.charge(VECTOR + seed.len() * (2 + rules.len() / 2));
 
         let tallies = &mut self.tallies;
-        positions.iter().for_each(|&at| tallies[seed[at]].positions |= 1 << at);
+        for &at in &positions {
+            tallies[seed[at]].positions |= 1 << at;
+        }
         for &position in &positions {
             let (mut found, mut fitting) = (Set::new(), 0);
             'rules: for &other in rules {
@@ -72,7 +63,7 @@ impl Search<'_> {
             }
             self.work.charge(VECTOR + 3 * rules.len() + 4 * fitting);
 
-            // A nonterminal may stand here if it does so beside every choice of the other arguments.
+            // A nonterminal may be added here if there is a rule for each choice of the others.
             let tuples: usize = sets.iter().map(Set::len).product();
             let allows = |tallies: &IdVec<Nonterminal, Tally>, n: Nonterminal| {
                 tallies[n].rules as usize == tuples
@@ -91,16 +82,22 @@ impl Search<'_> {
                     }
                 }
             }
-            sets[position] = known.map_or_else(
-                || found.iter().copied().filter(|&n| allows(tallies, n)).collect(),
-                |known| Set::from_slice(known),
-            );
+            sets[position] = match known {
+                Some(known) => Set::from_slice(known),
+                None => found.iter().copied().filter(|&n| allows(tallies, n)).collect(),
+            };
             sets[position].sort_unstable();
-            found.iter().for_each(|&n| (tallies[n].rules, tallies[n].is_needed) = (0, false));
+            for &n in &found {
+                (tallies[n].rules, tallies[n].is_needed) = (0, false);
+            }
             tallies[seed[position]].positions &= !(1 << position);
-            sets[position].iter().for_each(|&n| tallies[n].positions |= 1 << position);
+            for &n in &sets[position] {
+                tallies[n].positions |= 1 << position;
+            }
         }
-        positions.iter().flat_map(|&at| &sets[at]).for_each(|&n| tallies[n].positions = 0);
+        for &n in positions.iter().flat_map(|&at| &sets[at]) {
+            tallies[n].positions = 0;
+        }
         self.nodes.product(rule, &sets, &mut self.work)
     }
 }

@@ -1,13 +1,12 @@
-//! The grammar that the search changes: nodes, their covers, and its length.
+//! The grammar that the search changes: nodes, their covers, and its size.
 
 use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
 use tree_core::SymbolId;
 use tree_core::internal::{IdVec, Interner, Work};
 
-use super::Rules;
-use super::weights::{LOOKUP, NEW_ENTRY, NEW_SET_PASSES, SCAN, VECTOR};
-use crate::solve::compact::Objective;
+use super::rules::{Objective, Rules};
+use super::tuning::{LOOKUP, NEW_ENTRY, NEW_SET_PASSES, SCAN, VECTOR};
 use crate::solve::grammar::{Grammar, GrammarBuilder, Nonterminal};
 
 tree_core::define_id! {
@@ -22,12 +21,12 @@ tree_core::define_id! {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Part {
-    /// A proper subset of the node that it helps to cover, so lone nodes form no cycle.
+    /// A smaller node. It is a proper subset of the covered one, so unit rules form no cycle.
     Node(Node),
     Product(Product),
 }
 
-/// A set of the given nonterminals, in order.
+/// A sorted set of nonterminals of the input grammar.
 pub(super) type Set = smallvec::SmallVec<[Nonterminal; 6]>;
 
 struct ProductData {
@@ -41,17 +40,18 @@ pub(super) struct Nodes<'a> {
     contents: IdVec<Node, FixedBitSet>,
     by_content: HashMap<FixedBitSet, Node>,
     by_set: HashMap<Set, Node>,
-    /// The nonterminals whose rules together are the node's, if it was made from some.
+    /// The nonterminals whose rules together are the node's, if it was made from nonterminals.
     pub(super) sets: IdVec<Node, Set>,
     /// Empty until the node is first covered. A node that falls out of use keeps its cover.
     pub(super) covers: IdVec<Node, Vec<Part>>,
     products: IdVec<Product, ProductData>,
-    /// A product's first rule with its symbol, then each argument's length and members.
+    /// Finds a product. The key is the first rule with its symbol, then each argument's length and
+    /// members.
     by_arguments: Interner<Product, u32>,
-    /// The nodes that the root reaches, and how often each is used, as last measured.
+    /// The nodes that the root reaches, and how often each is used, in the last accepted grammar.
     pub(super) live: Vec<Node>,
     pub(super) uses: IdVec<Node, u32>,
-    /// The same for the last estimate.
+    /// The same for the grammar that was last estimated, which may still be rejected.
     reached: Vec<Node>,
     counts: IdVec<Node, u32>,
     last_work: usize,
@@ -82,8 +82,8 @@ impl<'a> Nodes<'a> {
         nodes
     }
 
-    /// The cost of one pass over a set of rules.
-    pub(super) fn words(&self) -> usize {
+    /// The work of one pass over a set of rules.
+    pub(super) fn pass_work(&self) -> usize {
         2 + self.rules.len() / 256
     }
 
@@ -103,9 +103,11 @@ impl<'a> Nodes<'a> {
         if let Some(&node) = self.by_set.get(set) {
             return node;
         }
-        work.charge(NEW_ENTRY + (NEW_SET_PASSES + set.len()) * self.words());
+        work.charge(NEW_ENTRY + (NEW_SET_PASSES + set.len()) * self.pass_work());
         let mut content = FixedBitSet::with_capacity(self.rules.len());
-        set.iter().for_each(|&member| content.union_with(&self.rules.of[member]));
+        for &member in set {
+            content.union_with(&self.rules.of[member]);
+        }
         let node = self.with_content(content);
         if set.len() > self.sets[node].len() {
             self.sets[node] = set.into();
@@ -116,9 +118,11 @@ impl<'a> Nodes<'a> {
 
     /// The node that these parts cover.
     pub(super) fn union(&mut self, parts: &[Part], work: &mut Work) -> Node {
-        work.charge(SCAN + VECTOR + (NEW_SET_PASSES + parts.len()) * self.words());
+        work.charge(SCAN + VECTOR + (NEW_SET_PASSES + parts.len()) * self.pass_work());
         let mut content = FixedBitSet::with_capacity(self.rules.len());
-        parts.iter().for_each(|&part| content.union_with(self.rules_of(part)));
+        for &part in parts {
+            content.union_with(self.rules_of(part));
+        }
         self.with_content(content)
     }
 
@@ -128,12 +132,14 @@ impl<'a> Nodes<'a> {
         let mut key = smallvec::SmallVec::<[u32; 32]>::from_elem(siblings.start as u32, 1);
         for set in sets {
             key.push(set.len() as u32);
-            set.iter().for_each(|member| key.push(member.index() as u32));
+            for member in set {
+                key.push(member.index() as u32);
+            }
         }
         work.charge(SCAN + 4 * sets.len());
         let (product, is_new) = self.by_arguments.insert(&key);
         if is_new {
-            work.charge(NEW_ENTRY + 3 * siblings.len() + NEW_SET_PASSES * self.words());
+            work.charge(NEW_ENTRY + 3 * siblings.len() + NEW_SET_PASSES * self.pass_work());
             let is_inside = |&rule: &usize| {
                 self.rules.all[rule].arguments.iter().zip(sets).all(|(n, set)| set.contains(n))
             };
@@ -164,7 +170,7 @@ impl<'a> Nodes<'a> {
     }
 
     /// The nodes that a part is written with.
-    pub(super) fn mentions<'b>(&'b self, part: &'b Part) -> &'b [Node] {
+    pub(super) fn nodes_in<'b>(&'b self, part: &'b Part) -> &'b [Node] {
         match part {
             Part::Node(node) => std::slice::from_ref(node),
             Part::Product(product) => &self.products[*product].arguments,
@@ -173,25 +179,26 @@ impl<'a> Nodes<'a> {
 
     /// The size of a part as a summand, with its `+`.
     pub(super) fn size(&self, part: Part) -> usize {
-        1 + usize::from(self.symbol(part).is_some()) + self.mentions(&part).len()
+        1 + usize::from(self.symbol(part).is_some()) + self.nodes_in(&part).len()
     }
 
-    /// `parts` without each one, from the first on, that the others cover.
-    pub(super) fn irredundant(&self, mut parts: Vec<Part>, work: &mut Work) -> Vec<Part> {
-        work.charge(VECTOR + 6 * parts.len() * self.words());
+    /// Removes, from first to last, each part whose rules the other parts also cover.
+    pub(super) fn without_redundant(&self, mut parts: Vec<Part>, work: &mut Work) -> Vec<Part> {
+        work.charge(VECTOR + 6 * parts.len() * self.pass_work());
         let mut once = FixedBitSet::with_capacity(self.rules.len());
         let mut twice = once.clone();
         self.count_twice(&parts, &mut once, &mut twice);
         for index in 0..parts.len() {
             while parts.get(index).is_some_and(|&part| self.rules_of(part).is_subset(&twice)) {
                 parts.remove(index);
-                work.charge(2 * parts.len() * self.words());
+                work.charge(2 * parts.len() * self.pass_work());
                 self.count_twice(&parts, &mut once, &mut twice);
             }
         }
         parts
     }
 
+    /// Sets `once` to the rules that some part has, and `twice` to those that several parts have.
     fn count_twice(&self, parts: &[Part], once: &mut FixedBitSet, twice: &mut FixedBitSet) {
         once.clear();
         twice.clear();
@@ -204,12 +211,15 @@ impl<'a> Nodes<'a> {
         }
     }
 
-    /// The size of the equations, or of the flat expression if nothing had to be copied: a node
-    /// that is used once is written in place, and any other is named or bound.
+    /// Estimates the size of the result: exactly for equations, and for a flat expression as if
+    /// nothing had to be copied. A node that is used once is inlined, and any other is named or
+    /// bound.
     pub(super) fn estimate(&mut self, work: &mut Work) -> usize {
         let (mut reached, mut counts) =
             (std::mem::take(&mut self.reached), std::mem::take(&mut self.counts));
-        reached.drain(..).for_each(|node| counts[node] = 0);
+        for node in reached.drain(..) {
+            counts[node] = 0;
+        }
         reached.push(Self::ROOT);
         counts[Self::ROOT] = 1;
         let (mut size, mut next) = (0, 0);
@@ -217,8 +227,10 @@ impl<'a> Nodes<'a> {
             next += 1;
             for part in &self.covers[node] {
                 size += self.size(*part);
-                for &used in self.mentions(part) {
-                    reached.extend((counts[used] == 0).then_some(used));
+                for &used in self.nodes_in(part) {
+                    if counts[used] == 0 {
+                        reached.push(used);
+                    }
                     counts[used] += 1;
                 }
             }
@@ -226,9 +238,10 @@ impl<'a> Nodes<'a> {
         self.last_work = size / 2;
         work.charge(self.last_work);
         let is_leaf =
-            |node: Node| matches!(self.covers[node][..], [only] if self.mentions(&only).is_empty());
+            |node: Node| matches!(self.covers[node][..], [only] if self.nodes_in(&only).is_empty());
         let inlined = reached.iter().filter(|&&node| counts[node] == 1 || is_leaf(node)).count();
-        // `size` has a node too many for each right side. That is the product which binds it.
+        // `size` counts a `+` for every summand, which is one too many for each right side. In the
+        // flat form, the product that binds a node takes that place.
         let spare = match self.rules.objective {
             Objective::Flat => inlined,
             Objective::Equations => reached.len() - usize::from(counts[Self::ROOT] == 1),
@@ -237,11 +250,15 @@ impl<'a> Nodes<'a> {
         size + 1 - inlined - spare
     }
 
-    /// Makes the covers that were last estimated the live ones, and returns the work of that.
+    /// Accepts the grammar that was last estimated, and returns the work that this took.
     pub(super) fn accept(&mut self) -> usize {
-        self.live.iter().for_each(|&node| self.uses[node] = 0);
+        for &node in &self.live {
+            self.uses[node] = 0;
+        }
         self.live.clone_from(&self.reached);
-        self.live.iter().for_each(|&node| self.uses[node] = self.counts[node]);
+        for &node in &self.live {
+            self.uses[node] = self.counts[node];
+        }
         self.last_work
     }
 
@@ -257,21 +274,22 @@ impl<'a> Nodes<'a> {
     pub(super) fn to_grammar(&self, snapshot: &[(Node, Vec<Part>)]) -> Grammar {
         let mut builder = GrammarBuilder::default();
         let Rules { grammar, of, .. } = self.rules;
-        let named = grammar.nonterminals().rev().filter_map(|n| Some((&of[n], grammar.origin(n)?)));
-        let origins: HashMap<_, _> = named.collect();
-        let mut name = |&(node, _): &(Node, _)| {
-            (node, builder.nonterminal(origins.get(&self.contents[node]).copied()))
-        };
-        let names: HashMap<Node, Nonterminal> = snapshot.iter().map(&mut name).collect();
+        let mut origins = HashMap::new();
+        for nonterminal in grammar.nonterminals() {
+            if let Some(origin) = grammar.origin(nonterminal) {
+                origins.entry(&of[nonterminal]).or_insert(origin);
+            }
+        }
+        let mut names = HashMap::new();
+        for &(node, _) in snapshot {
+            names.insert(node, builder.nonterminal(origins.get(&self.contents[node]).copied()));
+        }
         for (node, cover) in snapshot {
             let mut cover = cover.clone();
             cover.sort_by_key(|&part| self.symbol(part));
             for part in &cover {
-                builder.add(
-                    names[node],
-                    self.symbol(*part),
-                    self.mentions(part).iter().map(|used| names[used]),
-                );
+                let arguments = self.nodes_in(part).iter().map(|used| names[used]);
+                builder.add(names[node], self.symbol(*part), arguments);
             }
         }
         builder.finish().tidied()

@@ -1,27 +1,32 @@
 //! The elements to cover: the distinct rules `f(p1, …, pn)` of a grammar.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 use tree_core::internal::IdVec;
 
-use crate::solve::compact::Objective;
 use crate::solve::grammar::{Alternative, Grammar, Nonterminal};
 
-/// Sets of both are dense, so the search is for grammars within these bounds.
+/// The form whose size a search minimises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Objective {
+    Flat,
+    Equations,
+}
+
+/// The search uses dense bit sets, so it is skipped for a grammar beyond these bounds.
 const MOST_NONTERMINALS: usize = 1024;
 const MOST_RULES: usize = 16_384;
 const MOST_RANK: usize = 32;
 
-pub(in crate::solve::compact::factor) struct Rules<'a> {
+pub(crate) struct Rules<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) objective: Objective,
     /// Sorted, so that each symbol's are together.
     pub(super) all: Vec<Alternative<'a>>,
-    /// For each rule, those with its symbol.
+    /// For each rule, the range of the rules with the same symbol.
     pub(super) siblings: Vec<Range<usize>>,
-    /// The rules of each nonterminal, with those of the nonterminals that are its summands.
+    /// The rules of each nonterminal, including those reached through unit rules.
     pub(super) of: IdVec<Nonterminal, FixedBitSet>,
     /// The nonterminals that have each rule.
     pub(super) owners: Vec<Vec<Nonterminal>>,
@@ -29,10 +34,7 @@ pub(in crate::solve::compact::factor) struct Rules<'a> {
 
 impl<'a> Rules<'a> {
     /// `None` if the grammar is too large to search, or has no rule.
-    pub(in crate::solve::compact::factor) fn new(
-        grammar: &'a Grammar,
-        objective: Objective,
-    ) -> Option<Self> {
+    pub(crate) fn new(grammar: &'a Grammar, objective: Objective) -> Option<Self> {
         if grammar.len() > MOST_NONTERMINALS || grammar.alternative_count() > MOST_RULES {
             return None;
         }
@@ -40,9 +42,9 @@ impl<'a> Rules<'a> {
             .nonterminals()
             .flat_map(|n| grammar.alternatives(n))
             .filter(|a| a.symbol.is_some());
-        let mut numbers: BTreeMap<_, _> = applications.map(|rule| (rule, 0)).collect();
-        numbers.values_mut().enumerate().for_each(|(number, slot)| *slot = number);
-        let all: Vec<_> = numbers.keys().copied().collect();
+        let mut all: Vec<_> = applications.collect();
+        all.sort_unstable();
+        all.dedup();
         if all.iter().map(|rule| rule.arguments.len()).max()? > MOST_RANK {
             return None;
         }
@@ -59,11 +61,13 @@ impl<'a> Rules<'a> {
                 if visitor[next].replace(top) != Some(top) {
                     stack.extend(grammar.alternatives(next).filter_map(Alternative::unit));
                     rules.extend(
-                        grammar.alternatives(next).filter_map(|rule| numbers.get(&rule).copied()),
+                        grammar.alternatives(next).filter_map(|rule| all.binary_search(&rule).ok()),
                     );
                 }
             }
-            rules.ones().for_each(|rule| owners[rule].push(top));
+            for rule in rules.ones() {
+                owners[rule].push(top);
+            }
             rules
         };
         let of = grammar.nonterminals().map(closure).collect();
