@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use tree_core::{Limit, Limits};
-use tree_eqsys::{Effort, Form, Method, Options, SolveError, System};
+use tree_eqsys::{Effort, Form, Method, Options, SolveError, StepKind, System};
 
 fn system(len: usize, right_side: impl Fn(usize) -> String) -> System {
     (0..len).map(|i| format!("X{i} = {}\n", right_side(i))).collect::<String>().parse().unwrap()
@@ -121,8 +121,8 @@ fn a_long_chain_needs_no_stack() {
     }
 }
 
-/// Each step leads on, or back to a step far above: a nest as deep as it is long, and in each loop
-/// a use of the outer ones and of a variable of its own from outside.
+/// Loops nested `len` deep. Each variable leads to the next one and back to a far earlier one, and
+/// also uses one variable from outside the loops.
 fn resets(len: usize) -> System {
     system(2 * len, |i| match i {
         _ if i >= len => format!("c{i}(a)"),
@@ -156,6 +156,17 @@ fn the_steps_of_a_long_system_grow_as_its_result_does() {
         let options = Options::default().form(form).effort(Effort::Fast);
         let solution = system.expression(&options.clone().steps(true)).unwrap();
         assert_eq!(solution.system(), system.expression(&options).unwrap().system());
-        assert!(solution.steps().unwrap().size().0 < 10 * solution.size().0);
+        let steps = solution.steps().unwrap();
+        assert!(steps.size().0 < 10 * solution.size().0);
+        let is_assembled = steps.iter().any(|step| matches!(step.kind, StepKind::Assemble(_)));
+        assert_eq!(is_assembled, form == Form::Flat);
     }
+}
+
+#[test]
+fn a_two_way_ring_is_bisected_and_stays_quadratic() {
+    let len = 200;
+    let ring = system(len, |i| format!("a + l(X{}) + r(X{})", (i + len - 1) % len, (i + 1) % len));
+    let options = Options::default().form(Form::Flat).effort(Effort::Fast);
+    assert!(ring.expression(&options).unwrap().size().0 < (len * len) as u64);
 }

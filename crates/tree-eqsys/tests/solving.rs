@@ -179,6 +179,8 @@ fn a_sound_system_is_solved_even_if_its_grammar_is_astronomical() {
     let doublings: String = (0..60).map(|n| format!("X{n} = X{0} .c X{0}\n", n + 1)).collect();
     let system: System = format!("{doublings}X60 = c + g(c)").parse().unwrap();
     let solution = system.expression(&Options::default()).unwrap();
+    // Lowering was given up, so the input's own equations are the result.
     assert_eq!(solution.form(), Form::Shared);
+    assert!(solution.size() <= system.size());
     assert_eq!(solution.system().language_up_to(3).to_string(), "{c, g(c), g(g(c))}");
 }
