@@ -3,11 +3,12 @@
 mod common;
 
 use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
 
 use common::{config, engine, language, words};
 use proptest::prelude::*;
 use tree_automata::{Automaton, Builder, Difference};
-use tree_core::{Limit, Limits};
+use tree_core::{Limit, Limits, Monitor, ReadError};
 use tree_eqsys::{Effort, Method};
 use tree_words::{
     END, FirstLetter, Regex, RegexOptions, Syntax, WordAutomaton, WordFormat, mirror,
@@ -229,4 +230,88 @@ fn one_leaf_ends_a_word_and_several_are_letters() {
     assert_eq!(written("x -> p a(p) -> q b(q) -> q f(r, r) -> q", FirstLetter::Root), "b*a");
     assert_eq!(written("x -> p a(p) -> q b(q) -> q", FirstLetter::Leaf), "ab*");
     assert_eq!(written("x -> p nil -> p a(p) -> q", FirstLetter::Root), "ax?");
+}
+
+const LIMITS: [Limit; 6] =
+    [Limit::Input, Limit::States, Limit::Rules, Limit::Rank, Limit::Size, Limit::Work];
+
+fn unlimited() -> Limits {
+    LIMITS.iter().fold(Limits::default(), |limits, &limit| limits.with(limit, u64::MAX))
+}
+
+/// What `work` returns when it is cancelled at its first progress report.
+fn cancelled_midway<T>(work: impl FnOnce() -> T) -> T {
+    let cell = Arc::new(OnceLock::<Monitor>::new());
+    let own = Arc::clone(&cell);
+    let monitor = cell.get_or_init(|| Monitor::with_progress(move |_| own.get().unwrap().cancel()));
+    let mut result = None;
+    assert!(monitor.watch(|| result = Some(work())).is_err(), "no progress was reported");
+    result.unwrap()
+}
+
+#[test]
+fn an_extreme_limit_gives_the_right_language_or_its_own_error() {
+    let words = multiples(2).words();
+    let (regex, equations) = (checked(&words, &brief()), words.equations(&unlimited()).unwrap());
+    for (limit, max) in
+        LIMITS.into_iter().flat_map(|limit| [0, 1, u64::MAX].map(|max| (limit, max)))
+    {
+        let limits = Limits::default().with(limit, max);
+        let options = RegexOptions::default().limits(limits);
+        let efforts = [Effort::Fast, Effort::Default, Effort::Max]
+            .map(|effort| options.clone().effort(effort));
+        let mut errors = Vec::new();
+        for options in efforts.into_iter().chain([options.method(Method::Paper).steps(true)]) {
+            for syntax in [Syntax::Regex, Syntax::Textbook] {
+                match words.regex(&options.clone().syntax(syntax)) {
+                    Ok(solved) => {
+                        assert_eq!(solved.regex.verify(&words, &unlimited()).unwrap(), None);
+                        assert!(solved.regex.size().0 <= limits.get(Limit::Size));
+                    }
+                    Err(error) => errors.push(error),
+                }
+            }
+        }
+        errors.extend(words.equations(&limits).err());
+        for verdict in [regex.verify(&words, &limits), equations.verify(&words, &limits)] {
+            match verdict {
+                Err(ReadError::Limit(error)) => errors.push(error),
+                verdict => assert_eq!(verdict.unwrap(), None),
+            }
+        }
+        assert!(errors.iter().all(|error| error.limit == limit && max <= 1), "{errors:?}");
+    }
+}
+
+#[test]
+fn an_astronomical_result_is_refused_and_never_printed() {
+    let classroom = RegexOptions::default().method(Method::Paper).limits(unlimited());
+    let clique = |len: usize| {
+        let edges = (0..len * len).map(|n| (n / len, 'a', n % len)).collect();
+        Plain { initial: vec![0], finals: vec![0], edges }.words()
+    };
+    assert_eq!(clique(50).regex(&classroom).unwrap_err().limit, Limit::Size);
+    let huge = clique(25).regex(&classroom).unwrap().regex;
+    assert!(matches!(huge.verify(&clique(25), &unlimited()), Err(ReadError::Limit(_))));
+}
+
+/// No limit can be reached here, so an error about the work shows that cancelling stopped it.
+#[test]
+fn cancelling_stops_solving_and_verifying_under_the_largest_limits() {
+    let options = RegexOptions::default().limits(unlimited());
+    let large = multiples(5001).words();
+    for options in [options.clone().effort(Effort::Fast), options.clone().method(Method::Paper)] {
+        assert_eq!(cancelled_midway(|| large.regex(&options)).unwrap_err().limit, Limit::Work);
+    }
+    assert_eq!(cancelled_midway(|| large.equations(&unlimited())).unwrap_err().limit, Limit::Work);
+
+    // A cancelled search keeps its first result, which the rest of the search would have shortened.
+    let small = multiples(15).words();
+    let stopped =
+        cancelled_midway(|| small.regex(&options.clone().effort(Effort::Max))).unwrap().regex;
+    assert!(stopped.width() > checked(&small, &options).width());
+
+    let monitor = Monitor::new();
+    monitor.cancel();
+    assert!(monitor.watch(|| assert!(stopped.verify(&small, &unlimited()).is_err())).is_err());
 }

@@ -3,36 +3,26 @@
 pub(crate) mod print;
 pub(crate) mod terms;
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write};
 use std::sync::Arc;
 
 use tree_automata::{Difference, ReadOptions};
-use tree_core::{Limit, Limits, ReadError, Size};
+use tree_core::internal::Work;
+use tree_core::{Limit, LimitError, Limits, ReadError, Size};
 
-pub use self::print::Piece;
+pub use self::print::{Piece, Syntax};
 use self::print::{Place, Writer};
 use self::terms::{TermId, Terms};
 use crate::{WordAutomaton, WordFormat, mirror, read};
 
-/// A way to write regular expressions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Syntax {
-    /// As programs take them: `[ab]*a+|()`.
-    #[default]
-    Regex,
-    /// As textbooks write them: `(a+b)*aa*+ε`.
-    Textbook,
-}
-
 /// Terms with the names of their letters.
 #[derive(Debug)]
-pub(crate) struct Named {
+pub(crate) struct NamedTerms {
     pub(crate) terms: Terms,
     pub(crate) letters: Vec<String>,
 }
 
-impl Named {
+impl NamedTerms {
     pub(crate) fn writer(&self, syntax: Syntax) -> Writer<'_> {
         Writer { terms: &self.terms, letters: &self.letters, syntax }
     }
@@ -42,7 +32,7 @@ impl Named {
 /// it was made for.
 #[derive(Clone)]
 pub struct Regex {
-    pub(crate) named: Arc<Named>,
+    pub(crate) named: Arc<NamedTerms>,
     pub(crate) root: TermId,
     pub(crate) syntax: Syntax,
 }
@@ -58,7 +48,7 @@ impl Regex {
         Size(self.named.terms.size(self.root))
     }
 
-    /// The signs in which it is written, for a notation of your own.
+    /// Its tokens, in written order, so that you can print it in a notation of your own.
     pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
         self.named.writer(self.syntax).pieces(self.root, Place::Branch)
     }
@@ -68,10 +58,10 @@ impl Regex {
         fmt::from_fn(|f| print::latex(self.pieces(), self.syntax, f))
     }
 
-    /// Decides whether it has the language of `words`. Returns `None` if it has, and otherwise a
-    /// word that shows it does not, with `words` as the first language.
+    /// Decides whether it has the language of `words`. Returns `None` if it does. Otherwise it
+    /// returns a word that is in only one of the two, with `words` as the first language.
     ///
-    /// It is the printed text that is read back and compared, so no step is shared with the search.
+    /// The printed text is read back and compared, so the check shares no code with the search.
     ///
     /// # Errors
     ///
@@ -81,26 +71,45 @@ impl Regex {
         words: &WordAutomaton,
         limits: &Limits,
     ) -> Result<Option<Difference>, ReadError> {
-        verify(&self.to_string(), self.syntax, words, limits)
+        verify(self, self.size(), self.syntax, words, limits)
     }
 }
 
+/// Prints `result`, which has this `size`, reads it back, and compares it with `words`.
 pub(crate) fn verify(
-    text: &str,
+    result: &dyn Display,
+    size: Size,
     syntax: Syntax,
     words: &WordAutomaton,
     limits: &Limits,
 ) -> Result<Option<Difference>, ReadError> {
+    let text = printed(result, size, limits)?;
     let format = if syntax == Syntax::Regex { WordFormat::Regex } else { WordFormat::Textbook };
     let options = ReadOptions::default().limits(limits.with(Limit::Input, u64::MAX));
-    let (own, wanted) = (read(text, format, &options)?.value, words.to_automaton());
-    // The comparison reads a tree from its leaf, and is quickest the deterministic way round.
+    let (own, wanted) = (read(&text, format, &options)?.value, words.to_automaton());
+    // The comparison reads words backwards. If that is nondeterministic, try the mirror images.
     if !words.nfa.reversed().is_deterministic()
         && mirror(&wanted)?.is_equivalent(&mirror(&own)?, limits)?
     {
         return Ok(None);
     }
     Ok(wanted.equivalence_counterexample(&own, limits)?)
+}
+
+/// The text of `result`. Shared terms can make it exponentially long, so each byte counts as work.
+fn printed(result: &dyn Display, size: Size, limits: &Limits) -> Result<String, LimitError> {
+    struct Counted(String, Work);
+    impl Write for Counted {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.1.spend(text.len()).map_err(|_| fmt::Error)?;
+            self.0.write_str(text)
+        }
+    }
+    // The reader numbers its nodes in 32 bits, so no limit admits a larger text.
+    limits.with(Limit::Size, u32::MAX.into()).check_total(Limit::Size, size.0)?;
+    let mut counted = Counted(String::new(), Work::new(limits));
+    write!(counted, "{result}").map_err(|_| counted.1.exceeded())?;
+    Ok(counted.0)
 }
 
 impl Display for Regex {

@@ -1,14 +1,24 @@
-//! An expression as the pieces in which it is written, and those as text and as LaTeX.
+//! Turns a regular expression into tokens, and writes those as text or as LaTeX.
 
 use std::fmt::{self, Write};
 
-use tree_expr::internal::TextName;
+use tree_expr::internal::{MathName, TextName};
 
-use super::Syntax;
 use super::terms::{EMPTY, EPSILON, Kind, TermId, Terms};
 use crate::word::{EPSILONS, single, write_escaped, write_name};
 
-/// One sign of a written expression or equation.
+/// A way to write regular expressions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// As programs take them: `[ab]*a+|()`.
+    #[default]
+    Regex,
+    /// As textbooks write them: `(a+b)*aa*+ε`.
+    Textbook,
+}
+
+/// A token of a written expression or equation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Piece<'a> {
@@ -24,7 +34,7 @@ pub enum Piece<'a> {
     Open,
     /// `)`.
     Close,
-    /// The sign between two branches.
+    /// The operator between two branches of a union.
     Union,
     /// `*`.
     Star,
@@ -36,7 +46,7 @@ pub enum Piece<'a> {
     Class(Vec<char>),
 }
 
-/// Where a term stands, by how tightly its neighbours bind.
+/// The position of a term, from the one that binds least tightly to the one that binds most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Place {
     Branch,
@@ -49,7 +59,7 @@ enum Task<'a> {
     Term(TermId, Place),
 }
 
-/// Terms with what it takes to write them.
+/// Turns terms into tokens.
 #[derive(Clone, Copy)]
 pub(crate) struct Writer<'a> {
     pub(crate) terms: &'a Terms,
@@ -76,7 +86,8 @@ impl<'a> Writer<'a> {
         })
     }
 
-    /// Adds the tasks for `term` in written order, and tells the last place that needs no brackets.
+    /// Adds the tasks for `term` in written order. Returns the tightest position in which the term
+    /// needs no brackets.
     fn expand(self, term: TermId, tasks: &mut Vec<Task<'a>>) -> Place {
         let parts = self.terms.parts(term);
         let piece = match self.terms.kind(term) {
@@ -103,9 +114,11 @@ impl<'a> Writer<'a> {
         let is_optional = is_regex && parts.contains(&EPSILON);
         // Engines disagree on these characters inside a class.
         let in_class = |&part: &TermId| {
-            let is_letter = is_regex && self.terms.kind(part) == Kind::Letter;
-            let c = is_letter.then(|| single(&self.letters[Terms::letter(part).index()]))??;
-            (!c.is_control() && !"\\[]^-<>".contains(c)).then_some(c)
+            if !is_regex || self.terms.kind(part) != Kind::Letter {
+                return None;
+            }
+            let c = single(&self.letters[Terms::letter(part).index()]);
+            c.filter(|&c| !c.is_control() && !"\\[]^-<>".contains(c))
         };
         let mut class: Vec<char> = parts.iter().filter_map(in_class).collect();
         class.sort_unstable();
@@ -116,22 +129,32 @@ impl<'a> Writer<'a> {
         });
         let is_alone = others.clone().count() + usize::from(has_class) == 1;
         let place = if is_alone { Place::Repeated } else { Place::Branch };
-        let branches = has_class.then_some(Task::Piece(Piece::Class(class))).into_iter();
+        let mut branches: Vec<_> = others.map(|&part| Task::Term(part, place)).collect();
+        if has_class {
+            branches.insert(0, Task::Piece(Piece::Class(class)));
+        }
         let needs_brackets = is_optional && !is_alone;
-        tasks.extend(needs_brackets.then_some(Task::Piece(Piece::Open)));
-        for (position, branch) in
-            branches.chain(others.map(|&part| Task::Term(part, place))).enumerate()
-        {
-            tasks.extend((position > 0).then_some(Task::Piece(Piece::Union)));
+        if needs_brackets {
+            tasks.push(Task::Piece(Piece::Open));
+        }
+        for (position, branch) in branches.into_iter().enumerate() {
+            if position > 0 {
+                tasks.push(Task::Piece(Piece::Union));
+            }
             tasks.push(branch);
         }
-        tasks.extend(needs_brackets.then_some(Task::Piece(Piece::Close)));
-        tasks.extend(is_optional.then_some(Task::Piece(Piece::Optional)));
-        if is_optional { Place::Factor } else { place }
+        if needs_brackets {
+            tasks.push(Task::Piece(Piece::Close));
+        }
+        if !is_optional {
+            return place;
+        }
+        tasks.push(Task::Piece(Piece::Optional));
+        Place::Factor
     }
 }
 
-/// Writes pieces as text. `union` is the sign with the blanks around it.
+/// Writes pieces as text. `union` is the union operator, with any spaces around it.
 pub(crate) fn text<'a>(
     pieces: impl Iterator<Item = Piece<'a>>,
     syntax: Syntax,
@@ -172,8 +195,9 @@ fn is_textbook_sign(c: char) -> bool {
     c.is_whitespace() || EPSILONS.contains(&c) || "()+|∪*∗∅øØ!·<>?[{.^=→\u{feff}".contains(c)
 }
 
-/// `grep` takes `\<` and `\>` for the ends of a word, and a first `-` for an option. A blank could
-/// be trimmed, and `ε` misread. A class of one letter is that letter to everyone.
+/// Writes a letter so that common tools read it as itself. `grep` takes `\<` and `\>` for word
+/// boundaries, and a leading `-` for an option. A space could be trimmed, and `ε` could be read as
+/// the empty word. Those are written as a class of one letter, which every tool understands.
 fn regex_letter(c: char, is_first: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let is_blank = (c.is_whitespace() || c == '\u{feff}') && !matches!(c, '\n' | '\r');
     if is_blank || "<>∅".contains(c) || EPSILONS.contains(&c) || (is_first && c == '-') {
@@ -202,11 +226,11 @@ pub(crate) fn latex<'a>(
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
     /// TeX breaks a formula only at `+` and where it is told, and reads lines of a bounded length.
-    const PIECES_A_BREAK: usize = 8;
+    const PIECES_PER_BREAK: usize = 8;
     let mut unbroken = 0;
     for piece in pieces {
         unbroken += if let Piece::Letter(name) = piece { name.len() } else { 1 };
-        if unbroken > PIECES_A_BREAK
+        if unbroken > PIECES_PER_BREAK
             && !matches!(piece, Piece::Star | Piece::Plus | Piece::Optional | Piece::Union)
         {
             f.write_str("\\allowbreak\n")?;
@@ -218,7 +242,7 @@ pub(crate) fn latex<'a>(
                 Some(_) => write!(f, "\\texttt{{{}}}", TextName(name)),
                 None => write!(f, "\\langle\\texttt{{{}}}\\rangle ", TextName(name)),
             },
-            Piece::Variable(name) => latex_variable(name, f),
+            Piece::Variable(name) => write!(f, "\\,{}", MathName::Symbol(name)),
             Piece::Epsilon => f.write_str("\\varepsilon "),
             Piece::Empty => f.write_str("\\emptyset "),
             Piece::Open => f.write_char('('),
@@ -231,13 +255,4 @@ pub(crate) fn latex<'a>(
         }?;
     }
     Ok(())
-}
-
-/// The digits that end a name are its index.
-pub(crate) fn latex_variable(name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    match stem.chars().all(|c| c.is_ascii_alphabetic()) {
-        true => write!(f, "\\,\\mathit{{{stem}}}_{{{}}}", &name[stem.len()..]),
-        false => write!(f, "\\,\\texttt{{{}}}", TextName(name)),
-    }
 }

@@ -1,4 +1,4 @@
-//! Regular expressions in an arena: each is stored once, after its parts, with its measures.
+//! Regular expressions in an arena: each is stored once, after its parts, with its size.
 
 use smallvec::SmallVec;
 use tree_core::internal::{IdVec, Interner};
@@ -33,16 +33,16 @@ struct Facts {
     size: u64,
 }
 
-/// The letters come first, in order. The constructors here keep what they are given.
+/// The arena. After [`EMPTY`] and [`EPSILON`] come the letters. Its constructors do not simplify.
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
-    /// The parts of each term, after one entry that tells its kind.
+    /// The parts of each term, preceded by one entry that encodes its kind.
     nodes: Interner<TermId, TermId>,
     facts: IdVec<TermId, Facts>,
 }
 
 impl Terms {
-    /// An arena over letters that have these widths. One that stands for a class has several.
+    /// An arena over letters that have these widths. A class of n letters has width n.
     pub(crate) fn new(widths: impl IntoIterator<Item = u64>) -> Self {
         let mut terms = Self { nodes: Interner::default(), facts: IdVec::new() };
         terms.node(Kind::Union, &[]);
@@ -63,7 +63,7 @@ impl Terms {
         TermId::new(EPSILON.index() + 1 + letter.index())
     }
 
-    /// The letter of a term of that kind.
+    /// The letter of a term of [`Kind::Letter`].
     pub(crate) fn letter(term: TermId) -> Letter {
         Letter::new(term.index() - EPSILON.index() - 1)
     }
@@ -106,8 +106,8 @@ impl Terms {
         &self.nodes[term][1..]
     }
 
-    /// The parts of a term of this kind, and any other term alone. A very long list stays whole,
-    /// or a chain of n states would be copied n times.
+    /// The parts of `term` if it has this kind, and otherwise `term` alone. A term with very many
+    /// parts is not flattened, or solving a chain of n states would take n² copies.
     pub(crate) fn operands<'a>(&'a self, kind: Kind, term: &'a TermId) -> &'a [TermId] {
         const LONGEST: usize = 128;
         let is_open = self.kind(*term) == kind && self.parts(*term).len() <= LONGEST;
@@ -128,13 +128,13 @@ impl Terms {
         self.facts[term].size
     }
 
-    /// What a result is judged by.
+    /// The key by which results are compared: first the width, then the size.
     pub(crate) fn cost(&self, term: TermId) -> (u64, u64) {
         (self.width(term), self.size(term))
     }
 
     /// `root` and the terms in it, each once, parts first.
-    pub(crate) fn within(&self, root: TermId) -> Vec<TermId> {
+    pub(crate) fn subterms(&self, root: TermId) -> Vec<TermId> {
         let (mut found, mut seen) = (vec![root], hashbrown::HashSet::new());
         let mut next = 0;
         while let Some(&term) = found.get(next) {

@@ -9,7 +9,7 @@ use crate::regex::terms::{EMPTY, EPSILON, Kind, Parts, TermId, Terms};
 /// simplifying, so the stack is bounded whatever the input.
 const DEEPEST: usize = 24;
 
-/// The work of making a term, besides that of its parts: a look-up, and the bytes that it keeps.
+/// The work of making a term, apart from its parts: a hash lookup, and the bytes that it occupies.
 const TERM_WORK: usize = 40;
 
 pub(super) struct Algebra {
@@ -47,7 +47,7 @@ impl Algebra {
         terms.iter().map(|&term| self.terms.width(term)).fold(0, u64::saturating_add)
     }
 
-    fn deeper<T>(&mut self, rewrite: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    fn with_depth_limit<T>(&mut self, rewrite: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         self.depth += 1;
         let result = if self.depth <= DEEPEST { rewrite(self) } else { None };
         self.depth -= 1;
@@ -66,14 +66,15 @@ impl Algebra {
 
     /// Under a star, `x*`, `x+` and `x?` are `x`, and `x y` is `x|y` if both may be empty.
     pub(super) fn star(&mut self, term: TermId) -> TermId {
-        let is_loose =
+        let simplifies_under_star =
             |terms: &Terms, term| terms.is_nullable(term) || terms.kind(term) == Kind::Plus;
         let mut body = term;
-        if self.branches(&term).iter().any(|&branch| is_loose(&self.terms, branch)) {
+        if self.branches(&term).iter().any(|&branch| simplifies_under_star(&self.terms, branch)) {
             let (mut pending, mut seen) = (vec![term], hashbrown::HashSet::new());
             body = EMPTY;
             while let Some(term) = pending.pop() {
-                if is_loose(&self.terms, term) || self.terms.kind(term) == Kind::Union {
+                if simplifies_under_star(&self.terms, term) || self.terms.kind(term) == Kind::Union
+                {
                     pending
                         .extend(self.terms.parts(term).iter().filter(|&&part| seen.insert(part)));
                 } else {
@@ -102,19 +103,22 @@ impl Algebra {
         let mut at = 0;
         while at < factors.len() {
             let is_loop = matches!(self.terms.kind(factors[at]), Kind::Star | Kind::Plus);
-            match is_loop.then(|| self.deeper(|this| this.absorb(&factors, at))).flatten() {
-                Some((start, end, merged)) => {
-                    factors.drain(start + 1..end);
-                    factors[start] = merged;
-                    at = start;
-                }
-                None => at += 1,
+            if is_loop
+                && let Some((start, end, merged)) =
+                    self.with_depth_limit(|this| this.absorb(&factors, at))
+            {
+                factors.drain(start + 1..end);
+                factors[start] = merged;
+                at = start;
+            } else {
+                at += 1;
             }
         }
         self.node(Kind::Concat, &factors)
     }
 
-    /// Lets the loop at `at` take in its neighbours. Gives the range to replace, and by what.
+    /// Merges the repetition at `at` with neighbouring factors. Returns the range of factors to
+    /// replace, and their replacement.
     fn absorb(&mut self, factors: &[TermId], at: usize) -> Option<(usize, usize, TermId)> {
         let (own, before, after) = (factors[at], &factors[..at], &factors[at + 1..]);
         let body = self.terms.parts(own)[0];
@@ -135,26 +139,28 @@ impl Algebra {
             } else {
                 self.factors(&body).split_first()
             };
-            if let Some((_, rest)) =
-                split.filter(|&(&end, _)| is_star && end == other && inner != other)
+            if let Some((&end, rest)) = split
+                && is_star
+                && end == other
+                && inner != other
             {
                 let rest = self.concat(&Parts::from(rest));
                 let both = self.union(inner, rest);
                 return Some((start, start + 2, self.star(both)));
             }
         }
-        (is_star && self.has_plus).then(|| self.roll(body, before, after))?
+        if is_star && self.has_plus { self.fold_to_plus(body, before, after) } else { None }
     }
 
     /// v (u v | z)* u = (v z* u)+, which writes `u` and `v` once. Either may be empty.
-    fn roll(
+    fn fold_to_plus(
         &mut self,
         body: TermId,
         before: &[TermId],
         after: &[TermId],
     ) -> Option<(usize, usize, TermId)> {
         let branches = self.branches(&body);
-        // Each way as the width that it saves, the branches `u v`, and the lengths of `v` and `u`.
+        // The best match: the width saved, the branches `u v`, and the lengths of `v` and `u`.
         let mut best: Option<(u64, &[TermId], usize, usize)> = None;
         let mut offer = |rolled, v, u| {
             let saved = self.width(rolled);
@@ -179,9 +185,9 @@ impl Algebra {
         let others: Parts = branches.iter().filter(|b| !rolled.contains(b)).copied().collect();
         let others = self.node(Kind::Union, &others);
         let at = before.len();
-        let round = [&before[at - v..], &[self.star(others)], &after[..u]].concat();
-        let round = self.concat(&round);
-        Some((at - v, at + 1 + u, self.plus(round)))
+        let iteration = [&before[at - v..], &[self.star(others)], &after[..u]].concat();
+        let iteration = self.concat(&iteration);
+        Some((at - v, at + 1 + u, self.plus(iteration)))
     }
 
     pub(super) fn union(&mut self, a: TermId, b: TermId) -> TermId {
@@ -200,7 +206,7 @@ impl Algebra {
                 continue;
             }
             branches.push(branch);
-            if let Some(merged) = self.deeper(|this| this.merge(&mut branches)) {
+            if let Some(merged) = self.with_depth_limit(|this| this.merge(&mut branches)) {
                 pending.extend_from_slice(self.branches(&merged));
             }
         }
@@ -221,8 +227,8 @@ impl Algebra {
         union
     }
 
-    /// Takes out the branches that share most with the last, and gives them factored:
-    /// `p x s | p y s` as `p (x|y) s`.
+    /// Finds the branches that share the longest prefix and suffix with the last one. Removes them,
+    /// and returns them factored: `p x s | p y s` becomes `p (x|y) s`.
     fn merge(&mut self, branches: &mut Parts) -> Option<TermId> {
         let (&last, others) = branches.split_last()?;
         self.work.charge(8 * branches.len());
@@ -248,7 +254,7 @@ impl Algebra {
                 }
             }
         }
-        let Some((_, taken, with)) = best else { return self.unroll(branches) };
+        let Some((_, taken, with)) = best else { return self.fold_to_star(branches) };
         branches.retain(|branch| *branch != with && !taken.contains(branch));
         let taken = self.node(Kind::Union, &taken);
         let (x, y) = (Parts::from(self.factors(&with)), Parts::from(self.factors(&taken)));
@@ -260,7 +266,7 @@ impl Algebra {
     }
 
     /// ε | x x* = x* = ε | x* x, for a syntax in which `x x*` is not `x+` already.
-    fn unroll(&mut self, branches: &mut Parts) -> Option<TermId> {
+    fn fold_to_star(&mut self, branches: &mut Parts) -> Option<TermId> {
         if self.has_plus || !branches.contains(&EPSILON) {
             return None;
         }

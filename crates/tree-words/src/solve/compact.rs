@@ -1,18 +1,19 @@
-//! The way to a short expression: which automata are tried, and what may be spent on them.
+//! The compact method for words: which automata it tries, and its budgets.
 
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 use tree_automata::Automaton;
 use tree_core::internal::Work;
-use tree_core::{Limit, LimitError, Limits};
+use tree_core::{Limit, LimitError, Limits, Size};
 use tree_eqsys::Effort;
 
-use super::RegexOptions;
 use super::algebra::Algebra;
 use super::dfa::Dfa;
-use super::eliminate::Network;
-use super::search::Search;
+use super::eliminate::Gnfa;
+use super::options::RegexOptions;
+use super::paper::still_growing;
+use super::search::RegexSearch;
 use super::sparse::Order;
 use crate::nfa::{Edge, Letter, Nfa, numbered};
 use crate::regex::terms::{EPSILON, Kind, Parts, TermId, Terms};
@@ -24,21 +25,23 @@ fn budget(effort: Effort) -> u64 {
         Effort::Fast => 0,
         // Some seconds.
         Effort::Max => 1_000_000_000,
-        // A quarter of a second, by when the results for small automata have all but settled.
+        // A quarter of a second, after which results for small automata rarely improve.
         _ => 80_000_000,
     }
 }
 
-/// The work for each edge that an optional pass over an automaton may take: to find a variant, or
-/// to try a further order. So a large automaton whose minimal one is small still gets there.
-const WORK_AN_EDGE: u64 = 2000;
+/// The work per edge for an optional pass over an automaton, such as minimising it or trying
+/// another elimination order. It grows with the input, so that a large automaton can still be
+/// minimised.
+const WORK_PER_EDGE: u64 = 2000;
 
-/// A minimal automaton with more states than this for each of the input's does not win.
+/// A minimal automaton with more than this many times the input's states gives no shorter result.
 const MOST_GROWTH: u64 = 4;
-/// Whatever the input, a minimal automaton of this many states is still worth a search.
+/// A minimal automaton of up to this many states is tried whatever the size of the input.
 const FEW_STATES: u64 = 128;
 
-/// Factoring can shrink edges that are together wider than some result, but hardly by this factor.
+/// An elimination is abandoned once its edges are together this many times as wide as the best
+/// result. Factoring seldom shrinks them by that much.
 const MOST_SHRINKING: u64 = 4;
 
 pub(super) fn solve(
@@ -50,11 +53,11 @@ pub(super) fn solve(
     let (nfa, classes) = by_classes(&words.nfa.trimmed());
     let terms = Terms::new(classes.iter().map(|class| class.len() as u64));
     let algebra = Algebra::new(terms, options.syntax == Syntax::Regex, Work::new(limits));
-    let mut search = Search::new(algebra, classes.len());
+    let mut search = RegexSearch::new(algebra, classes.len());
     let Variants { reduced, forward, backward } = match options.effort {
         Effort::Fast => Variants::default(),
         _ => {
-            let work = budget / 4 + WORK_AN_EDGE * nfa.edges.len() as u64;
+            let work = budget / 4 + WORK_PER_EDGE * nfa.edges.len() as u64;
             Variants::of(&nfa, classes.len(), &limits.at_most(Limit::Work, work))
         }
     };
@@ -63,22 +66,28 @@ pub(super) fn solve(
     let mut automata: Vec<_> = automata.into_iter().flatten().collect();
     automata.sort_by_key(|nfa| nfa.edges.len());
     automata.dedup();
-    enter_all(&automata, &mut search, limits)?;
+    add_candidates(&automata, &mut search, limits)?;
     let Some(first) = search.best() else {
-        let too_large = limits.check(Limit::Size, usize::MAX).err();
-        return Err(too_large.unwrap_or_else(|| search.algebra.work.exceeded()));
+        // Every elimination was abandoned, because it would have passed the size limit.
+        let too_large = limits.check_total(Limit::Size, Size::SATURATED.0).map_err(still_growing);
+        return Err(too_large.expect_err("a saturated size passes every limit"));
     };
     if budget > 0 {
-        // A step may overrun the budget and reach the limit, which takes no result away.
+        // If the search reaches the work limit, the best result so far still stands.
         let _ = search.improve(&dfas, budget);
     }
     let best = search.best().unwrap_or(first);
     limits.check_total(Limit::Size, search.algebra.terms.size(best))?;
-    Ok(spelled_out(&search.algebra.terms, best, &classes, words.letters.len()))
+    Ok(expand_classes(&search.algebra.terms, best, &classes, words.letters.len()))
 }
 
-/// Gives the search what is left of each automaton, the smallest first, after each fixed order.
-fn enter_all(automata: &[Nfa], search: &mut Search, limits: &Limits) -> Result<(), LimitError> {
+/// Reduces each automaton to a searchable size by each fixed elimination order, and adds what is
+/// left to the search. `automata` has the smallest first.
+fn add_candidates(
+    automata: &[Nfa],
+    search: &mut RegexSearch,
+    limits: &Limits,
+) -> Result<(), LimitError> {
     let largest = limits.get(Limit::Size);
     let orders = [Order::Cheapest, Order::Farthest, Order::Nearest];
     let attempts = orders.iter().flat_map(|&order| automata.iter().map(move |nfa| (order, nfa)));
@@ -87,16 +96,16 @@ fn enter_all(automata: &[Nfa], search: &mut Search, limits: &Limits) -> Result<(
         let best = search.best().map(|best| search.algebra.terms.width(best));
         let bound = best.map_or(largest, |best| best.saturating_mul(MOST_SHRINKING).min(largest));
         let bound = bound.max(MOST_SHRINKING * edges);
-        let deadline = search.algebra.work.spent() + WORK_AN_EDGE * edges;
-        // Another order mends a result that copies edges, but not the lack of any result.
+        let deadline = search.algebra.work.spent().saturating_add(WORK_PER_EDGE * edges);
+        // Another order helps only if there is a result, and it has more letters than edges.
         let is_promising = order == Order::Cheapest || best.is_some_and(|best| best > edges);
         // Only the first attempt is needed for a result, so only it may reach the limit.
         if position > 0 && (!is_promising || deadline > limits.get(Limit::Work) / 2) {
             continue;
         }
         let deadline = if position == 0 { u64::MAX } else { deadline };
-        if let Some(core) = Network::of(nfa).core(order, bound, deadline, &mut search.algebra)? {
-            search.enter(core, bound)?;
+        if let Some(small) = Gnfa::of(nfa).reduce(order, bound, deadline, &mut search.algebra)? {
+            search.add_candidate(small, bound)?;
         }
     }
     Ok(())
@@ -105,9 +114,9 @@ fn enter_all(automata: &[Nfa], search: &mut Search, limits: &Limits) -> Result<(
 /// The automaton with one letter for each class of letters that have the same edges.
 fn by_classes(nfa: &Nfa) -> (Nfa, Vec<Vec<Letter>>) {
     let mut edges_of: BTreeMap<Letter, Vec<_>> = BTreeMap::new();
-    nfa.edges
-        .iter()
-        .for_each(|edge| edges_of.entry(edge.letter).or_default().push((edge.from, edge.to)));
+    for edge in &nfa.edges {
+        edges_of.entry(edge.letter).or_default().push((edge.from, edge.to));
+    }
     let (mut numbers, mut classes, mut edges) =
         (HashMap::new(), Vec::<Vec<Letter>>::new(), Vec::new());
     for (&own, pairs) in &edges_of {
@@ -121,8 +130,9 @@ fn by_classes(nfa: &Nfa) -> (Nfa, Vec<Vec<Letter>>) {
     (Nfa { edges, ..nfa.clone() }.sorted(), classes)
 }
 
-/// `root` in an arena of its own over the real letters, with the branches in alphabetical order.
-fn spelled_out(
+/// Copies `root` into a new arena, with each class replaced by the union of its letters, and the
+/// branches in alphabetical order.
+fn expand_classes(
     terms: &Terms,
     root: TermId,
     classes: &[Vec<Letter>],
@@ -131,7 +141,7 @@ fn spelled_out(
     let mut own = Terms::new(std::iter::repeat_n(1, letters));
     let mut copies = HashMap::new();
     let mut first_letters: HashMap<TermId, TermId> = HashMap::new();
-    for term in terms.within(root) {
+    for term in terms.subterms(root) {
         let (kind, mut parts): (_, Parts) = match terms.kind(term) {
             Kind::Letter => (
                 Kind::Union,
@@ -145,7 +155,9 @@ fn spelled_out(
             parts.sort_by_key(|part| (*part == EPSILON, first_letter(part), own.size(*part)));
         }
         let copy = own.node(kind, &parts);
-        first_letters.extend(parts.first().map(first_letter).map(|letter| (copy, letter)));
+        if let Some(letter) = parts.first().map(first_letter) {
+            first_letters.insert(copy, letter);
+        }
         copies.insert(term, copy);
     }
     (own, copies[&root])
@@ -168,7 +180,7 @@ impl Variants {
         let names: Vec<_> = (0..letters).map(|letter| format!("{letter:010}")).collect();
         let limits = limits.at_most(Limit::States, MOST_GROWTH * nfa.len as u64 + FEW_STATES);
         type Operation = fn(&Automaton, &Limits) -> Result<Automaton, LimitError>;
-        // An operation on trees reads from the leaf, so it gets the words with their start there.
+        // Tree automata run from the leaf up, so the first letter is put at the leaf.
         let apply = |operation: Operation, nfa: &Nfa| {
             let trees = operation(&nfa.reversed().to_automaton(&names, numbered), &limits).ok()?;
             Some(WordAutomaton::new(&trees, FirstLetter::Leaf).ok()?.nfa.trimmed())

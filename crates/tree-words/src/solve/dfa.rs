@@ -46,8 +46,8 @@ impl Dfa {
         members(set).try_fold(0, |image, state| Some(image | 1 << self.next(state, letter)?))
     }
 
-    /// For each state, those that accept all its words.
-    pub(super) fn including(&self, work: &mut Work) -> Vec<Bits> {
+    /// For each state, the states whose language includes its own.
+    pub(super) fn supersets(&self, work: &mut Work) -> Vec<Bits> {
         let all = Bits::MAX >> (Bits::BITS as usize - self.len());
         let mut above: Vec<_> = (0..self.len())
             .map(|q| if self.finals >> q & 1 == 1 { self.finals } else { all })
@@ -55,11 +55,11 @@ impl Dfa {
         loop {
             let old = above.clone();
             work.charge(self.next.len() * self.len());
-            for (state, letter) in
-                (0..self.len()).rev().flat_map(|q| (0..self.letters).map(move |a| (q, a)))
-            {
-                if let Some(to) = self.next(state, letter) {
-                    above[state] &= self.before(above[to], letter);
+            for state in (0..self.len()).rev() {
+                for letter in 0..self.letters {
+                    if let Some(to) = self.next(state, letter) {
+                        above[state] &= self.before(above[to], letter);
+                    }
                 }
             }
             if above == old {

@@ -13,18 +13,19 @@ use crate::regex::terms::{EMPTY, EPSILON, TermId, Terms};
 /// The most states whose order is searched for. A set of them is one machine word.
 pub(super) const MOST_SEARCHED: usize = 64;
 
-/// A forecast knows nothing of simplification, so the beam tries more steps than it keeps.
+/// The estimated growth ignores simplification, so the beam search tries this many eliminations for
+/// each one that it keeps.
 const TRIED_FOR_EACH_KEPT: usize = 3;
 
-/// An automaton with expressions on its edges. State `len` is the start, which has edges only out,
-/// and the end, which has edges only in.
+/// A generalised NFA: an automaton with expressions on its edges. State `len` is both the start and
+/// the end. Its outgoing edges leave the start, and its incoming edges reach the end.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Network {
+pub(super) struct Gnfa {
     pub(super) len: usize,
     pub(super) edges: Vec<(usize, TermId, usize)>,
 }
 
-impl Network {
+impl Gnfa {
     pub(super) fn of(nfa: &Nfa) -> Self {
         let (len, index) = (nfa.len, |state: &StateId| state.index());
         let entries = nfa.initial.iter().map(|state| (len, EPSILON, index(state)));
@@ -44,34 +45,35 @@ impl Network {
         algebra: &mut Algebra,
     ) -> Result<Option<TermId>, LimitError> {
         let side = self.len + 1;
-        let mut first = Matrix { side, cells: vec![EMPTY; side * side], gone: 0, width: 0 };
-        self.edges.iter().for_each(|&(from, term, to)| first.add(from, term, to, algebra));
+        let mut first = Matrix { side, cells: vec![EMPTY; side * side], eliminated: 0, width: 0 };
+        for &(from, term, to) in &self.edges {
+            first.add(from, term, to, algebra);
+        }
         let mut layer = vec![first];
         for steps in (1..=self.len as i128).rev() {
             let mut moves = Vec::new();
             for matrix in &layer {
                 algebra.work.spend(side * side)?;
-                let forecasts =
-                    matrix.tallies(&algebra.terms).into_iter().enumerate().take(self.len);
-                let open = forecasts.filter(|(state, _)| matrix.gone >> state & 1 == 0);
-                moves.extend(
-                    open.map(|(state, tally)| {
-                        (matrix.width as i128 + tally.growth(), matrix, state)
-                    }),
-                );
+                let all_degrees = matrix.all_degrees(&algebra.terms);
+                for state in (0..self.len).filter(|state| matrix.eliminated >> state & 1 == 0) {
+                    moves.push((matrix.width as i128 + all_degrees[state].growth(), matrix, state));
+                }
             }
-            moves.sort_by_key(|&(forecast, ..)| forecast);
+            moves.sort_by_key(|&(estimate, ..)| estimate);
             let width = moves[0].1.width as i128;
-            let to_come = (moves[0].0 - width).max(0) * steps;
-            if bound.is_some_and(|bound| width + to_come > i128::from(bound)) {
+            let future_growth = (moves[0].0 - width).max(0) * steps;
+            if bound.is_some_and(|bound| width + future_growth > i128::from(bound)) {
                 return Ok(None);
             }
             let tried = moves.into_iter().take(TRIED_FOR_EACH_KEPT * beam);
-            let mut next: Vec<_> =
-                tried.map(|(_, matrix, state)| matrix.without(state, algebra)).collect();
+            let mut next = Vec::new();
+            for (_, matrix, state) in tried {
+                algebra.work.spend(0)?;
+                next.push(matrix.without(state, algebra));
+            }
             // Of the orders that eliminate one set of states, only the best goes on.
-            next.sort_by_key(|matrix| (matrix.gone, matrix.width));
-            next.dedup_by_key(|matrix| matrix.gone);
+            next.sort_by_key(|matrix| (matrix.eliminated, matrix.width));
+            next.dedup_by_key(|matrix| matrix.eliminated);
             next.sort_by_key(|matrix| matrix.width);
             next.truncate(beam);
 
@@ -83,30 +85,30 @@ impl Network {
 
 /// The numbers and the widths of the edges at a state.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
+pub(super) struct Degrees {
     pub(super) ins: i128,
     pub(super) outs: i128,
     pub(super) in_width: i128,
     pub(super) out_width: i128,
-    pub(super) round_width: i128,
+    pub(super) loop_width: i128,
 }
 
-impl Tally {
+impl Degrees {
     /// By how many letters the edges grow if the state is eliminated and nothing simplifies.
     pub(super) fn growth(self) -> i128 {
         self.in_width * (self.outs - 1)
             + self.out_width * (self.ins - 1)
-            + self.round_width * (self.ins * self.outs - 1)
+            + self.loop_width * (self.ins * self.outs - 1)
     }
 }
 
-/// A small network, which is cheap to copy.
+/// A small [`Gnfa`] as an adjacency matrix, which is cheap to copy.
 #[derive(Clone)]
 struct Matrix {
     side: usize,
     cells: Vec<TermId>,
     /// The states that are eliminated, as bits.
-    gone: u64,
+    eliminated: u64,
     width: u128,
 }
 
@@ -124,35 +126,38 @@ impl Matrix {
         term
     }
 
-    fn tallies(&self, terms: &Terms) -> Vec<Tally> {
-        let mut tallies = vec![Tally::default(); self.side];
+    fn all_degrees(&self, terms: &Terms) -> Vec<Degrees> {
+        let mut all_degrees = vec![Degrees::default(); self.side];
         for (from, row) in self.cells.chunks(self.side).enumerate() {
             for (to, &term) in row.iter().enumerate().filter(|&(_, &term)| term != EMPTY) {
                 let width = i128::from(terms.width(term));
                 if from == to {
-                    tallies[from].round_width = width;
+                    all_degrees[from].loop_width = width;
                 } else {
-                    tallies[from].outs += 1;
-                    tallies[from].out_width += width;
-                    tallies[to].ins += 1;
-                    tallies[to].in_width += width;
+                    all_degrees[from].outs += 1;
+                    all_degrees[from].out_width += width;
+                    all_degrees[to].ins += 1;
+                    all_degrees[to].in_width += width;
                 }
             }
         }
-        tallies
+        all_degrees
     }
 
     fn without(&self, state: usize, algebra: &mut Algebra) -> Self {
         algebra.work.charge(self.cells.len() / 4 + 8 * self.side);
-        let mut next = Self { gone: self.gone | 1 << state, ..self.clone() };
-        let round = next.take(state, state, &algebra.terms);
-        let rounds = algebra.star(round);
+        let mut next = Self { eliminated: self.eliminated | 1 << state, ..self.clone() };
+        let self_loop = next.take(state, state, &algebra.terms);
+        let star = algebra.star(self_loop);
         let exits = (0..self.side).map(|to| (next.take(state, to, &algebra.terms), to));
         let exits: Vec<_> = exits.filter(|&(exit, _)| exit != EMPTY).collect();
         for from in 0..self.side {
             let entry = next.take(from, state, &algebra.terms);
-            for &(exit, to) in exits.iter().filter(|_| entry != EMPTY) {
-                let path = algebra.concat(&[entry, rounds, exit]);
+            if entry == EMPTY {
+                continue;
+            }
+            for &(exit, to) in &exits {
+                let path = algebra.concat(&[entry, star, exit]);
                 next.add(from, path, to, algebra);
             }
         }

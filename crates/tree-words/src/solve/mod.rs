@@ -5,8 +5,9 @@ mod bits;
 mod compact;
 mod dfa;
 mod eliminate;
+mod local_search;
+mod options;
 mod paper;
-mod polish;
 mod search;
 mod sparse;
 mod steps;
@@ -16,59 +17,12 @@ use std::sync::Arc;
 
 use tree_core::internal::Named as _;
 use tree_core::{LimitError, Limits, Operation};
-use tree_eqsys::{Effort, Method};
+use tree_eqsys::Method;
 
+pub use self::options::RegexOptions;
 pub use self::steps::{Equation, Equations, Step, StepKind, Steps};
-use crate::regex::Named;
-use crate::{Regex, Syntax, WordAutomaton};
-
-/// How to find a regular expression. Start from [`RegexOptions::default`].
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RegexOptions {
-    /// The syntax of the result. What is shortest depends on it, since only one has `x+`.
-    pub syntax: Syntax,
-    /// [`Method::Compact`] looks for few letters, and [`Method::Paper`] is the classroom solution.
-    pub method: Method,
-    /// How hard the compact method looks.
-    pub effort: Effort,
-    /// Whether to record the steps. Only the classroom solution has any.
-    pub steps: bool,
-    /// The limits.
-    pub limits: Limits,
-}
-
-impl RegexOptions {
-    /// Sets the syntax.
-    #[must_use]
-    pub fn syntax(self, syntax: Syntax) -> Self {
-        Self { syntax, ..self }
-    }
-
-    /// Sets the method.
-    #[must_use]
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
-    }
-
-    /// Sets the effort.
-    #[must_use]
-    pub fn effort(self, effort: Effort) -> Self {
-        Self { effort, ..self }
-    }
-
-    /// Sets whether steps are recorded.
-    #[must_use]
-    pub fn steps(self, steps: bool) -> Self {
-        Self { steps, ..self }
-    }
-
-    /// Sets the limits.
-    #[must_use]
-    pub fn limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
-    }
-}
+use crate::regex::NamedTerms;
+use crate::{Regex, WordAutomaton};
 
 /// A regular expression, and how it was found.
 #[derive(Clone, Debug)]
@@ -95,7 +49,7 @@ impl WordAutomaton {
     ///
     /// # Errors
     ///
-    /// If the expression would pass [`Limit::Size`](tree_core::Limit::Size), or the work its limit.
+    /// If the limit on the size or on the work is reached.
     pub fn regex(&self, options: &RegexOptions) -> Result<Solved, LimitError> {
         let regex = |named, root| Regex { named, root, syntax: options.syntax };
         Operation::Solving.run(|| {
@@ -105,12 +59,12 @@ impl WordAutomaton {
                 return Ok(Solved { regex, steps: options.steps.then_some(steps) });
             }
             let (terms, root) = compact::solve(self, options)?;
-            let named = Arc::new(Named { terms, letters: self.letters.clone() });
+            let named = Arc::new(NamedTerms { terms, letters: self.letters.clone() });
             Ok(Solved { regex: regex(named, root), steps: None })
         })
     }
 
-    /// One right-linear equation for each state that an accepted word passes, the result's first.
+    /// One right-linear equation for each state on an accepting path. The first is the result's.
     ///
     /// # Errors
     ///

@@ -8,19 +8,17 @@ use tree_automata::StateId;
 use tree_core::internal::{Work, primed};
 use tree_core::{Limit, LimitError, Limits};
 
-use super::RegexOptions;
-use super::steps::{Move, Record, Steps, Sum};
+use super::options::RegexOptions;
+use super::steps::{Action, CONSTANT, Record, Steps, Sum};
 use crate::WordAutomaton;
-use crate::regex::Named;
+use crate::regex::NamedTerms;
 use crate::regex::terms::{EMPTY, EPSILON, Kind, TermId, Terms};
 
 /// The work of one summand that is built or recorded: the bytes that it keeps.
 const SUMMAND_WORK: usize = 100;
 
-/// The key of the summand that has no variable. It sorts last.
-pub(super) const CONSTANT: usize = usize::MAX;
-
-/// The steps, which hold the terms even if none is recorded, and the result.
+/// The steps and the result. The steps own the terms, so they are returned even if none was
+/// recorded.
 type Solution = (Steps, TermId);
 
 struct Solver<'a> {
@@ -33,7 +31,7 @@ struct Solver<'a> {
     records: Vec<Record>,
 
     work: Work,
-    /// The work at the last look at the size of all equations.
+    /// The work spent when the total size was last checked.
     checked_at: u64,
     options: &'a RegexOptions,
 }
@@ -49,7 +47,7 @@ pub(super) fn solve(words: &WordAutomaton, options: &RegexOptions) -> Result<Sol
     Ok((solver.into_steps(words), result))
 }
 
-/// The first step alone.
+/// The automaton's equations, as a single step.
 pub(super) fn equations(words: &WordAutomaton, limits: &Limits) -> Result<Steps, LimitError> {
     let options = RegexOptions::default().steps(true).limits(*limits);
     Ok(start(words, &options)?.into_steps(words))
@@ -63,10 +61,9 @@ fn start<'a>(words: &WordAutomaton, options: &'a RegexOptions) -> Result<Solver<
     // Unless there is one initial state, a first equation sums them.
     let shift = usize::from(nfa.initial.len() != 1);
     if shift == 1 {
-        variables.insert(
-            0,
-            primed("L", |name| variables.iter().chain(&words.letters).any(|other| other == name)),
-        );
+        let is_taken =
+            |name: &str| variables.iter().chain(&words.letters).any(|other| other == name);
+        variables.insert(0, primed("L", is_taken));
     }
     let mut solver = Solver {
         terms: Terms::new(words.letters.iter().map(|_| 1)),
@@ -80,18 +77,21 @@ fn start<'a>(words: &WordAutomaton, options: &'a RegexOptions) -> Result<Solver<
         options,
     };
     let variable = |state: StateId| state.index() + shift;
-    for &state in nfa.initial.iter().filter(|_| shift == 1) {
-        solver.add(0, EPSILON, variable(state))?;
+    if shift == 1 {
+        for &state in &nfa.initial {
+            solver.add(0, EPSILON, variable(state))?;
+        }
     }
     for edge in &nfa.edges {
         solver.add(variable(edge.from), Terms::of_letter(edge.letter), variable(edge.to))?;
     }
     nfa.finals.iter().try_for_each(|&state| solver.add(variable(state), EPSILON, CONSTANT))?;
-    solver.record(Move::Start, 0..solver.sums.len())?;
+    solver.record(Action::Start, 0..solver.sums.len())?;
     Ok(solver)
 }
 
-/// The states' own names if each can be told from the letters before it, and else `X1`, `X2`, ….
+/// The names of the variables: those of the states, unless one could be misread as starting with a
+/// letter of the alphabet. Then they are `X1`, `X2`, ….
 fn names(words: &WordAutomaton, states: &[StateId]) -> Vec<String> {
     let is_letter =
         |name: &str| words.letters.binary_search_by(|letter| letter.as_str().cmp(name)).is_ok();
@@ -99,15 +99,21 @@ fn names(words: &WordAutomaton, states: &[StateId]) -> Vec<String> {
         let is_plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '\'');
         is_plain && name.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_letter(&name[..1])
     };
-    match states.iter().all(|&state| is_clear(words.name(state))) {
-        true => states.iter().map(|&state| words.name(state).to_owned()).collect(),
-        false => (1..=states.len()).map(|n| format!("{}{n}", primed("X", is_letter))).collect(),
+    if states.iter().all(|&state| is_clear(words.name(state))) {
+        return states.iter().map(|&state| words.name(state).to_owned()).collect();
     }
+    (1..=states.len()).map(|n| format!("{}{n}", primed("X", is_letter))).collect()
+}
+
+/// Drops the size from an error about a partial result, since the whole would be larger.
+pub(super) fn still_growing(mut error: LimitError) -> LimitError {
+    error.needed = None;
+    error
 }
 
 impl Solver<'_> {
     fn into_steps(self, words: &WordAutomaton) -> Steps {
-        let named = Arc::new(Named { terms: self.terms, letters: words.letters.clone() });
+        let named = Arc::new(NamedTerms { terms: self.terms, letters: words.letters.clone() });
         Steps { named, variables: self.variables, records: self.records }
     }
 
@@ -122,8 +128,10 @@ impl Solver<'_> {
         if !self.terms.operands(Kind::Union, sum).contains(&coefficient) {
             *sum = self.terms.flat(Kind::Union, &[*sum, coefficient]);
         }
-        let size = usize::try_from(self.terms.size(*sum)).unwrap_or(usize::MAX);
-        self.options.limits.check(Limit::Size, size)?;
+        self.options
+            .limits
+            .check_total(Limit::Size, self.terms.size(*sum))
+            .map_err(still_growing)?;
         if let Some(users) = self.users.get_mut(variable) {
             users.insert(equation);
         }
@@ -137,14 +145,15 @@ impl Solver<'_> {
         factor: TermId,
         sum: &BTreeMap<usize, TermId>,
     ) -> Result<(), LimitError> {
-        sum.iter().try_for_each(|(&variable, &coefficient)| {
+        for (&variable, &coefficient) in sum {
             let product = self.terms.flat(Kind::Concat, &[factor, coefficient]);
-            self.add(equation, product, variable)
-        })
+            self.add(equation, product, variable)?;
+        }
+        Ok(())
     }
 
-    /// Fails if the equations before `solved` are together past the limit, since the result will
-    /// hold them all. It looks each time that the work has doubled, so it costs no more than that.
+    /// Fails if the unsolved equations together pass the size limit, since the result will contain
+    /// them all. The check runs only when the work has doubled, so it adds a constant factor.
     fn check_size(&mut self, solved: usize) -> Result<(), LimitError> {
         if self.work.spent() < 2 * self.checked_at {
             return Ok(());
@@ -152,19 +161,19 @@ impl Solver<'_> {
         self.checked_at = self.work.spent();
         let coefficients = self.sums[..solved].iter().flat_map(BTreeMap::values);
         let width = coefficients.map(|&term| self.terms.width(term)).fold(0, u64::saturating_add);
-        self.options.limits.check(Limit::Size, usize::try_from(width).unwrap_or(usize::MAX))
+        self.options.limits.check_total(Limit::Size, width).map_err(still_growing)
     }
 
     /// `X = A X + B` becomes `X = A* B`.
     fn arden(&mut self, variable: usize) -> Result<(), LimitError> {
-        let Some(round) = self.sums[variable].remove(&variable) else { return Ok(()) };
+        let Some(loop_term) = self.sums[variable].remove(&variable) else { return Ok(()) };
         let rest = std::mem::take(&mut self.sums[variable]);
-        let rounds = self.terms.node(Kind::Star, &[round]);
-        self.add_all(variable, rounds, &rest)?;
-        self.record(Move::Arden(variable), [variable])
+        let star = self.terms.node(Kind::Star, &[loop_term]);
+        self.add_all(variable, star, &rest)?;
+        self.record(Action::Arden(variable), [variable])
     }
 
-    /// Puts the right side of `variable` for it in the equations that are still to be solved.
+    /// Replaces `variable` by its right side in the equations that are still to be solved.
     fn substitute(&mut self, variable: usize) -> Result<(), LimitError> {
         let users: Vec<_> = self.users[variable].range(..variable).copied().collect();
         let sum = self.sums[variable].clone();
@@ -173,12 +182,12 @@ impl Solver<'_> {
                 self.add_all(user, coefficient, &sum)?;
             }
         }
-        if users.is_empty() { Ok(()) } else { self.record(Move::Substitute(variable), users) }
+        if users.is_empty() { Ok(()) } else { self.record(Action::Substitute(variable), users) }
     }
 
     fn record(
         &mut self,
-        made: Move,
+        action: Action,
         changed: impl IntoIterator<Item = usize>,
     ) -> Result<(), LimitError> {
         if self.options.steps {
@@ -188,7 +197,7 @@ impl Solver<'_> {
             };
             let changed: Vec<_> = changed.into_iter().map(copy).collect();
             self.work.spend(changed.iter().map(|sum| SUMMAND_WORK * sum.summands.len()).sum())?;
-            self.records.push(Record { made, changed });
+            self.records.push(Record { action, changed });
         }
         Ok(())
     }

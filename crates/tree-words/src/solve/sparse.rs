@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use tree_core::LimitError;
 
 use super::algebra::Algebra;
-use super::eliminate::{MOST_SEARCHED, Network, Tally};
+use super::eliminate::{Degrees, Gnfa, MOST_SEARCHED};
 use crate::regex::terms::{EMPTY, TermId, Terms};
 
 /// The work of adding to an edge of a [`Graph`], whose maps are slow and large.
@@ -22,10 +22,10 @@ pub(super) enum Order {
     Nearest,
 }
 
-impl Network {
+impl Gnfa {
     /// Eliminates states until [`MOST_SEARCHED`] are left. Gives up, with `None`, once the edges
     /// together are about to be wider than `bound`, or the work has passed `deadline`.
-    pub(super) fn core(
+    pub(super) fn reduce(
         &self,
         order: Order,
         bound: u64,
@@ -49,10 +49,14 @@ impl Network {
         while queue.len() > MOST_SEARCHED
             && let Some((least, state)) = queue.pop_first()
         {
-            // Steps get dearer as the edges fill in, so the cheapest tells a hopeless case early.
+            // Later eliminations add more than this one, so it predicts a hopeless case early.
             let steps = (queue.len() - MOST_SEARCHED) as u128;
-            let to_come = if order == Order::Cheapest { least.max(0) as u128 * steps } else { 0 };
-            if graph.width + to_come > u128::from(bound) || algebra.work.spent() > deadline {
+            let future_growth =
+                if order == Order::Cheapest { least.max(0) as u128 * steps } else { 0 };
+            if graph.width + future_growth > u128::from(bound)
+                || algebra.work.has_reached(deadline.saturating_add(1))
+            {
+                algebra.work.spend(0)?;
                 return Ok(None);
             }
             for other in graph.eliminate(state, algebra)? {
@@ -68,7 +72,7 @@ impl Network {
         let mut edges = Vec::new();
         for (from, links) in left.iter().map(|&state| &graph.states[state]).enumerate() {
             edges.extend(links.to.iter().map(|(&to, &term)| (from, term, number(to))));
-            edges.push((from, links.round, from));
+            edges.push((from, links.self_loop, from));
         }
         Ok(Some(Self { len: left.len() - 1, edges }))
     }
@@ -79,23 +83,29 @@ impl Network {
 struct Links {
     from: BTreeSet<usize>,
     to: BTreeMap<usize, TermId>,
-    round: TermId,
-    tally: Tally,
+    self_loop: TermId,
+    degrees: Degrees,
 }
 
 impl Default for Links {
     fn default() -> Self {
-        Self { from: BTreeSet::new(), to: BTreeMap::new(), round: EMPTY, tally: Tally::default() }
+        Self {
+            from: BTreeSet::new(),
+            to: BTreeMap::new(),
+            self_loop: EMPTY,
+            degrees: Degrees::default(),
+        }
     }
 }
 
 impl Links {
     fn growth(&self) -> i128 {
-        Tally { ins: self.from.len() as i128, outs: self.to.len() as i128, ..self.tally }.growth()
+        Degrees { ins: self.from.len() as i128, outs: self.to.len() as i128, ..self.degrees }
+            .growth()
     }
 }
 
-/// A large, sparse network, in which a step costs only what it changes.
+/// A large [`Gnfa`] as adjacency lists, so that an elimination touches only the neighbours.
 struct Graph {
     states: Vec<Links>,
     width: u128,
@@ -105,7 +115,7 @@ impl Graph {
     /// Replaces an edge, and gives what was on it.
     fn set(&mut self, from: usize, term: TermId, to: usize, terms: &Terms) -> TermId {
         let old = if from == to {
-            Some(std::mem::replace(&mut self.states[from].round, term))
+            Some(std::mem::replace(&mut self.states[from].self_loop, term))
         } else if term == EMPTY {
             self.states[to].from.remove(&from);
             self.states[from].to.remove(&to)
@@ -117,10 +127,10 @@ impl Graph {
         let change = i128::from(terms.width(term)) - i128::from(terms.width(old));
         self.width = self.width.saturating_add_signed(change);
         if from == to {
-            self.states[from].tally.round_width += change;
+            self.states[from].degrees.loop_width += change;
         } else {
-            self.states[from].tally.out_width += change;
-            self.states[to].tally.in_width += change;
+            self.states[from].degrees.out_width += change;
+            self.states[to].degrees.in_width += change;
         }
         old
     }
@@ -134,24 +144,24 @@ impl Graph {
     ) -> Result<(), LimitError> {
         let links = &self.states[from];
         let old =
-            if from == to { links.round } else { links.to.get(&to).copied().unwrap_or(EMPTY) };
+            if from == to { links.self_loop } else { links.to.get(&to).copied().unwrap_or(EMPTY) };
         let union = algebra.union(old, term);
         self.set(from, union, to, &algebra.terms);
         algebra.work.spend(EDGE_WORK)
     }
 
-    /// Gives the state's neighbours.
+    /// Eliminates a state, and returns its neighbours.
     fn eliminate(&mut self, state: usize, algebra: &mut Algebra) -> Result<Vec<usize>, LimitError> {
         let Links { from, to, .. } = self.states[state].clone();
-        let round = self.set(state, EMPTY, state, &algebra.terms);
-        let rounds = algebra.star(round);
+        let self_loop = self.set(state, EMPTY, state, &algebra.terms);
+        let star = algebra.star(self_loop);
         for &target in to.keys() {
             self.set(state, EMPTY, target, &algebra.terms);
         }
         for &source in &from {
             let entry = self.set(source, EMPTY, state, &algebra.terms);
             for (&target, &exit) in &to {
-                let path = algebra.concat(&[entry, rounds, exit]);
+                let path = algebra.concat(&[entry, star, exit]);
                 self.add(source, path, target, algebra)?;
             }
         }

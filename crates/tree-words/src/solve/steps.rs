@@ -1,19 +1,23 @@
 //! The steps of the classroom solution, in the textbook's notation.
 
 use std::fmt::{self, Display};
+use std::iter::once;
 use std::sync::Arc;
 
 use tree_automata::Difference;
 use tree_core::{Limits, ReadError, Size};
+use tree_expr::internal::{MathName, Row, latex_equations, latex_steps, text_steps};
 
-use super::paper::CONSTANT;
 use crate::regex::print::{self, Place};
 use crate::regex::terms::{EPSILON, TermId};
-use crate::regex::{Named, Piece, verify};
+use crate::regex::{NamedTerms, Piece, verify};
 use crate::{Syntax, WordAutomaton};
 
+/// The key of the summand that has no variable. It sorts last.
+pub(super) const CONSTANT: usize = usize::MAX;
+
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Move {
+pub(super) enum Action {
     Start,
     Arden(usize),
     Substitute(usize),
@@ -28,7 +32,7 @@ pub(super) struct Sum {
 
 #[derive(Clone, Debug)]
 pub(super) struct Record {
-    pub(super) made: Move,
+    pub(super) action: Action,
     pub(super) changed: Vec<Sum>,
 }
 
@@ -47,9 +51,9 @@ impl Equations {
         self.0.size()
     }
 
-    /// Displays them as a paragraph of LaTeX, with `amsmath`.
+    /// Displays them as paragraphs of LaTeX, for a document that loads `amsmath`.
     pub fn latex(&self) -> impl Display {
-        fmt::from_fn(|f| latex_lines(self.iter(), f))
+        fmt::from_fn(|f| latex_equations(f, &Vec::from_iter(self.iter().map(Equation::row))))
     }
 
     /// As [`Regex::verify`](crate::Regex::verify).
@@ -62,7 +66,7 @@ impl Equations {
         words: &WordAutomaton,
         limits: &Limits,
     ) -> Result<Option<Difference>, ReadError> {
-        verify(&self.to_string(), Syntax::Textbook, words, limits)
+        verify(self, self.size(), Syntax::Textbook, words, limits)
     }
 }
 
@@ -72,26 +76,11 @@ impl Display for Equations {
     }
 }
 
-fn latex_lines<'a>(
-    equations: impl Iterator<Item = Equation<'a>>,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
-    f.write_str("\\begin{flushleft}\n")?;
-    for equation in equations {
-        f.write_str("\\hangindent=4em\\quad$")?;
-        print::latex_variable(equation.variable(), f)?;
-        f.write_str(" = ")?;
-        print::latex(equation.pieces(), Syntax::Textbook, f)?;
-        f.write_str("$\\par\n")?;
-    }
-    f.write_str("\\end{flushleft}\n")
-}
-
 /// How the equations of an automaton were solved. Displays as numbered steps, and with `{:#}` as
 /// comments that may stand before an expression.
 #[derive(Clone, Debug)]
 pub struct Steps {
-    pub(super) named: Arc<Named>,
+    pub(super) named: Arc<NamedTerms>,
     pub(super) variables: Vec<String>,
     pub(super) records: Vec<Record>,
 }
@@ -100,11 +89,11 @@ pub struct Steps {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StepKind<'a> {
-    /// States one equation for each state that some accepted word passes, the result's first.
+    /// States one equation for each state on an accepting path. The first is the result's.
     Start,
     /// Applies Arden's lemma to the equation of this variable.
     Arden(&'a str),
-    /// Puts this variable's right side for it in the equations above its own.
+    /// Replaces this variable by its right side in the equations above its own.
     Substitute(&'a str),
 }
 
@@ -134,19 +123,17 @@ impl Steps {
         summands.map(|&(_, coefficient)| Size(self.named.terms.size(coefficient)) + Size(2)).sum()
     }
 
-    /// Displays them as paragraphs of LaTeX, with `amsmath`.
+    /// Displays them as a numbered list in LaTeX, for a document that loads `amsmath`.
     pub fn latex(&self) -> impl Display {
         fmt::from_fn(|f| {
-            for (number, step) in (1..).zip(self.iter()) {
-                let (words, variable) = step.kind().caption();
-                write!(f, "\\noindent {number}. {words}")?;
-                if let Some(name) = variable {
-                    write!(f, " ${}$", fmt::from_fn(|f| print::latex_variable(name, f)))?;
-                }
-                f.write_str("\\par\\nopagebreak\n")?;
-                latex_lines(step.equations(), f)?;
-            }
-            Ok(())
+            let items = self.iter().map(|step| {
+                let caption = match step.kind().caption() {
+                    (words, Some(name)) => format!("{words} ${}$", MathName::Symbol(name)),
+                    (words, None) => words.to_owned(),
+                };
+                (caption, step.equations().map(Equation::row).collect())
+            });
+            latex_steps(f, items)
         })
     }
 }
@@ -154,16 +141,15 @@ impl Steps {
 impl Display for Steps {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let margin = if f.alternate() { "# " } else { "" };
-        (1..).zip(self.iter()).try_for_each(|(number, step)| {
-            writeln!(f, "{margin}{number}. {}", step.kind())?;
-            step.equations().try_for_each(|equation| writeln!(f, "{margin}     {equation}"))
-        })
+        text_steps(f, margin, self.iter().map(|step| (step.kind(), step.equations())))?;
+        f.write_str("\n")
     }
 }
 
 impl<'a> StepKind<'a> {
-    /// Some words, and the variable that follows them.
-    fn caption(self) -> (&'static str, Option<&'a str>) {
+    /// The words of the caption, and the variable that follows them.
+    #[doc(hidden)]
+    pub fn caption(self) -> (&'static str, Option<&'a str>) {
         match self {
             Self::Start => ("The equations", None),
             Self::Arden(variable) => ("Arden's lemma on", Some(variable)),
@@ -174,19 +160,20 @@ impl<'a> StepKind<'a> {
 
 impl Display for StepKind<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (words, variable) = self.caption();
-        f.write_str(words)?;
-        variable.map_or(Ok(()), |variable| write!(f, " {variable}"))
+        match self.caption() {
+            (words, Some(variable)) => write!(f, "{words} {variable}"),
+            (words, None) => f.write_str(words),
+        }
     }
 }
 
 impl<'a> Step<'a> {
     /// What it does.
     pub fn kind(self) -> StepKind<'a> {
-        match self.record.made {
-            Move::Start => StepKind::Start,
-            Move::Arden(variable) => StepKind::Arden(&self.steps.variables[variable]),
-            Move::Substitute(variable) => StepKind::Substitute(&self.steps.variables[variable]),
+        match self.record.action {
+            Action::Start => StepKind::Start,
+            Action::Arden(variable) => StepKind::Arden(&self.steps.variables[variable]),
+            Action::Substitute(variable) => StepKind::Substitute(&self.steps.variables[variable]),
         }
     }
 
@@ -202,20 +189,33 @@ impl<'a> Equation<'a> {
         &self.steps.variables[self.sum.variable]
     }
 
-    /// The signs of the right side, in [`Syntax::Textbook`].
+    /// The tokens of the right side, in [`Syntax::Textbook`].
     pub fn pieces(self) -> impl Iterator<Item = Piece<'a>> {
         let writer = self.steps.named.writer(Syntax::Textbook);
-        let summand = move |(position, &(variable, coefficient)): (usize, &(usize, TermId))| {
-            let name =
-                (variable != CONSTANT).then(|| Piece::Variable(&self.steps.variables[variable]));
-            let place = if name.is_some() { Place::Factor } else { Place::Branch };
-            let is_written = name.is_none() || coefficient != EPSILON;
-            let factor =
-                is_written.then(|| writer.pieces(coefficient, place)).into_iter().flatten();
-            (position > 0).then_some(Piece::Union).into_iter().chain(factor).chain(name)
-        };
-        let nothing = self.sum.summands.is_empty().then_some(Piece::Empty);
-        self.sum.summands.iter().enumerate().flat_map(summand).chain(nothing)
+        // A coefficient can be exponentially long, so its tokens are streamed.
+        let mut runs: Vec<Box<dyn Iterator<Item = Piece<'a>> + Send + Sync>> = Vec::new();
+        for &(variable, coefficient) in &self.sum.summands {
+            if !runs.is_empty() {
+                runs.push(Box::new(once(Piece::Union)));
+            }
+            if variable == CONSTANT {
+                runs.push(Box::new(writer.pieces(coefficient, Place::Branch)));
+                continue;
+            }
+            if coefficient != EPSILON {
+                runs.push(Box::new(writer.pieces(coefficient, Place::Factor)));
+            }
+            runs.push(Box::new(once(Piece::Variable(&self.steps.variables[variable]))));
+        }
+        if runs.is_empty() {
+            runs.push(Box::new(once(Piece::Empty)));
+        }
+        runs.into_iter().flatten()
+    }
+
+    fn row(self) -> Row<'a, impl Display> {
+        let right_side = fmt::from_fn(move |f| print::latex(self.pieces(), Syntax::Textbook, f));
+        (Some(MathName::Symbol(self.variable())), right_side)
     }
 }
 

@@ -14,7 +14,7 @@ use tree_core::internal::Work;
 
 use super::bits::{Bits, members};
 use super::dfa::Dfa;
-use super::eliminate::{MOST_SEARCHED, Network};
+use super::eliminate::{Gnfa, MOST_SEARCHED};
 use crate::nfa::Letter;
 use crate::regex::terms::{EPSILON, Terms};
 
@@ -26,22 +26,22 @@ struct Edge {
     to: usize,
 }
 
-/// The state that is the start and the end, as in a [`Network`].
+/// The state that is the start and the end, as in a [`Gnfa`].
 const OUTSIDE: usize = Bits::BITS as usize - 1;
 
 /// The most pairs of a state and a set that a check visits. Past them it fails, which is safe.
 const MOST_PAIRS: usize = 1000;
 
-/// Sound edges that lose no word.
+/// A choice of sound edges that accepts the whole language.
 #[derive(Clone, Default)]
-pub(super) struct Choice(Vec<Edge>);
+pub(super) struct Subautomaton(Vec<Edge>);
 
 pub(super) struct Universal<'a> {
     dfa: &'a Dfa,
     sets: Vec<Bits>,
     /// The targets of the sound edges, by source and letter.
     sound: Table,
-    /// The work at which every check fails, so that nothing more is dropped.
+    /// Once this much work is spent every check fails, so that no more edges are dropped.
     deadline: u64,
 }
 
@@ -81,10 +81,10 @@ impl Table {
 }
 
 impl<'a> Universal<'a> {
-    /// Takes the sets for the minimal automaton, those for the minimal automaton of the reversed
-    /// words, and then their intersections, as far as there is room.
+    /// The states are the sets that correspond to the minimal automaton's states, then those of the
+    /// reversed language's minimal automaton, then their intersections, up to 127 in all.
     pub(super) fn new(dfa: &'a Dfa, deadline: u64, work: &mut Work) -> Self {
-        let mut sets = dfa.including(work);
+        let mut sets = dfa.supersets(work);
         let add = |sets: &mut Vec<Bits>, set| {
             if set != 0 && sets.len() < OUTSIDE && !sets.contains(&set) {
                 sets.push(set);
@@ -93,13 +93,19 @@ impl<'a> Universal<'a> {
         let mut columns = vec![dfa.finals];
         let mut next = 0;
         while let Some(&column) = columns.get(next) {
-            (0..dfa.letters).for_each(|letter| add(&mut columns, dfa.before(column, letter)));
+            for letter in 0..dfa.letters {
+                add(&mut columns, dfa.before(column, letter));
+            }
             next += 1;
         }
-        columns.iter().for_each(|&column| add(&mut sets, column));
+        for &column in &columns {
+            add(&mut sets, column);
+        }
         for next in 0..OUTSIDE {
             let Some(&set) = sets.get(next) else { break };
-            columns.iter().for_each(|&column| add(&mut sets, set & column));
+            for &column in &columns {
+                add(&mut sets, set & column);
+            }
         }
         let mut sound = Table::new(dfa.letters);
         work.charge(4 * sets.len() * sets.len() * dfa.letters);
@@ -108,9 +114,11 @@ impl<'a> Universal<'a> {
             let letters = (0..dfa.letters).filter(|_| from != OUTSIDE);
             let images = letters.filter_map(|letter| Some((letter, dfa.after(set, letter)?)));
             for (letter, image) in images.chain([(epsilon, set)]) {
-                let targets = (0..sets.len())
-                    .filter(|&to| image & !sets[to] == 0 && (letter, to) != (epsilon, from));
-                targets.for_each(|to| sound.toggle(Edge { from, letter, to }));
+                for (to, &target) in sets.iter().enumerate() {
+                    if image & !target == 0 && (letter, to) != (epsilon, from) {
+                        sound.toggle(Edge { from, letter, to });
+                    }
+                }
             }
             if set & !dfa.finals == 0 {
                 sound.toggle(Edge { from, letter: epsilon, to: OUTSIDE });
@@ -136,7 +144,7 @@ impl<'a> Universal<'a> {
                 work.charge(
                     10 + 2 * (set.count_ones() + image.count_ones()) as usize + found.len() / 2,
                 );
-                if image == 0 || found.len() > MOST_PAIRS || work.spent() >= self.deadline {
+                if image == 0 || found.len() > MOST_PAIRS || work.has_reached(self.deadline) {
                     return false;
                 }
                 // Whatever a smaller set accepts, this one does.
@@ -148,8 +156,8 @@ impl<'a> Universal<'a> {
         true
     }
 
-    /// The sound edges among `states`, but for those on a letter whose target is reached by way of
-    /// another target and the empty word.
+    /// The sound edges among `states`. An edge on a letter is left out if another edge on that
+    /// letter, followed by an ε-edge, reaches the same target.
     fn edges_among(&self, states: Bits) -> Vec<Edge> {
         let (states, epsilon) = (states | 1 << OUTSIDE, self.dfa.letters);
         let mut edges = Vec::new();
@@ -166,27 +174,32 @@ impl<'a> Universal<'a> {
 
     /// Drops each of `edges`, in their order, if no word is lost.
     ///
-    /// An edge on the empty word costs no letter, but ties states together. So half the time those
-    /// are the last to go.
-    fn pruned(&self, mut edges: Vec<Edge>, random: &mut impl Rng, work: &mut Work) -> Choice {
+    /// An ε-edge adds no letter to the expression, but it connects more states. Neither effect
+    /// always wins, so half the time the ε-edges are tried last.
+    fn pruned(&self, mut edges: Vec<Edge>, random: &mut impl Rng, work: &mut Work) -> Subautomaton {
         if random.random_ratio(1, 2) {
             edges.sort_by_key(|edge| edge.letter == self.dfa.letters);
         }
         let mut table = Table::new(self.dfa.letters);
-        edges.iter().for_each(|&edge| table.toggle(edge));
+        for &edge in &edges {
+            table.toggle(edge);
+        }
         edges.retain(|&edge| {
             table.toggle(edge);
             let is_needed = !self.covers(&table, Bits::MAX, work);
-            is_needed.then(|| table.toggle(edge)).is_some()
+            if is_needed {
+                table.toggle(edge);
+            }
+            is_needed
         });
-        Choice(edges)
+        Subautomaton(edges)
     }
 
     /// A choice of few states, and of few edges among them.
-    pub(super) fn fresh(&self, random: &mut impl Rng, work: &mut Work) -> Choice {
+    pub(super) fn fresh(&self, random: &mut impl Rng, work: &mut Work) -> Subautomaton {
         let mut order: Vec<_> = (0..self.sets.len()).collect();
         order.shuffle(random);
-        // Half the time the minimal automaton's own states are the last to go.
+        // Half the time the minimal automaton's own states are tried last.
         let rows = self.dfa.len();
         if random.random_ratio(1, 2) {
             order.sort_by_key(|&state| state < rows);
@@ -203,7 +216,12 @@ impl<'a> Universal<'a> {
     }
 
     /// A choice near `choice`: some sound edges are added, and the old ones are dropped first.
-    pub(super) fn near(&self, choice: &Choice, random: &mut impl Rng, work: &mut Work) -> Choice {
+    pub(super) fn near(
+        &self,
+        choice: &Subautomaton,
+        random: &mut impl Rng,
+        work: &mut Work,
+    ) -> Subautomaton {
         let used = choice.states();
         let mut pick = |set: Bits| {
             members(set)
@@ -225,29 +243,22 @@ impl<'a> Universal<'a> {
     }
 
     /// The automaton of a choice, if it is small enough to search an order for.
-    pub(super) fn network(&self, choice: &Choice, is_reversed: bool) -> Option<Network> {
+    pub(super) fn to_gnfa(&self, choice: &Subautomaton, is_reversed: bool) -> Option<Gnfa> {
         let states = choice.states();
         let number = |state: usize| (states & ((1 << state) - 1)).count_ones() as usize;
         let edge = |&Edge { from, letter, to }: &Edge| {
-            let term = if letter == self.dfa.letters {
-                EPSILON
-            } else {
-                Terms::of_letter(Letter::new(letter))
-            };
-            if is_reversed {
-                (number(to), term, number(from))
-            } else {
-                (number(from), term, number(to))
-            }
+            let is_epsilon = letter == self.dfa.letters;
+            let term = if is_epsilon { EPSILON } else { Terms::of_letter(Letter::new(letter)) };
+            let (from, to) = if is_reversed { (to, from) } else { (from, to) };
+            (number(from), term, number(to))
         };
-        let mut network =
-            Network { len: number(OUTSIDE), edges: choice.0.iter().map(edge).collect() };
-        network.edges.sort_unstable();
-        (network.len <= MOST_SEARCHED).then_some(network)
+        let mut gnfa = Gnfa { len: number(OUTSIDE), edges: choice.0.iter().map(edge).collect() };
+        gnfa.edges.sort_unstable();
+        (gnfa.len <= MOST_SEARCHED).then_some(gnfa)
     }
 }
 
-impl Choice {
+impl Subautomaton {
     fn states(&self) -> Bits {
         self.0.iter().fold(0, |states, edge| states | 1 << edge.from | 1 << edge.to)
             & !(1 << OUTSIDE)

@@ -1,8 +1,9 @@
-//! A random walk among the expressions for one language.
+//! A local search among the expressions for one language.
 //!
-//! A step changes one place: it drops a part, or adds or drops `*`, `+` or `?`, which cost no
-//! letter. It is kept if the whole expression still has its language, so it needs no law. The free
-//! steps matter because they make other parts needless: from `(a|ab)*` by `(ab?|ab)*` to `(ab?)*`.
+//! A move changes one place: it drops a part, or adds or drops `*`, `+` or `?`. It is kept if the
+//! position automata show that the language is unchanged, so no algebraic law is needed. Moves that
+//! save no letter matter because they make other parts redundant: `(a|ab)*` becomes `(ab?|ab)*`,
+//! and then `(ab?)*`.
 
 use hashbrown::HashSet;
 use rand::{Rng, RngExt};
@@ -13,14 +14,14 @@ use super::algebra::Algebra;
 use super::bits::{Bits, members};
 use crate::regex::terms::{EPSILON, Kind, Parts, TermId, Terms};
 
-/// The largest size that is polished, which also bounds the depth of the recursion here.
+/// The largest size that is searched, which also bounds the depth of the recursion here.
 const LARGEST: u64 = 1000;
 /// The position before the first letter. The others are the occurrences of letters.
 const START: Bits = 1;
 /// The most pairs of sets that a comparison visits before it gives up.
 const MOST_PAIRS: usize = 400;
 
-/// A walk ends after this many steps for each node with no gain: each change about three times.
+/// The search ends after this many fruitless moves per node, which tries each about three times.
 const PATIENCE: u64 = 30;
 
 /// The position automaton of an expression.
@@ -34,7 +35,10 @@ struct Positions {
 impl Positions {
     fn new(term: TermId, letters: usize, terms: &Terms) -> Option<Self> {
         let mut positions = Self { follow: vec![0], of_letter: vec![0; letters], last: 0 };
-        let (first, last) = (terms.size(term) <= LARGEST).then(|| positions.add(term, terms))??;
+        if terms.size(term) > LARGEST {
+            return None;
+        }
+        let (first, last) = positions.add(term, terms)?;
         positions.follow[0] = first;
         positions.last = last | if terms.is_nullable(term) { START } else { 0 };
         Some(positions)
@@ -53,8 +57,12 @@ impl Positions {
         for &part in terms.parts(term) {
             let (own_first, own_last) = self.add(part, terms)?;
             if kind == Kind::Concat {
-                members(last).for_each(|position| self.follow[position] |= own_first);
-                first |= if is_nullable { own_first } else { 0 };
+                for position in members(last) {
+                    self.follow[position] |= own_first;
+                }
+                if is_nullable {
+                    first |= own_first;
+                }
                 last = own_last | if terms.is_nullable(part) { last } else { 0 };
                 is_nullable &= terms.is_nullable(part);
             } else {
@@ -62,7 +70,9 @@ impl Positions {
             }
         }
         if matches!(kind, Kind::Star | Kind::Plus) {
-            members(last).for_each(|position| self.follow[position] |= first);
+            for position in members(last) {
+                self.follow[position] |= first;
+            }
         }
         Some((first, last))
     }
@@ -96,7 +106,7 @@ impl Positions {
 
 /// The best expression on a walk from `term` that ends when it stops gaining, or once the work has
 /// reached `deadline`.
-pub(super) fn polish(
+pub(super) fn local_search(
     term: TermId,
     letters: usize,
     deadline: u64,
@@ -106,11 +116,11 @@ pub(super) fn polish(
     let Some(language) = Positions::new(term, letters, &algebra.terms) else { return Ok(term) };
     let (mut current, mut best, mut idle) = (term, term, 0);
     let mut refuted = HashSet::new();
-    while idle < PATIENCE * algebra.terms.size(best) && algebra.work.spent() < deadline {
+    while idle < PATIENCE * algebra.terms.size(best) && !algebra.work.has_reached(deadline) {
         idle += 1;
         algebra.work.spend(60)?;
         let place = random.random_range(0..algebra.terms.size(current));
-        let next = changed(current, place, random, algebra);
+        let next = mutate_at(current, place, random, algebra);
         if next == current
             || algebra.terms.width(next) > algebra.terms.width(best)
             || refuted.contains(&next)
@@ -132,7 +142,7 @@ pub(super) fn polish(
 }
 
 /// `term` with a random change at its node number `place`.
-fn changed(term: TermId, mut place: u64, random: &mut impl Rng, algebra: &mut Algebra) -> TermId {
+fn mutate_at(term: TermId, mut place: u64, random: &mut impl Rng, algebra: &mut Algebra) -> TermId {
     let mut parts = Parts::from(algebra.terms.parts(term));
     for at in 0..parts.len() {
         match place.checked_sub(algebra.terms.size(parts[at])) {
@@ -142,30 +152,30 @@ fn changed(term: TermId, mut place: u64, random: &mut impl Rng, algebra: &mut Al
                 return algebra.make(Kind::Union, &parts);
             }
             None => {
-                parts[at] = changed(parts[at], place, random, algebra);
+                parts[at] = mutate_at(parts[at], place, random, algebra);
                 return algebra.make(algebra.terms.kind(term), &parts);
             }
         }
     }
     let kind = algebra.terms.kind(term);
     if parts.len() < 2 {
-        return altered(term, random, algebra);
+        return mutate(term, random, algebra);
     }
     // Some neighbouring factors, or some branches, are changed as one.
     if kind == Kind::Union {
-        let turn = random.random_range(0..parts.len());
-        parts.rotate_left(turn);
+        let offset = random.random_range(0..parts.len());
+        parts.rotate_left(offset);
     }
     let start = random.random_range(0..parts.len() - 1);
     let end = random.random_range(start + 2..=parts.len());
     let group = algebra.make(kind, &parts[start..end]);
     parts.drain(start + 1..end);
-    parts[start] = altered(group, random, algebra);
+    parts[start] = mutate(group, random, algebra);
     algebra.make(kind, &parts)
 }
 
 /// `term` made optional or repeated, cut to one part or to nothing, or with its parts rearranged.
-fn altered(term: TermId, random: &mut impl Rng, algebra: &mut Algebra) -> TermId {
+fn mutate(term: TermId, random: &mut impl Rng, algebra: &mut Algebra) -> TermId {
     let parts = Parts::from(algebra.terms.parts(term));
     let kind = algebra.terms.kind(term);
     let part = parts.get(random.random_range(0..parts.len().max(1))).copied();
@@ -188,16 +198,13 @@ fn altered(term: TermId, random: &mut impl Rng, algebra: &mut Algebra) -> TermId
         (4..=6, Some(part)) if kind == Kind::Union => {
             let others: Parts = parts.iter().copied().filter(|&other| other != part).collect();
             let others = algebra.make(Kind::Union, &others);
-            let loose = if random.random_ratio(1, 2) {
+            let optional = if random.random_ratio(1, 2) {
                 algebra.star(part)
             } else {
                 algebra.union(part, EPSILON)
             };
-            algebra.concat(&if random.random_ratio(1, 2) {
-                [loose, others]
-            } else {
-                [others, loose]
-            })
+            let is_first = random.random_ratio(1, 2);
+            algebra.concat(&if is_first { [optional, others] } else { [others, optional] })
         }
         _ => EPSILON,
     }

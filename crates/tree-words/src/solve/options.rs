@@ -1,0 +1,54 @@
+//! The options for finding a regular expression.
+
+use tree_core::Limits;
+use tree_eqsys::{Effort, Method};
+
+use crate::Syntax;
+
+/// How to find a regular expression. Start from [`RegexOptions::default`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RegexOptions {
+    /// The syntax of the result. What is shortest depends on it, since only one has `x+`.
+    pub syntax: Syntax,
+    /// [`Method::Compact`] looks for few letters, and [`Method::Paper`] is the classroom solution.
+    pub method: Method,
+    /// How hard the compact method looks.
+    pub effort: Effort,
+    /// Whether to record the steps. Only the classroom solution has any.
+    pub steps: bool,
+    /// The limits.
+    pub limits: Limits,
+}
+
+impl RegexOptions {
+    /// Sets the syntax.
+    #[must_use]
+    pub fn syntax(self, syntax: Syntax) -> Self {
+        Self { syntax, ..self }
+    }
+
+    /// Sets the method.
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets the effort.
+    #[must_use]
+    pub fn effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Sets whether steps are recorded.
+    #[must_use]
+    pub fn steps(self, steps: bool) -> Self {
+        Self { steps, ..self }
+    }
+
+    /// Sets the limits.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+}
