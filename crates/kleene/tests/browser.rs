@@ -100,7 +100,7 @@ impl Browser {
         ))
     }
 
-    /// Points at an element, and gives the text of all that is lit then.
+    /// Points at an element, and gives the text of everything that is then highlighted.
     fn point_at(&mut self, selector: &str) -> Value {
         let centre = self.centre(selector);
         self.call(

@@ -1,8 +1,8 @@
-//! Graphviz's language.
+//! Writes a figure in DOT, Graphviz's language.
 
 use std::fmt::{self, Display, Write};
 
-use crate::figure::{Figure, Flow, HUES, Shape};
+use crate::figure::{Figure, Flow, Shape};
 
 /// Lines of text as a quoted label. Graphviz reads entities and backslash escapes even there.
 fn label(lines: &[String]) -> impl Display {
@@ -51,20 +51,17 @@ impl Figure {
             }
             for edge in &self.edges {
                 let mut attributes = Vec::new();
-                attributes.extend(
-                    (!edge.lines.is_empty()).then(|| format!("label={}", label(&edge.lines))),
-                );
-                attributes.extend((!edge.has_arrow).then(|| "arrowhead=none".to_owned()));
-                attributes.extend(edge.hue.map(|hue| {
-                    format!("color=\"#{0:06x}\", fontcolor=\"#{0:06x}\"", HUES[hue % HUES.len()])
-                }));
-                writeln!(
-                    f,
-                    "  n{} -> n{} [{}];",
-                    edge.from.index(),
-                    edge.to.index(),
-                    attributes.join(", ")
-                )?;
+                if !edge.lines.is_empty() {
+                    attributes.push(format!("label={}", label(&edge.lines)));
+                }
+                if !edge.has_arrow {
+                    attributes.push("arrowhead=none".to_owned());
+                }
+                if let Some(rgb) = edge.colour {
+                    attributes.push(format!("color=\"#{rgb:06x}\", fontcolor=\"#{rgb:06x}\""));
+                }
+                let (from, to) = (edge.from.index(), edge.to.index());
+                writeln!(f, "  n{from} -> n{to} [{}];", attributes.join(", "))?;
             }
             f.write_str("}\n")
         })

@@ -15,7 +15,7 @@
 //! ```
 //!
 //! A [`Page`], or for words a [`WordPage`], is one self-contained HTML file.
-//! Every name stays text, in each notation.
+//! Names from the input are escaped in every notation, so they cannot inject markup.
 
 mod dot;
 mod figure;

@@ -1,11 +1,12 @@
-//! SVG. It draws in `currentColor` on the classes `paper` and `shade`, so that a page can restyle it.
+//! Writes a figure as SVG. A page can restyle it: lines use `currentColor`, and fills have the
+//! classes `paper` and `shade`.
 
 use std::fmt::{self, Display, Write};
 
-use crate::figure::{Figure, HUES, Shape};
-use crate::layout::{FONT_SIZE, LINE_HEIGHT, Layout, Point, RING, Rect, Route};
+use crate::figure::{Figure, Shape};
+use crate::layout::{FONT_SIZE, Layout, Point, Rect, Route, placed_lines};
 
-/// Displays text as itself in XML and HTML, in an element or in a quoted attribute.
+/// Escapes text for XML and HTML, in an element or in a quoted attribute.
 pub(crate) fn escaped(text: &str) -> impl Display {
     fmt::from_fn(move |f| {
         text.chars().try_for_each(|c| match c {
@@ -34,16 +35,11 @@ fn rect(f: &mut fmt::Formatter<'_>, rect: Rect, radius: f64, attributes: &str) -
 }
 
 fn text(f: &mut fmt::Formatter<'_>, lines: &[String], centre: Point, colour: &str) -> fmt::Result {
-    let top = centre.y - (lines.len() as f64 - 1.0) * LINE_HEIGHT / 2.0 + 0.33 * FONT_SIZE;
-    (0..).zip(lines).try_for_each(|(number, line)| {
-        let y = top + f64::from(number) * LINE_HEIGHT;
-        writeln!(
-            f,
-            r#"<text x="{:.1}" y="{y:.1}" fill="{colour}">{}</text>"#,
-            centre.x,
-            escaped(line)
-        )
-    })
+    for (line, Point { x, y }) in placed_lines(lines, centre) {
+        let (y, line) = (y + 0.33 * FONT_SIZE, escaped(line));
+        writeln!(f, r#"<text x="{x:.1}" y="{y:.1}" fill="{colour}">{line}</text>"#)?;
+    }
+    Ok(())
 }
 
 fn arrowhead(f: &mut fmt::Formatter<'_>, route: &Route, colour: &str) -> fmt::Result {
@@ -51,8 +47,7 @@ fn arrowhead(f: &mut fmt::Formatter<'_>, route: &Route, colour: &str) -> fmt::Re
     let Some(&[before, _, tip]) = route.segments.last() else { return Ok(()) };
     let base = tip.towards(before, LENGTH / tip.distance(before).max(0.1));
     let (dx, dy) = (0.4 * (tip.y - base.y), 0.4 * (base.x - tip.x));
-    let (left, right) =
-        (Point { x: base.x + dx, y: base.y + dy }, Point { x: base.x - dx, y: base.y - dy });
+    let (left, right) = (base.moved(dx, dy), base.moved(-dx, -dy));
     writeln!(f, r#"<polygon points="{tip} {left} {right}" fill="{colour}"/>"#)
 }
 
@@ -78,41 +73,33 @@ impl Layout<'_> {
             for &cluster in &self.clusters {
                 rect(f, cluster, 8.0, r##"fill="none" stroke="#888" stroke-dasharray="5 3""##)?;
             }
-            let colour = |hue: Option<usize>| {
-                hue.map_or(INK.into(), |hue| format!("#{:06x}", HUES[hue % HUES.len()]))
-            };
+            let colour = |rgb: Option<u32>| rgb.map_or(INK.into(), |rgb| format!("#{rgb:06x}"));
             for (edge, route) in figure.edges.iter().zip(&self.routes) {
                 write!(
                     f,
                     r#"<path fill="none" stroke="{}" stroke-width="1.2" d="M{}"#,
-                    colour(edge.hue),
+                    colour(edge.colour),
                     route.start
                 )?;
                 route.segments.iter().try_for_each(|[a, b, end]| write!(f, "C{a} {b} {end}"))?;
                 f.write_str("\"/>\n")?;
                 if edge.has_arrow {
-                    arrowhead(f, route, &colour(edge.hue))?;
+                    arrowhead(f, route, &colour(edge.colour))?;
                 }
             }
             for (edge, route) in
                 figure.edges.iter().zip(&self.routes).filter(|(edge, _)| !edge.lines.is_empty())
             {
                 rect(f, Rect::around(&edge.lines).at(route.label), 3.0, PAPER)?;
-                text(f, &edge.lines, route.label, &colour(edge.hue))?;
+                text(f, &edge.lines, route.label, &colour(edge.colour))?;
             }
             let border = format!(r#"{PAPER} stroke="{INK}" stroke-width="1.3""#);
             for (node, &place) in figure.nodes.iter().zip(self.nodes.iter()) {
-                let borders = match node.shape {
-                    Shape::Round => vec![(place, &border[..])],
-                    Shape::DoubleRound => {
-                        vec![(place, &border[..]), (place.grown(-RING), &border[..])]
-                    }
-                    Shape::Box => vec![(place, r##"class="shade" fill="#eee" stroke="#888""##)],
-                    Shape::Bare | Shape::Start => Vec::new(),
-                };
-                borders.into_iter().try_for_each(|(place, style)| {
-                    rect(f, place, place.radius(node.shape), style)
-                })?;
+                let shaded = r##"class="shade" fill="#eee" stroke="#888""##;
+                let style = if node.shape == Shape::Box { shaded } else { &border };
+                for outline in place.borders(node.shape) {
+                    rect(f, outline, outline.radius(node.shape), style)?;
+                }
                 text(f, &node.lines, place.centre, INK)?;
             }
             f.write_str("</svg>\n")

@@ -1,13 +1,13 @@
-//! TikZ, with no library beyond the package itself.
+//! Writes a figure as TikZ, using no TikZ library.
 
 use std::fmt::{self, Display};
 
 use tree_expr::internal::{self, TextName};
 
-use crate::figure::{Figure, HUES, Shape};
-use crate::layout::{FONT_SIZE, LINE_HEIGHT, Layout, Point, RING, Rect};
+use crate::figure::{Figure, Shape};
+use crate::layout::{FONT_SIZE, Layout, Point, Rect, placed_lines};
 
-/// Points to a pixel, so that text is set at 10 points.
+/// TeX points per pixel, so that text is set at 10 points.
 const SCALE: f64 = 10.0 / FONT_SIZE;
 
 /// TeX cannot measure more than about 16,000 points.
@@ -43,7 +43,7 @@ impl Layout<'_> {
 
     /// The preamble of a document whose one page fits the picture.
     fn preamble(&self) -> String {
-        /// The points that a character may take beyond its own, where its code stands in for it.
+        /// The extra width, in points, of a character that is printed as its code, `[U+6728]`.
         const CODE: f64 = 42.0;
         let edges = self.figure.edges.iter().flat_map(|edge| &edge.lines);
         let lines = self.figure.nodes.iter().flat_map(|node| &node.lines).chain(edges);
@@ -58,7 +58,7 @@ impl Layout<'_> {
 
     fn tikz(&self) -> impl Display {
         let scale = self.scale();
-        // A coordinate must be measurable before it is scaled, too.
+        // TeX's bound on lengths also applies to coordinates before they are scaled.
         let shrink = (LONGEST_SIDE / self.width.max(self.height)).min(1.0);
         let at = move |point: Point| Point::default().towards(point, shrink);
         let rect = move |f: &mut fmt::Formatter<'_>, rect: Rect, radius: f64, style: &str| {
@@ -69,19 +69,14 @@ impl Layout<'_> {
                 "\\draw[{style}, rounded corners={radius:.1}pt] ({corner}) rectangle ({far});"
             )
         };
-        let text =
-            move |f: &mut fmt::Formatter<'_>, lines: &[String], centre: Point, style: &str| {
-                let top = centre.y - (lines.len() as f64 - 1.0) * LINE_HEIGHT / 2.0;
-                (0..).zip(lines).try_for_each(|(number, line)| {
-                    let place = at(Point { y: top + f64::from(number) * LINE_HEIGHT, ..centre });
-                    writeln!(f, "\\node[{style}] at ({place}) {{\\strut {}}};", TextName(line))
-                })
-            };
-        let colour = |hue: Option<usize>| match hue.map(|hue| HUES[hue % HUES.len()].to_be_bytes())
-        {
-            Some([_, red, green, blue]) => {
-                format!("color={{rgb,255:red,{red};green,{green};blue,{blue}}}")
+        let text = move |f: &mut fmt::Formatter<'_>, lines: &[String], centre, style: &str| {
+            for (line, place) in placed_lines(lines, centre) {
+                writeln!(f, "\\node[{style}] at ({}) {{\\strut {}}};", at(place), TextName(line))?;
             }
+            Ok(())
+        };
+        let colour = |rgb: Option<u32>| match rgb.map(u32::to_be_bytes) {
+            Some([_, r, g, b]) => format!("color={{rgb,255:red,{r};green,{g};blue,{b}}}"),
             None => "black".to_owned(),
         };
         fmt::from_fn(move |f| {
@@ -96,7 +91,7 @@ impl Layout<'_> {
                     f,
                     "\\draw[{}{}] ({})",
                     if edge.has_arrow { "->, " } else { "" },
-                    colour(edge.hue),
+                    colour(edge.colour),
                     at(route.start)
                 )?;
                 if let Some(([.., end], curves)) = route.segments.split_last() {
@@ -109,20 +104,14 @@ impl Layout<'_> {
                 f.write_str(";\n")?;
             }
             for (edge, route) in self.figure.edges.iter().zip(&self.routes) {
-                text(f, &edge.lines, route.label, &format!("{}, fill=white", colour(edge.hue)))?;
+                text(f, &edge.lines, route.label, &format!("{}, fill=white", colour(edge.colour)))?;
             }
             for (node, &place) in self.figure.nodes.iter().zip(self.nodes.iter()) {
-                let borders = match node.shape {
-                    Shape::Round => vec![(place, "fill=white")],
-                    Shape::DoubleRound => {
-                        vec![(place, "fill=white"), (place.grown(-RING), "fill=white")]
-                    }
-                    Shape::Box => vec![(place, "gray, fill=black!7")],
-                    Shape::Bare | Shape::Start => Vec::new(),
-                };
-                borders.into_iter().try_for_each(|(place, style)| {
-                    rect(f, place, place.radius(node.shape), style)
-                })?;
+                let style =
+                    if node.shape == Shape::Box { "gray, fill=black!7" } else { "fill=white" };
+                for outline in place.borders(node.shape) {
+                    rect(f, outline, outline.radius(node.shape), style)?;
+                }
                 text(f, &node.lines, place.centre, "black")?;
             }
             f.write_str("\\end{tikzpicture}\n")

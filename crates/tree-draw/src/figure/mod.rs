@@ -1,4 +1,4 @@
-//! What is in a picture, apart from where.
+//! The nodes and edges of a picture, before they are laid out.
 
 mod words;
 
@@ -39,12 +39,12 @@ pub(crate) struct Edge {
     pub(crate) to: NodeId,
     pub(crate) lines: Vec<String>,
     pub(crate) has_arrow: bool,
-    /// Edges with one hue belong together: those that leave one state.
-    pub(crate) hue: Option<usize>,
+    /// The colour as `0xRRGGBB`. Edges that leave the same state share one.
+    pub(crate) colour: Option<u32>,
 }
 
-/// Colours that stay apart for most eyes, on white and on a dark ground, as `0xRRGGBB`.
-pub(crate) const HUES: [u32; 8] =
+/// Colours that most people can distinguish, on a white or a dark background, as `0xRRGGBB`.
+const PALETTE: [u32; 8] =
     [0x1f77b4, 0xd95f02, 0x1b9e77, 0xcc3377, 0x8866cc, 0xa6861d, 0x22a0c0, 0x808080];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,11 +59,12 @@ pub(crate) enum Flow {
     Trees,
 }
 
-/// What is in a picture. It is written as [DOT](Self::dot), [SVG](Self::svg) or [TikZ](Self::tikz).
+/// The nodes and edges of a picture. It is written as [DOT](Self::dot), [SVG](Self::svg) or
+/// [TikZ](Self::tikz).
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
     pub(crate) flow: Flow,
-    /// Whether its lines need more room to be told apart.
+    /// Whether it has so many edges that they need extra spacing.
     pub(crate) is_crowded: bool,
     pub(crate) nodes: IdVec<NodeId, Node>,
     pub(crate) edges: Vec<Edge>,
@@ -86,23 +87,24 @@ type Hyperedge = (StateId, Vec<Vec<StateId>>);
 fn hyperedges(automaton: &Automaton, merges_children: bool) -> BTreeMap<Hyperedge, Vec<String>> {
     /// Each position takes a pass over all rules, so only the first ones are merged.
     const MOST_MERGED: usize = 12;
-    let singly = |rule: Rule<'_>| {
+    let as_hyperedge = |rule: Rule<'_>| {
         (rule.symbol, (rule.target, rule.children.iter().map(|&child| vec![child]).collect()))
     };
-    let mut rules: Vec<(_, Hyperedge)> = automaton.rules().map(singly).collect();
-    let rank = automaton.rules().map(|rule| rule.children.len()).max().filter(|_| merges_children);
-    for position in 0..rank.unwrap_or(0).min(MOST_MERGED) {
+    let mut rules: Vec<(_, Hyperedge)> = automaton.rules().map(as_hyperedge).collect();
+    let rank = automaton.rules().map(|rule| rule.children.len()).max().unwrap_or(0);
+    let merged_positions = if merges_children { rank.min(MOST_MERGED) } else { 0 };
+    for position in 0..merged_positions {
         let mut groups: BTreeMap<_, BTreeSet<StateId>> = BTreeMap::new();
-        for (symbol, (target, mut children)) in rules {
+        for (symbol, (target, mut children)) in rules.drain(..) {
             let options = children.get_mut(position).map(std::mem::take).unwrap_or_default();
             groups.entry((symbol, (target, children))).or_default().extend(options);
         }
-        rules = Vec::from_iter(groups.into_iter().map(
-            |((symbol, (target, mut children)), options)| {
-                children.get_mut(position).into_iter().for_each(|slot| slot.extend(&options));
-                (symbol, (target, children))
-            },
-        ));
+        for ((symbol, (target, mut children)), options) in groups {
+            if let Some(slot) = children.get_mut(position) {
+                slot.extend(options);
+            }
+            rules.push((symbol, (target, children)));
+        }
     }
     let mut hyperedges: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (symbol, hyperedge) in rules {
@@ -125,14 +127,14 @@ impl Figure {
     }
 
     fn edge(&mut self, from: NodeId, to: NodeId, has_arrow: bool) -> &mut Edge {
-        self.edges.push_mut(Edge { from, to, lines: Vec::new(), has_arrow, hue: None })
+        self.edges.push_mut(Edge { from, to, lines: Vec::new(), has_arrow, colour: None })
     }
 
     /// A rule is a hyperedge: numbered lines lead from its children to its symbol, and an arrow from
     /// there to its target. Rules that differ only in their symbol are drawn as one.
     ///
-    /// In a crowded automaton so are rules that differ in one child: lines with the same number are
-    /// then alternatives. Each line also takes the colour of its state.
+    /// In an automaton of more than 16 rules, rules that differ in one child are also drawn as one.
+    /// Lines with the same number are then alternatives, and each line has the colour of its state.
     pub fn of_automaton(automaton: &Automaton) -> Self {
         const MOST_UNCROWDED: usize = 16;
         let is_crowded = automaton.rules().len() > MOST_UNCROWDED;
@@ -142,13 +144,14 @@ impl Figure {
         let states: IdVec<StateId, NodeId> =
             automaton.states().map(|q| figure.node(automaton.state_name(q), shape(q))).collect();
         for ((target, children), lines) in hyperedges(automaton, is_crowded) {
-            let hue = |child: StateId| is_crowded.then_some(child.index());
+            let colour =
+                |child: StateId| is_crowded.then_some(PALETTE[child.index() % PALETTE.len()]);
             if let [only] = &children[..]
                 && let &[child] = &only[..]
                 && child != target
             {
                 let edge = figure.edge(states[child], states[target], true);
-                (edge.lines, edge.hue) = (lines, hue(child));
+                (edge.lines, edge.colour) = (lines, colour(child));
                 continue;
             }
             let junction = figure.nodes.push_and_get_key(Node {
@@ -157,14 +160,16 @@ impl Figure {
             });
             let mut positions: BTreeMap<StateId, Vec<String>> = BTreeMap::new();
             for (position, options) in (1..).zip(&children) {
-                options.iter().for_each(|&child| {
-                    positions.entry(child).or_default().push(format!("{position}"))
-                });
+                for &child in options {
+                    positions.entry(child).or_default().push(format!("{position}"));
+                }
             }
             for (child, positions) in positions {
                 let edge = figure.edge(states[child], junction, false);
-                edge.lines.extend((children.len() > 1).then(|| positions.join(",")));
-                edge.hue = hue(child);
+                if children.len() > 1 {
+                    edge.lines.push(positions.join(","));
+                }
+                edge.colour = colour(child);
             }
             figure.edge(junction, states[target], true);
         }
@@ -188,7 +193,8 @@ impl Figure {
         figure
     }
 
-    /// The syntax tree of the goal, and of each equation under its variable. A chain of sums is one node.
+    /// The syntax tree of the goal, and of each equation under its variable. A chain of sums is one
+    /// node. Shared subexpressions are drawn each time, so check [`System::size`] first.
     pub fn of_expressions(system: &System) -> Self {
         let mut figure = Self { flow: Flow::Trees, ..Self::default() };
         if !system.goal_is_first() {

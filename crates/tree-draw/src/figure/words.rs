@@ -8,15 +8,15 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Figure, Flow, Shape, visible};
 
-/// The letters of one arrow, between commas and in lines of a few. One that would blur the commas,
-/// for a person or for the reader of DOT, gets a line of its own.
+/// The label of an arrow: its letters, separated by commas and wrapped into short lines. A letter
+/// that contains a comma or a bracket gets a line of its own, so that the list stays unambiguous.
 fn label(letters: &[&str]) -> Vec<String> {
     const WIDEST: usize = 18;
     let mut lines: Vec<String> = Vec::new();
     let mut is_open = false;
     for letter in letters {
         let is_plain = !letter.contains([',', '(', '[', '{']);
-        // A blank would be an arrow with no label, which means the empty word.
+        // A space would look like an arrow with no label, which means the empty word.
         let letter = if *letter == " " { "␣".to_owned() } else { visible(letter) };
         match lines.last_mut() {
             Some(line) if is_open && is_plain && line.width() + letter.width() + 2 <= WIDEST => {
@@ -31,7 +31,7 @@ fn label(letters: &[&str]) -> Vec<String> {
 
 impl Figure {
     /// States from left to right, and one arrow with all the letters that lead from one to another.
-    /// An initial state has an arrow from nowhere, and a final one two borders.
+    /// An initial state has an incoming arrow with no source. A final one has a double border.
     pub fn of_words(words: &WordAutomaton) -> Self {
         let mut figure = Self { flow: Flow::Right, ..Self::default() };
         let shape = |state| if words.is_final(state) { Shape::DoubleRound } else { Shape::Round };

@@ -2,12 +2,47 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::figure::Shape;
+use crate::figure::{Node, NodeId, Shape};
+use tree_core::internal::IdVec;
 
 /// Text is set in a monospace font of this size, so that its extent is known without the font.
 pub(crate) const FONT_SIZE: f64 = 14.0;
-pub(crate) const LINE_HEIGHT: f64 = 16.0;
+const LINE_HEIGHT: f64 = 16.0;
 const CHARACTER_WIDTH: f64 = 0.61 * FONT_SIZE;
+/// How far a loop sticks out from its node.
+pub(super) const LOOP: f64 = 22.0;
+pub(super) const MARGIN: f64 = 10.0;
+/// The gap between a final state's two borders.
+const RING: f64 = 3.0;
+
+/// The positions of a figure's nodes and clusters, and for each edge its bends and its label.
+pub(super) struct Placement {
+    pub(super) nodes: IdVec<NodeId, Rect>,
+    pub(super) clusters: Vec<Rect>,
+    pub(super) bends: Vec<(Vec<Point>, Point)>,
+}
+
+impl Node {
+    /// The size of the node, centred on the origin.
+    pub(super) fn extent(&self) -> Rect {
+        let text = Rect::around(&self.lines);
+        let round = Rect { width: (text.width + 14.0).max(32.0), height: 32.0, ..text };
+        match self.shape {
+            Shape::Round => round,
+            Shape::DoubleRound => round.grown(RING),
+            Shape::Box => Rect { width: text.width + 4.0, ..text }.grown(3.0),
+            Shape::Bare => text.grown(2.0),
+            Shape::Start => Rect::default(),
+        }
+    }
+}
+
+/// Each line of a text that is centred on `centre`, with the centre of that line.
+pub(crate) fn placed_lines(lines: &[String], centre: Point) -> impl Iterator<Item = (&str, Point)> {
+    let top = centre.y - (lines.len() as f64 - 1.0) * LINE_HEIGHT / 2.0;
+    let place = move |number: u32| Point { y: top + f64::from(number) * LINE_HEIGHT, ..centre };
+    lines.iter().map(String::as_str).zip((0..).map(place))
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Point {
@@ -47,7 +82,7 @@ impl Rect {
         }
     }
 
-    /// The least box that holds all of `rects`, and an empty one if there are none.
+    /// The smallest box that holds all of `rects`, and an empty one if there are none.
     pub(crate) fn hull(rects: impl Iterator<Item = Self>) -> Self {
         let corners = rects.map(|rect| (rect.corner(), rect.far_corner()));
         let widen = |(a, b): (Point, Point), (c, d): (Point, Point)| {
@@ -73,6 +108,15 @@ impl Rect {
         self.centre.moved(self.width / 2.0, self.height / 2.0)
     }
 
+    /// The borders that are drawn for a node of this shape, the outer one first.
+    pub(crate) fn borders(self, shape: Shape) -> Vec<Self> {
+        match shape {
+            Shape::Round | Shape::Box => vec![self],
+            Shape::DoubleRound => vec![self, self.grown(-RING)],
+            Shape::Bare | Shape::Start => Vec::new(),
+        }
+    }
+
     /// The radius of the corners of a node with this shape.
     pub(crate) fn radius(self, shape: Shape) -> f64 {
         if matches!(shape, Shape::Round | Shape::DoubleRound) { self.height / 2.0 } else { 3.0 }
@@ -86,11 +130,17 @@ impl Rect {
             let y = ((p.y - self.centre.y).abs() - self.height / 2.0 + radius).max(0.0);
             x * x + y * y <= radius * radius
         };
-        let halve = |(inner, outer): (Point, Point), _| match inner.towards(outer, 0.5) {
-            middle if is_inside(middle) => (middle, outer),
-            middle => (inner, middle),
-        };
-        (0..20).fold((self.centre, outside), halve).1
+        // Bisection, to well below a pixel.
+        let (mut inner, mut outer) = (self.centre, outside);
+        for _ in 0..20 {
+            let middle = inner.towards(outer, 0.5);
+            if is_inside(middle) {
+                inner = middle;
+            } else {
+                outer = middle;
+            }
+        }
+        outer
     }
 }
 

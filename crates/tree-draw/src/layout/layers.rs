@@ -7,7 +7,7 @@ use dagre::layout::types::LabelPos;
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
 use tree_core::internal::IdVec;
 
-use super::{LOOP, Placement, Point, Rect};
+use super::geometry::{LOOP, Placement, Point, Rect};
 use crate::figure::{Edge, Figure, Flow, Node, NodeId};
 
 impl Figure {
@@ -16,8 +16,8 @@ impl Figure {
     /// dagre recurses along each path, and takes up to a few kilobytes for a node. So it gets a
     /// thread whose stack grows with the figure, where the platform has threads.
     pub(super) fn layers(&self) -> Placement {
-        const STACK_A_NODE: usize = 32 << 10;
-        let thread = thread::Builder::new().stack_size((self.nodes.len() + 64) * STACK_A_NODE);
+        const STACK_PER_NODE: usize = 32 << 10;
+        let thread = thread::Builder::new().stack_size((self.nodes.len() + 64) * STACK_PER_NODE);
         thread::scope(|scope| match thread.spawn_scoped(scope, || self.by_dagre()) {
             Ok(running) => running.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
             Err(_) => self.by_dagre(),
@@ -30,26 +30,31 @@ impl Figure {
         let sized =
             |Rect { width, height, .. }| Some(NodeLabel { width, height, ..NodeLabel::default() });
         let key = |id: NodeId| format!("n{}", id.index());
-        let mut rooms: IdVec<NodeId, Rect> = self.nodes.iter().map(Node::extent).collect();
+        let mut extents: IdVec<NodeId, Rect> = self.nodes.iter().map(Node::extent).collect();
         let mut ranks = IdVec::<NodeId, usize>::from(vec![0; self.nodes.len()]);
         if self.flow == Flow::Right {
             for edge in self.edges.iter().filter(|edge| edge.from == edge.to) {
-                let (room, label) = (&mut rooms[edge.from], Rect::around(&edge.lines));
-                room.width = room.width.max(label.width);
-                room.height += 2.0 * (LOOP + label.height);
+                let (extent, label) = (&mut extents[edge.from], Rect::around(&edge.lines));
+                extent.width = extent.width.max(label.width);
+                extent.height += 2.0 * (LOOP + label.height);
             }
             let order = self.distances().into_iter().flatten();
-            order.enumerate().for_each(|(rank, id)| ranks[id] = rank);
+            for (rank, id) in order.enumerate() {
+                ranks[id] = rank;
+            }
         }
-        // A word automaton's states stand in the order in which words reach them, so an arrow
-        // against that order is laid out as its reverse.
+        // The states of a word automaton are ordered by their distance from the start. An arrow
+        // against that order is laid out reversed, and turned round afterwards.
         let is_back = |edge: &Edge| ranks[edge.from] > ranks[edge.to];
-        let ends = |edge: &Edge| match is_back(edge) {
-            true => (key(edge.to), key(edge.from)),
-            false => (key(edge.from), key(edge.to)),
+        let ends = |edge: &Edge| {
+            if is_back(edge) {
+                (key(edge.to), key(edge.from))
+            } else {
+                (key(edge.from), key(edge.to))
+            }
         };
-        for (id, &room) in rooms.iter_enumerated() {
-            graph.set_node(key(id), sized(room));
+        for (id, &extent) in extents.iter_enumerated() {
+            graph.set_node(key(id), sized(extent));
         }
         for (number, members) in self.clusters.iter().enumerate() {
             graph.set_node(format!("c{number}"), sized(Rect::default()));

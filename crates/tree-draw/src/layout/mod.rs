@@ -5,21 +5,16 @@ mod layers;
 mod rows;
 mod trees;
 
-use geometry::smooth;
-pub(crate) use geometry::{FONT_SIZE, LINE_HEIGHT, Point, Rect};
-use tree_core::internal::IdVec;
+pub(crate) use geometry::{FONT_SIZE, Point, Rect, placed_lines};
+use geometry::{LOOP, MARGIN, Placement, smooth};
+use tree_core::internal::{IdVec, Work};
 
-use crate::figure::{Edge, Figure, Flow, Node, NodeId, Shape};
+use crate::figure::{Edge, Figure, Flow, NodeId};
 
-/// How far a loop stands out from its node.
-const LOOP: f64 = 22.0;
 /// How far from a bend a line starts to turn. In a word automaton, lines are arcs throughout.
 const ROUNDING: f64 = 18.0;
-/// Layers take quadratic time or more: a chain of this many elements takes a second.
+/// The layered layout takes quadratic time or more: a second for a chain of this many elements.
 const MOST_LAYERED: usize = 4000;
-const MARGIN: f64 = 10.0;
-/// The gap between a final state's two borders.
-pub(crate) const RING: f64 = 3.0;
 
 /// A smooth line: a start, then cubic Bézier segments of two controls and an end each.
 pub(crate) struct Route {
@@ -37,39 +32,20 @@ pub(crate) struct Layout<'a> {
     pub(crate) clusters: Vec<Rect>,
 }
 
-impl Node {
-    fn extent(&self) -> Rect {
-        let text = Rect::around(&self.lines);
-        let round = Rect { width: (text.width + 14.0).max(32.0), height: 32.0, ..text };
-        match self.shape {
-            Shape::Round => round,
-            Shape::DoubleRound => round.grown(RING),
-            Shape::Box => Rect { width: text.width + 4.0, ..text }.grown(3.0),
-            Shape::Bare => text.grown(2.0),
-            Shape::Start => Rect::default(),
-        }
-    }
-}
-
-/// The places of a figure's nodes and clusters, and for each edge its bends and its label's place.
-struct Placement {
-    nodes: IdVec<NodeId, Rect>,
-    clusters: Vec<Rect>,
-    bends: Vec<(Vec<Point>, Point)>,
-}
-
 impl Figure {
     pub(crate) fn layout(&self) -> Layout<'_> {
+        // The layered layout cannot be interrupted, so it is not started once the work is cancelled.
+        let is_cancelled = Work::unlimited().spend(1).is_err();
         let Placement { nodes, clusters, bends } = match self.flow {
             Flow::Trees => self.tidy_trees(),
-            _ if self.elements() <= MOST_LAYERED => self.layers(),
+            _ if self.elements() <= MOST_LAYERED && !is_cancelled => self.layers(),
             _ => self.rows(),
         };
         let rounding = if self.flow == Flow::Right { 3.0 * ROUNDING } else { ROUNDING };
         let route = |(edge, (bends, label)): (&Edge, (Vec<Point>, Point))| {
             let (from, to) = (nodes[edge.from], nodes[edge.to]);
             let (bends, label) =
-                if edge.from == edge.to { self.looped(edge, from) } else { (bends, label) };
+                if edge.from == edge.to { self.self_loop(edge, from) } else { (bends, label) };
             let start =
                 from.border(self.nodes[edge.from].shape, *bends.first().unwrap_or(&to.centre));
             let end = to.border(self.nodes[edge.to].shape, *bends.last().unwrap_or(&from.centre));
@@ -83,8 +59,8 @@ impl Figure {
         Layout { figure: self, width: 0.0, height: 0.0, nodes, routes, clusters }.framed()
     }
 
-    /// The bends and the label of a loop at `node`. It stands out across the flow.
-    fn looped(&self, edge: &Edge, node: Rect) -> (Vec<Point>, Point) {
+    /// The bends and the label of a loop at `node`. It sticks out at a right angle to the flow.
+    fn self_loop(&self, edge: &Edge, node: Rect) -> (Vec<Point>, Point) {
         let label = Rect::around(&edge.lines);
         if self.flow == Flow::Right {
             let top = node.centre.moved(0.0, -node.height / 2.0 - LOOP);
@@ -102,8 +78,8 @@ impl Figure {
 }
 
 impl Layout<'_> {
-    /// Moves everything into a frame that holds it, with a margin. A curve stays among its controls,
-    /// and an arrowhead within the margin.
+    /// Moves everything into a frame that holds it, with a margin. A curve lies within the hull of
+    /// its control points, and the margin has room for arrowheads.
     fn framed(mut self) -> Self {
         let edges = self.figure.edges.iter().zip(&self.routes);
         let labels = edges.filter(|(edge, _)| !edge.lines.is_empty());
@@ -116,7 +92,9 @@ impl Layout<'_> {
         let points = self.routes.iter_mut().flat_map(|Route { start, segments, label }| {
             segments.iter_mut().flatten().chain([start, label])
         });
-        centres.chain(points).for_each(|point| *point = point.moved(-origin.x, -origin.y));
+        for point in centres.chain(points) {
+            *point = point.moved(-origin.x, -origin.y);
+        }
         Self { width: frame.width, height: frame.height, ..self }
     }
 }

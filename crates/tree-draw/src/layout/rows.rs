@@ -2,7 +2,7 @@
 
 use tree_core::internal::IdVec;
 
-use super::{MARGIN, Placement, Point, Rect};
+use super::geometry::{MARGIN, Placement, Point, Rect};
 use crate::figure::{Edge, Figure, Flow, Node, NodeId};
 
 const GAP: f64 = 60.0;
@@ -27,7 +27,9 @@ impl Figure {
         if self.flow == Flow::Right {
             // Rows become columns, with room for a label between two of them.
             let turned = |Point { x, y }| Point { x: 2.0 * y, y: x };
-            nodes.iter_mut().for_each(|node| node.centre = turned(node.centre));
+            for node in &mut nodes {
+                node.centre = turned(node.centre);
+            }
         }
         let straight =
             |edge: &Edge| (Vec::new(), nodes[edge.from].centre.towards(nodes[edge.to].centre, 0.5));
@@ -40,7 +42,7 @@ impl Figure {
         }
     }
 
-    /// The nodes by their distance from those that no line enters. What those do not reach follows.
+    /// The nodes grouped by their distance from the sources. Unreachable nodes come last.
     pub(super) fn distances(&self) -> Vec<Vec<NodeId>> {
         let mut successors = IdVec::<NodeId, Vec<NodeId>>::from(vec![Vec::new(); self.nodes.len()]);
         let mut is_entered = IdVec::<NodeId, bool>::from(vec![false; self.nodes.len()]);

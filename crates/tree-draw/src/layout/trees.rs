@@ -2,17 +2,20 @@
 
 use tree_core::internal::IdVec;
 
-use super::{Placement, Point, Rect};
+use super::geometry::{Placement, Point, Rect};
 use crate::figure::{Figure, Node, NodeId};
 
 impl Figure {
-    /// Each subtree gets a column of its own, which keeps children in order where layers would not.
+    /// Gives each subtree a column of its own. Unlike the layered layout, this keeps children in
+    /// order.
     pub(super) fn tidy_trees(&self) -> Placement {
         const GAP: f64 = 10.0;
         const LEVEL: f64 = 46.0;
         let mut nodes: IdVec<NodeId, Rect> = self.nodes.iter().map(Node::extent).collect();
         let mut parents = IdVec::<NodeId, Option<NodeId>>::from(vec![None; nodes.len()]);
-        self.edges.iter().for_each(|edge| parents[edge.to] = Some(edge.from));
+        for edge in &self.edges {
+            parents[edge.to] = Some(edge.from);
+        }
         let mut below = IdVec::<NodeId, f64>::from(vec![0.0; nodes.len()]);
         let column = |node: Rect, below: f64| (node.width + GAP).max(below);
         for id in nodes.keys().rev() {

@@ -1,14 +1,14 @@
 //! Formulas in MathML.
 //!
-//! A name carries `data-name`, and what defines it `data-defines` with the same value. The page's
-//! script lights them up together.
+//! Each use of a name has the attribute `data-name`, and its definition has `data-defines` with the
+//! same value. The page's script highlights them together.
 
 use std::fmt::{self, Display};
 
 use similar::{Algorithm, DiffOp};
 use tree_expr::internal::MathName;
 
-use super::formula::{Sign, binders};
+use super::formula::{Token, binders};
 use crate::svg::escaped;
 
 /// A name, in the paper's style if it is a letter with an index, and as upright text otherwise.
@@ -29,7 +29,8 @@ fn name(text: &str) -> impl Display {
     })
 }
 
-/// What ties the uses of a name to its definition: a product of this row, or else the name alone.
+/// The attribute value that links the uses of a name to its definition: the row and position of the
+/// product that binds it, or else the name itself.
 fn link(name: &str, binder: Option<(usize, usize)>) -> impl Display {
     fmt::from_fn(move |f| match binder {
         Some((row, at)) => write!(f, "\"{row}.{at}\""),
@@ -37,33 +38,33 @@ fn link(name: &str, binder: Option<(usize, usize)>) -> impl Display {
     })
 }
 
-fn sign(sign: Sign<'_>, binder: Option<(usize, usize)>) -> impl Display {
-    fmt::from_fn(move |f| match sign {
-        Sign::Plain(c) => write!(f, "<mn>{}</mn>", escaped(&c.to_string())),
-        Sign::Letter(text) => match text.as_bytes() {
+fn token(token: Token<'_>, binder: Option<(usize, usize)>) -> impl Display {
+    fmt::from_fn(move |f| match token {
+        Token::Plain(c) => write!(f, "<mn>{}</mn>", escaped(&c.to_string())),
+        Token::Letter(text) => match text.as_bytes() {
             [letter] if letter.is_ascii_alphanumeric() => write!(f, "<mi>{text}</mi>"),
-            // A frame tells a longer letter from a word, and a sign from an operator.
+            // The frame shows that this is one letter, and not a word or an operator.
             _ => write!(f, "<mtext class=letter>{}</mtext>", escaped(text)),
         },
-        Sign::Repeat(c) => write!(f, "<msup><mspace height=.6em /><mtext>{c}</mtext></msup>"),
-        Sign::Symbol(text) => name(text).fmt(f),
-        Sign::Variable(x) => {
+        Token::Repeat(c) => write!(f, "<msup><mspace height=.6em /><mtext>{c}</mtext></msup>"),
+        Token::Symbol(text) => name(text).fmt(f),
+        Token::Variable(x) => {
             write!(f, "<mrow class=variable data-name={}>{}</mrow>", link(x, None), name(x))
         }
-        Sign::Placeholder(c) => {
+        Token::Placeholder(c) => {
             write!(f, "<mrow class=placeholder data-name={}>{}</mrow>", link(c, binder), name(c))
         }
-        Sign::Open => f.write_str("<mo stretchy=false>(</mo>"),
-        Sign::Close => f.write_str("<mo stretchy=false>)</mo>"),
-        Sign::Comma => f.write_str("<mo>,</mo>"),
-        Sign::Plus => f.write_str("<mo form=infix>+</mo>"),
-        Sign::Product(c) => write!(
+        Token::Open => f.write_str("<mo stretchy=false>(</mo>"),
+        Token::Close => f.write_str("<mo stretchy=false>)</mo>"),
+        Token::Comma => f.write_str("<mo>,</mo>"),
+        Token::Plus => f.write_str("<mo form=infix>+</mo>"),
+        Token::Product(c) => write!(
             f,
             "<msub class=product data-name={}><mtext>·</mtext>{}</msub>",
             link(c, binder),
             name(c)
         ),
-        Sign::Closure(c) => write!(
+        Token::Closure(c) => write!(
             f,
             "<msup class=closure data-name={}><mspace height=.7em /><msub><mtext>∗</mtext>{}</msub></msup>",
             link(c, binder),
@@ -72,31 +73,32 @@ fn sign(sign: Sign<'_>, binder: Option<(usize, usize)>) -> impl Display {
     })
 }
 
-/// One sign in running text.
-pub(super) fn alone(one: Sign<'_>) -> impl Display {
-    fmt::from_fn(move |f| write!(f, "<math>{}</math>", sign(one, None)))
+/// One token in running text.
+pub(super) fn inline(one: Token<'_>) -> impl Display {
+    fmt::from_fn(move |f| write!(f, "<math>{}</math>", token(one, None)))
 }
 
-/// `signs`, with what is new since `before` marked. No other formula near it has the number `row`.
+/// Writes `tokens`, and highlights those that are new since `before`. `row` must differ between the
+/// formulas of one step or list of equations.
 ///
-/// Browsers do not break a line inside `<math>`, so a formula is a run of short ones.
+/// Browsers do not break a line inside `<math>`, so a formula is split into short ones.
 pub(super) fn formula<'a>(
-    signs: &[Sign<'a>],
-    before: Option<&[Sign<'a>]>,
+    tokens: &[Token<'a>],
+    before: Option<&[Token<'a>]>,
     row: usize,
 ) -> impl Display {
     const LONGEST_RUN: usize = 8;
-    let is_new = before.map_or(vec![false; signs.len()], |old| novelty(old, signs));
-    let binders = binders(signs);
+    let is_new = before.map_or(vec![false; tokens.len()], |old| changed_tokens(old, tokens));
+    let binders = binders(tokens);
     fmt::from_fn(move |f| {
         // The depths of the products whose right operands are being written.
         let (mut run, mut depth, mut operands) = (0, 0, Vec::new());
-        for (at, &this) in signs.iter().enumerate() {
-            let (binder, next) = (binders[at].map(|binder| (row, binder)), signs.get(at + 1));
+        for (at, &this) in tokens.iter().enumerate() {
+            let (binder, next) = (binders[at].map(|binder| (row, binder)), tokens.get(at + 1));
             match this {
-                Sign::Open => depth += 1,
-                Sign::Close => depth -= 1,
-                Sign::Product(c) => {
+                Token::Open => depth += 1,
+                Token::Close => depth -= 1,
+                Token::Product(c) => {
                     write!(f, "<span data-defines={}>", link(c, binder))?;
                     operands.push(depth);
                 }
@@ -105,20 +107,22 @@ pub(super) fn formula<'a>(
             if run == 0 {
                 f.write_str(if is_new[at] { "<mark><math>" } else { "<math>" })?;
             }
-            sign(this, binder).fmt(f)?;
+            token(this, binder).fmt(f)?;
             run += 1;
-            let breaks_before = matches!(next, None | Some(Sign::Plus | Sign::Product(_)));
-            let clings = matches!(next, Some(Sign::Close | Sign::Comma));
-            let ends_operand = (breaks_before || clings) && operands.last() == Some(&depth);
+            let breaks_before = matches!(next, None | Some(Token::Plus | Token::Product(_)));
+            let is_punctuation = matches!(next, Some(Token::Close | Token::Comma));
+            let ends_operand = (breaks_before || is_punctuation) && operands.last() == Some(&depth);
             let may_break = breaks_before
-                || this == Sign::Comma
-                || (run >= LONGEST_RUN && this == Sign::Open)
-                || (run >= 2 * LONGEST_RUN && !matches!(next, Some(Sign::Repeat(_))));
+                || this == Token::Comma
+                || (run >= LONGEST_RUN && this == Token::Open)
+                || (run >= 2 * LONGEST_RUN && !matches!(next, Some(Token::Repeat(_))));
             if may_break || ends_operand || is_new[at + 1] != is_new[at] {
                 f.write_str(if is_new[at] { "</math></mark>" } else { "</math>" })?;
                 f.write_str(if ends_operand { "</span>" } else { "" })?;
                 f.write_str(if may_break { "<wbr>" } else { "" })?;
-                operands.truncate(operands.len() - usize::from(ends_operand));
+                if ends_operand {
+                    operands.pop();
+                }
                 run = 0;
             }
         }
@@ -126,8 +130,8 @@ pub(super) fn formula<'a>(
     })
 }
 
-/// For each sign of `new`, whether it is not carried over from `old`.
-fn novelty<'a>(old: &[Sign<'a>], new: &[Sign<'a>]) -> Vec<bool> {
+/// For each token of `new`, whether it is not carried over from `old`.
+fn changed_tokens<'a>(old: &[Token<'a>], new: &[Token<'a>]) -> Vec<bool> {
     /// The comparison is quadratic at worst. A longer pair is compared at its ends only.
     const LONGEST_COMPARED: usize = 4000;
     let mut is_new = vec![true; new.len()];
@@ -140,9 +144,10 @@ fn novelty<'a>(old: &[Sign<'a>], new: &[Sign<'a>]) -> Vec<bool> {
     }
     for operation in similar::capture_diff_slices(Algorithm::Myers, old, new) {
         if let DiffOp::Equal { new_index, len, .. } = operation {
-            // A stray bracket that happens to match would only speckle the highlight.
-            let is_stray =
-                new[new_index..][..len].iter().all(|sign| matches!(sign, Sign::Open | Sign::Close));
+            // Brackets that match by chance would break the highlight into fragments.
+            let is_stray = new[new_index..][..len]
+                .iter()
+                .all(|token| matches!(token, Token::Open | Token::Close));
             is_new[new_index..][..len]
                 .fill(is_stray && new_index > 0 && new_index + len < new.len());
         }
@@ -159,7 +164,7 @@ pub(super) fn equation(left: Option<&str>, right: impl Display, class: &str) -> 
                 f,
                 " data-defines={}><span><math>{}<mo form=infix>=</mo></math>",
                 link(x, None),
-                sign(Sign::Variable(x), None)
+                token(Token::Variable(x), None)
             )?,
             None => f.write_str("><span>")?,
         }

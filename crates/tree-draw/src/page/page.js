@@ -1,4 +1,4 @@
-// Pointing at a name lights up its definition and its uses, within one step or list of equations.
+// Pointing at a name highlights its definition and its uses, within one step or list of equations.
 (() => {
   let lit = [];
   document.addEventListener("pointerover", (event) => {

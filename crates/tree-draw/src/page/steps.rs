@@ -3,11 +3,15 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Formatter};
 
-use super::formula::{Formula, Sign};
+use super::formula::{Formula, Token};
 use super::mathml;
 
-/// A system of more signs is not repeated in every step: only the equations that change are shown.
+/// If the system has more tokens than this, each step shows only the equations that it changes.
 const LARGEST_REPEATED: usize = 700;
+
+/// The explanation of a substitution step, for trees and for words.
+pub(super) const SUBSTITUTION: &str =
+    "The variable equals its right side, so it can be replaced by that.";
 
 pub(super) struct Step<'a> {
     /// What it does, in HTML.
@@ -32,16 +36,18 @@ pub(super) enum Repeated {
 struct Replay<'a> {
     order: Vec<&'a str>,
     right_sides: HashMap<&'a str, Formula<'a>>,
-    signs: usize,
+    tokens: usize,
 }
 
 impl<'a> Replay<'a> {
-    /// Puts in an equation, and returns its earlier right side.
+    /// Sets an equation, and returns its earlier right side.
     fn set(&mut self, variable: &'a str, right_side: Formula<'a>) -> Option<Formula<'a>> {
-        self.signs += right_side.len();
+        self.tokens += right_side.len();
         let before = self.right_sides.insert(variable, right_side);
-        self.signs -= before.as_ref().map_or(0, Vec::len);
-        self.order.extend(before.is_none().then_some(variable));
+        self.tokens -= before.as_ref().map_or(0, Vec::len);
+        if before.is_none() {
+            self.order.push(variable);
+        }
         before
     }
 
@@ -50,11 +56,11 @@ impl<'a> Replay<'a> {
         let (mut needed, mut stack) = (HashSet::new(), Vec::from_iter(self.order.first().copied()));
         while let Some(variable) = stack.pop() {
             if needed.insert(variable) {
-                let signs = self.right_sides.get(variable).into_iter().flatten();
-                stack.extend(signs.filter_map(|sign| match sign {
-                    Sign::Variable(used) => Some(*used),
-                    _ => None,
-                }));
+                for token in self.right_sides.get(variable).into_iter().flatten() {
+                    if let Token::Variable(used) = token {
+                        stack.push(used);
+                    }
+                }
             }
         }
         needed
@@ -78,7 +84,7 @@ pub(super) fn list<'a>(
         let mut shown: Vec<_> = changed.iter().map(|&(variable, _)| variable).collect();
         let earlier: HashMap<_, _> =
             changed.into_iter().map(|(x, right_side)| (x, replay.set(x, right_side))).collect();
-        if replay.signs <= LARGEST_REPEATED {
+        if replay.tokens <= LARGEST_REPEATED {
             let needed = replay.needed();
             shown.clone_from(&replay.order);
             shown.retain(|x| {

@@ -9,15 +9,16 @@ use tree_eqsys::internal::Phrase;
 use tree_eqsys::{Form, Method, StepKind, Steps, System};
 use tree_expr::{Expression, Width};
 
-use super::formula::{Sign, Speller};
+use super::formula::{Token, Tokenizer};
+use super::mathml;
+use super::skeleton::{Section, Skeleton, counted, picture};
 use super::steps::{self, Repeated, Step};
-use super::{counted, document, mathml, no_examples, picture, section, verdict};
 use crate::Figure;
 use crate::svg::escaped;
 
-/// Equations that are larger than this in all are not shown beside the result and the steps.
+/// The input's system and the equations form are left out if they are larger than this.
 const LARGEST_SHOWN: Size = Size(5000);
-/// After the first example, one with more nodes is given as text alone, to keep the steps near.
+/// After the first example, one with more nodes is given as text only, to keep the steps near.
 const LARGEST_DRAWN: usize = 15;
 
 /// Displays as one self-contained HTML page on a tree language: the answer, and then the steps.
@@ -42,9 +43,9 @@ pub struct Page<'a> {
 
 impl Display for Page<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (method, repeated) = match self.method {
-            Method::Paper => ("the canonical resolution", Repeated::All),
-            _ => ("the compact method", Repeated::Needed),
+        let method = match self.method {
+            Method::Paper => "the canonical resolution",
+            _ => "the compact method",
         };
         let subtitle = format!(
             "From a tree automaton to a rational expression, by Arden's lemma and {method}."
@@ -53,23 +54,34 @@ impl Display for Page<'_> {
             (None, Some(system)) => Cow::Borrowed(system),
             (solved, _) => Cow::Owned(solved.as_ref().unwrap_or(self.automaton).to_system()),
         };
-        document(f, self.title, &subtitle, |f| {
-            section(f, "result", "The answer", |f| self.answer(f))?;
-            if let Some(all) = self.conversion.solution.steps() {
-                section(f, "steps", "The steps", |f| {
-                    if self.conversion.automaton.is_some() {
-                        f.write_str("<p>They solve a smaller automaton for the same trees, which is <a href=#automaton>drawn below</a>.</p>\n")?;
-                    }
-                    steps::list(f, spelled(all), repeated)
-                })?;
-            }
-            section(f, "automaton", "The automaton", |f| self.automata(f))?;
-            section(f, "system", "The system", |f| {
-                f.write_str("<p>There is an equation for each variable, and for an automaton a variable for each state: the trees that reach it.</p>\n")?;
-                bounded_equations(f, &system)
-            })?;
-            section(f, "components", "The components", |f| components(f, &system))
-        })
+        let solution = &self.conversion.solution;
+        let equations = self.equations.filter(|equations| equations.size() <= LARGEST_SHOWN);
+        let shown = equations.into_iter().chain([solution.system()]);
+        let texts: Vec<_> = shown.map(|s| s.text(Width::Columns(80)).to_string()).collect();
+        let sections = [
+            Section { id: "steps", heading: "The steps", body: &|f| self.steps(f) },
+            Section { id: "automaton", heading: "The automaton", body: &|f| self.automata(f) },
+            Section { id: "system", heading: "The system", body: &|f| input_system(f, &system) },
+            Section {
+                id: "components",
+                heading: "The components",
+                body: &|f| components(f, &system),
+            },
+        ];
+        let examples = |f: &mut Formatter<'_>| self.gallery(f);
+        let skeleton = Skeleton {
+            title: self.title,
+            subtitle: &subtitle,
+            members: "trees",
+            is_verified: self.is_verified,
+            answer: &|f| self.answer(f),
+            texts: &texts,
+            examples_heading: "The smallest trees",
+            examples: if self.examples.is_empty() { None } else { Some(&examples) },
+            is_empty: self.automaton.is_empty(),
+            sections: if solution.steps().is_some() { &sections } else { &sections[1..] },
+        };
+        skeleton.fmt(f)
     }
 }
 
@@ -91,7 +103,6 @@ impl<'a> Page<'a> {
     }
 
     fn answer(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        verdict(f, self.is_verified, "trees")?;
         if let Some(system) = self.equations {
             f.write_str("<h3>As equations</h3>\n<p class=aside>The language is the first variable. Point at a name to see its definition and its uses.</p>\n")?;
             bounded_equations(f, system)?;
@@ -100,27 +111,26 @@ impl<'a> Page<'a> {
         let form = match solution.form() {
             Form::Flat => "As one expression",
             Form::Shared => "As an expression with its parts named",
-            _ => "As the steps give it",
+            _ => "As the equations that the steps end with",
         };
         writeln!(
             f,
-            "<h3>{form}</h3>\n<p class=aside>It has {}. <i>E</i> ·<sub><i>x</i></sub> <i>F</i> puts a tree of <i>F</i> for each leaf <i>x</i> of <i>E</i>, and <i>E</i><sup>∗<sub><i>x</i></sub></sup> repeats that with <i>E</i> itself.</p>",
+            "<h3>{form}</h3>\n<p class=aside>It has {}. <i>E</i> ·<sub><i>x</i></sub> <i>F</i> replaces each leaf <i>x</i> of <i>E</i> by a tree of <i>F</i>. <i>E</i><sup>∗<sub><i>x</i></sub></sup> repeats <i>E</i> any number of times, putting the next copy in place of <i>x</i>.</p>",
             counted(solution.size().0 as usize, "node")
         )?;
-        equations(f, solution.system())?;
-        f.write_str("<details><summary>As text</summary>\n")?;
-        for system in self
-            .equations
-            .filter(|s| s.size() <= LARGEST_SHOWN)
-            .into_iter()
-            .chain([solution.system()])
-        {
-            writeln!(f, "<pre>{}</pre>", escaped(&system.text(Width::Columns(80)).to_string()))?;
+        equations(f, solution.system())
+    }
+
+    fn steps(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Some(all) = self.conversion.solution.steps() else { return Ok(()) };
+        if self.conversion.automaton.is_some() {
+            f.write_str("<p>The steps solve a smaller automaton that accepts the same trees. It is <a href=#automaton>drawn below</a>.</p>\n")?;
         }
-        f.write_str("</details>\n<h3>The smallest trees</h3>\n")?;
-        if self.examples.is_empty() {
-            return no_examples(f, self.automaton.is_empty());
-        }
+        let repeated = if self.method == Method::Paper { Repeated::All } else { Repeated::Needed };
+        steps::list(f, page_steps(all), repeated)
+    }
+
+    fn gallery(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("<div class=gallery id=trees>\n")?;
         for (number, tree) in self.examples.iter().enumerate() {
             let text = tree.to_string();
@@ -129,29 +139,22 @@ impl<'a> Page<'a> {
                 continue;
             }
             let figure = Figure::of_expressions(&Expression::from(tree).into());
-            writeln!(
-                f,
-                "<figure>{}<figcaption>{}</figcaption></figure>",
-                figure.svg(),
-                escaped(&text)
-            )?;
+            let (svg, caption) = (figure.svg(), escaped(&text));
+            writeln!(f, "<figure>{svg}<figcaption>{caption}</figcaption></figure>")?;
         }
         f.write_str("</div>\n")
     }
 
     fn automata(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let summary = |a: &Automaton| {
-            format!(
-                "{} and {}",
-                counted(a.states().len(), "state"),
-                counted(a.rules().len(), "rule")
-            )
+            let (states, rules) = (a.states().len(), a.rules().len());
+            format!("{} and {}", counted(states, "state"), counted(rules, "rule"))
         };
         let subject =
             if self.system.is_none() { "The input" } else { "An automaton for the input" };
         writeln!(
             f,
-            "<p>{subject} has {}. In a rule, numbered lines lead from the children to the symbol, and an arrow to the target; lines with the same number are alternatives. Final states have two borders.</p>",
+            "<p>{subject} has {}. In a rule, numbered lines lead from the children to the symbol, and an arrow to the target; lines with the same number are alternatives. Final states have a double border.</p>",
             summary(self.automaton)
         )?;
         picture(f, self.automaton.states().len(), || Figure::of_automaton(self.automaton))?;
@@ -163,29 +166,35 @@ impl<'a> Page<'a> {
         };
         writeln!(
             f,
-            "<p>The shortest result came from {kind}, which accepts the same trees with {}. That is the one that the steps solve.</p>",
+            "<p>The shortest result came from {kind}, which accepts the same trees and has {}. The steps solve this automaton.</p>",
             summary(solved)
         )?;
         picture(f, solved.states().len(), || Figure::of_automaton(solved))
     }
 }
 
+fn input_system(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
+    f.write_str("<p>Each variable has one equation. For an automaton, each state is a variable, which stands for the trees that reach that state.</p>\n")?;
+    bounded_equations(f, system)
+}
+
 fn bounded_equations(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
     match system.size() {
         size if size <= LARGEST_SHOWN => equations(f, system),
-        size => writeln!(f, "<p class=aside>At size {size}, they are too long to show here.</p>"),
+        size => writeln!(
+            f,
+            "<p class=aside>The equations have {size} nodes, too many to show here.</p>"
+        ),
     }
 }
 
 fn equations(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
-    let name = system.variables().next().map(|_| system.goal_name());
-    let goal = (!system.goal_is_first()).then(|| (name.as_deref(), system.goal()));
-    let named = system.variables().map(|x| (Some(system.name(x)), system.right_side(x)));
-    let (names, roots): (Vec<_>, Vec<_>) = goal.into_iter().chain(named).unzip();
-    let speller = Speller::new(system.arena(), &roots);
+    let goal_name = system.goal_name();
+    let (names, roots): (Vec<_>, Vec<_>) = system.written_equations(&goal_name).into_iter().unzip();
+    let tokenizer = Tokenizer::new(system.arena(), &roots);
     f.write_str("<div class=equations>\n")?;
     for (row, (name, root)) in names.into_iter().zip(roots).enumerate() {
-        mathml::equation(name, mathml::formula(&speller.formula(root), None, row), "").fmt(f)?;
+        mathml::equation(name, mathml::formula(&tokenizer.formula(root), None, row), "").fmt(f)?;
     }
     f.write_str("</div>\n")
 }
@@ -195,7 +204,7 @@ fn components(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
     if system.variables().len() == 0 {
         return f.write_str("<p>The input is one expression, so there is no variable.</p>\n");
     }
-    f.write_str("<p>An arrow leads from each variable to those in its equation. A box holds variables that depend on themselves, and needs Arden's lemma.</p>\n")?;
+    f.write_str("<p>An arrow leads from each variable to those in its equation. A box holds variables that depend on themselves. Solving them needs Arden's lemma.</p>\n")?;
     picture(f, system.variables().len(), || Figure::of_dependencies(system))?;
     let graph = system.dependency_graph();
     if system.variables().len() > MOST_LISTED {
@@ -203,31 +212,29 @@ fn components(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
     }
     f.write_str("<p>Each component uses only those before it:")?;
     for members in graph.components() {
-        let name = |&member| mathml::alone(Sign::Variable(system.name(member))).to_string();
-        write!(
-            f,
-            " <span class=component>{}</span>",
-            members.iter().map(name).collect::<Vec<_>>().join(", ")
-        )?;
+        let name = |&member| mathml::inline(Token::Variable(system.name(member))).to_string();
+        let names: Vec<_> = members.iter().map(name).collect();
+        write!(f, " <span class=component>{}</span>", names.join(", "))?;
     }
     f.write_str("</p>\n")
 }
 
-fn spelled(steps: &Steps) -> impl Iterator<Item = Step<'_>> {
+fn page_steps(steps: &Steps) -> impl Iterator<Item = Step<'_>> {
     let (arena, changed) = (steps.arena(), steps.iter().flat_map(|step| &step.changed));
-    let speller = Speller::new(arena, &Vec::from_iter(changed.map(|changed| changed.right_side)));
+    let tokenizer =
+        Tokenizer::new(arena, &Vec::from_iter(changed.map(|changed| changed.right_side)));
     steps.iter().map(move |step| {
         let phrase = |(at, phrase): (usize, Phrase)| match phrase {
             Phrase::Words(words) => words.to_owned(),
             Phrase::Variable(x) => {
-                mathml::alone(Sign::Variable(arena.variable_name(x))).to_string()
+                mathml::inline(Token::Variable(arena.variable_name(x))).to_string()
             }
             Phrase::Constant(c) => {
-                mathml::alone(Sign::Placeholder(arena.alphabet()[c].name())).to_string()
+                mathml::inline(Token::Placeholder(arena.alphabet()[c].name())).to_string()
             }
-            // The rows of the step's equations count up from 0.
+            // Counting down keeps these row numbers apart from those of the step's equations.
             Phrase::Expression(expr) => {
-                mathml::formula(&speller.formula(expr), None, usize::MAX - at).to_string()
+                mathml::formula(&tokenizer.formula(expr), None, usize::MAX - at).to_string()
             }
         };
         let changed = step.changed.iter();
@@ -236,7 +243,7 @@ fn spelled(steps: &Steps) -> impl Iterator<Item = Step<'_>> {
             reason: reason(step.kind),
             restarts: step.kind.variable().is_none(),
             changed: changed
-                .map(|e| (arena.variable_name(e.variable), speller.formula(e.right_side)))
+                .map(|e| (arena.variable_name(e.variable), tokenizer.formula(e.right_side)))
                 .collect(),
         }
     })
@@ -246,31 +253,29 @@ fn spelled(steps: &Steps) -> impl Iterator<Item = Step<'_>> {
 fn reason(kind: StepKind) -> &'static str {
     match kind {
         StepKind::Start => {
-            "Each variable stands for a set of trees. The language is that of the first."
+            "Each variable stands for a set of trees. The language is that of the first variable."
         }
         StepKind::Factor => {
-            "Summands with one symbol are covered by fewer, and sums that recur get a variable of their own."
+            "Summands with the same symbol are merged, and a sum that occurs several times gets a variable of its own."
         }
-        StepKind::Substitute(_) => {
-            "The variable equals its right side, so that may be written in its place."
-        }
+        StepKind::Substitute(_) => steps::SUBSTITUTION,
         StepKind::Split { .. } => {
-            "The summands that lead back to the variable are set apart from those that end the recursion."
+            "The summands that lead back to the variable are separated from those that end the recursion."
         }
         StepKind::Factorize(..) => {
-            "A new constant marks where the variable stood, and a product puts the variable back."
+            "A new constant takes the place of the variable. The product then replaces that constant by the variable, so the language is the same."
         }
         StepKind::Contract(_) => {
-            "The least solution of such an equation is the closure of the recursive part, with the rest at its leaves."
+            "The least solution repeats the recursive part any number of times, and ends with the rest."
         }
         StepKind::Bind(..) => {
-            "A product writes the right side once, however often the variable occurs."
+            "A constant takes the place of the variable, and a product defines it. So the right side is written once, however often the variable occurs."
         }
         StepKind::Restore(_) => {
             "The loop is entered at another variable here, so this equation is solved again."
         }
         StepKind::Assemble(_) => {
-            "The remaining steps are of the same kinds. Each would repeat a very long equation."
+            "The remaining steps are like those above. They are not shown, because each would repeat a very long equation."
         }
         _ => "The laws of the products give a shorter expression for the same trees.",
     }

@@ -5,9 +5,10 @@ use std::fmt::{self, Display, Formatter};
 use tree_core::Term;
 use tree_words::{Piece, Regex, Solved, StepKind, WordAutomaton, display_word};
 
-use super::formula::{Formula, Sign};
+use super::formula::{Formula, Token};
+use super::mathml;
+use super::skeleton::{Section, Skeleton, counted, picture};
 use super::steps::{self, Repeated, Step};
-use super::{counted, document, mathml, no_examples, picture, section, verdict};
 use crate::Figure;
 use crate::svg::escaped;
 
@@ -31,21 +32,23 @@ pub struct WordPage<'a> {
 
 impl Display for WordPage<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let subtitle = "From a word automaton to a regular expression, by Arden's lemma.";
-        document(f, self.title, subtitle, |f| {
-            section(f, "result", "The answer", |f| self.answer(f))?;
-            section(f, "automaton", "The automaton", |f| {
-                let states = self.words.states().len();
-                writeln!(
-                    f,
-                    "<p>It has {} and {}. A word leads from the arrow without a source to a state with two borders.</p>",
-                    counted(states, "state"),
-                    counted(self.words.transitions().len(), "transition")
-                )?;
-                picture(f, states, || Figure::of_words(self.words))
-            })?;
-            section(f, "steps", "The steps", |f| self.steps(f))
-        })
+        let examples = |f: &mut Formatter<'_>| self.shortest_words(f);
+        let skeleton = Skeleton {
+            title: self.title,
+            subtitle: "From a word automaton to a regular expression, by Arden's lemma.",
+            members: "words",
+            is_verified: self.is_verified,
+            answer: &|f| self.answer(f),
+            texts: &[self.regex.to_string()],
+            examples_heading: "The shortest words",
+            examples: if self.examples.is_empty() { None } else { Some(&examples) },
+            is_empty: self.regex.pieces().eq([Piece::Empty]),
+            sections: &[
+                Section { id: "automaton", heading: "The automaton", body: &|f| self.automaton(f) },
+                Section { id: "steps", heading: "The steps", body: &|f| self.steps(f) },
+            ],
+        };
+        skeleton.fmt(f)
     }
 }
 
@@ -56,23 +59,26 @@ impl<'a> WordPage<'a> {
     }
 
     fn answer(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        verdict(f, self.is_verified, "words")?;
         writeln!(
             f,
             "<h3>As a regular expression</h3>\n<p class=aside>It has {}. + is union, ∗ repeats, and ε is the empty word.</p>",
             counted(self.regex.width() as usize, "letter")
         )?;
-        expression(f, self.regex)?;
-        let text = self.regex.to_string();
+        expression(f, self.regex)
+    }
+
+    fn automaton(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let states = self.words.states().len();
         writeln!(
             f,
-            "<details><summary>As text</summary>\n<pre>{}</pre>\n</details>",
-            escaped(&text)
+            "<p>It has {} and {}. A word is accepted if it leads from an initial state, which has an arrow with no source, to a final state, which has a double border.</p>",
+            counted(states, "state"),
+            counted(self.words.transitions().len(), "transition")
         )?;
-        f.write_str("<h3>The shortest words</h3>\n")?;
-        if self.examples.is_empty() {
-            return no_examples(f, self.regex.pieces().eq([Piece::Empty]));
-        }
+        picture(f, states, || Figure::of_words(self.words))
+    }
+
+    fn shortest_words(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("<p id=words>")?;
         for word in self.examples.iter().filter_map(display_word) {
             write!(f, "<code>{}</code> ", escaped(&word.to_string()))?;
@@ -84,11 +90,13 @@ impl<'a> WordPage<'a> {
         let Some(Solved { regex, steps: Some(all), .. }) = self.classroom else {
             return f.write_str("<p>The classroom solution is too long for a page.</p>\n");
         };
-        steps::list(f, all.iter().map(spelled), Repeated::All)?;
+        steps::list(f, all.iter().map(page_step), Repeated::All)?;
         let (width, best) = (regex.width(), self.regex.width());
-        write!(f, "<p>They end in this expression of {}.", counted(width as usize, "letter"))?;
+        write!(f, "<p>The steps give this expression of {}.", counted(width as usize, "letter"))?;
         if best < width {
-            f.write_str(" The shorter one above came from a search, and has the same words.")?;
+            f.write_str(
+                " The shorter one above was found by a search, and matches the same words.",
+            )?;
         }
         f.write_str("</p>\n")?;
         expression(f, regex)
@@ -96,48 +104,46 @@ impl<'a> WordPage<'a> {
 }
 
 fn expression(f: &mut Formatter<'_>, regex: &Regex) -> fmt::Result {
-    let signs = formula(regex.pieces());
-    let row = mathml::equation(None, mathml::formula(&signs, None, 0), "");
+    let tokens = formula(regex.pieces());
+    let row = mathml::equation(None, mathml::formula(&tokens, None, 0), "");
     writeln!(f, "<div class=equations>\n{row}</div>")
 }
 
 fn formula<'a>(pieces: impl Iterator<Item = Piece<'a>>) -> Formula<'a> {
-    let mut signs = Vec::new();
+    let mut tokens = Vec::new();
     for piece in pieces {
         match piece {
-            Piece::Letter(name) => signs.push(Sign::Letter(name)),
-            Piece::Variable(name) => signs.push(Sign::Variable(name)),
-            Piece::Epsilon => signs.push(Sign::Plain('ε')),
-            Piece::Empty => signs.push(Sign::Plain('∅')),
-            Piece::Open => signs.push(Sign::Open),
-            Piece::Close => signs.push(Sign::Close),
-            Piece::Union => signs.push(Sign::Plus),
-            Piece::Plus => signs.push(Sign::Repeat('+')),
-            Piece::Optional => signs.push(Sign::Repeat('?')),
+            Piece::Letter(name) => tokens.push(Token::Letter(name)),
+            Piece::Variable(name) => tokens.push(Token::Variable(name)),
+            Piece::Epsilon => tokens.push(Token::Plain('ε')),
+            Piece::Empty => tokens.push(Token::Plain('∅')),
+            Piece::Open => tokens.push(Token::Open),
+            Piece::Close => tokens.push(Token::Close),
+            Piece::Union => tokens.push(Token::Plus),
+            Piece::Plus => tokens.push(Token::Repeat('+')),
+            Piece::Optional => tokens.push(Token::Repeat('?')),
             Piece::Class(class) => {
-                signs.extend([&['['], &class[..], &[']']].concat().into_iter().map(Sign::Plain))
+                tokens.extend([&['['], &class[..], &[']']].concat().into_iter().map(Token::Plain))
             }
-            _ => signs.push(Sign::Repeat('∗')),
+            _ => tokens.push(Token::Repeat('∗')),
         }
     }
-    signs
+    tokens
 }
 
-fn spelled(step: tree_words::Step<'_>) -> Step<'_> {
-    let about = |words, x| format!("{words} {}", mathml::alone(Sign::Variable(x)));
-    let (caption, reason) = match step.kind() {
-        StepKind::Arden(x) => (
-            about("Arden's lemma on", x),
-            "The least solution of <i>X</i> = <i>AX</i> + <i>B</i> is <i>A</i><sup>∗</sup><i>B</i>: go round <i>A</i> any number of times, and leave by <i>B</i>.",
-        ),
-        StepKind::Substitute(x) => (
-            about("Substitute", x),
-            "The variable equals its right side, so that may be written in its place.",
-        ),
-        kind => (
-            escaped(&kind.to_string()).to_string(),
-            "A state's variable stands for the words that lead from it to a final state. The language is that of the first.",
-        ),
+fn page_step(step: tree_words::Step<'_>) -> Step<'_> {
+    let caption = match step.kind().caption() {
+        (words, Some(x)) => format!("{words} {}", mathml::inline(Token::Variable(x))),
+        (words, None) => words.to_owned(),
+    };
+    let reason = match step.kind() {
+        StepKind::Arden(_) => {
+            "The least solution of <i>X</i> = <i>AX</i> + <i>B</i> is <i>A</i><sup>∗</sup><i>B</i>: repeat <i>A</i> any number of times, and end with <i>B</i>."
+        }
+        StepKind::Substitute(_) => steps::SUBSTITUTION,
+        _ => {
+            "A state's variable stands for the words that lead from it to a final state. The language is that of the first variable."
+        }
     };
     let changed = step.equations().map(|e| (e.variable(), formula(e.pieces()))).collect();
     Step { caption, reason, restarts: step.kind() == StepKind::Start, changed }
