@@ -52,7 +52,7 @@ impl Head {
     }
 }
 
-/// The position of a node plus one, so that an absent one takes no more room.
+/// The position of a node plus one, so that `None` needs no extra space.
 type Link = Option<NonZeroU32>;
 
 #[derive(Clone, Copy, Debug)]
@@ -63,8 +63,8 @@ struct Entry {
     end: u32,
     /// The size as written, or [`HUGE`].
     size: u32,
-    /// The first node made with this one as its newest child. Most nodes are found or known to be
-    /// new from this alone, near the end of the arena, which spares the table's cache misses.
+    /// The first node that was made with this one as its newest child. A lookup tries it before the
+    /// hash table. That answers most lookups, and avoids the table's cache misses.
     first_parent: Link,
 }
 
@@ -80,7 +80,7 @@ pub(crate) struct Store {
     leaves: Vec<Link>,
     occurrences: Vec<Link>,
     zero: Link,
-    /// The positions of the nodes that no link leads to.
+    /// Finds the nodes that no [`Link`] points to.
     table: IdTable<u32>,
 }
 
@@ -89,7 +89,7 @@ impl Store {
         self.entries.len()
     }
 
-    /// Every read goes through this, so no id of another arena gets by.
+    /// The entry of a node. Every read goes through here, so an id of another arena always panics.
     #[inline]
     fn entry(&self, expr: ExprId) -> &Entry {
         match self.entries.get(expr.index()) {
