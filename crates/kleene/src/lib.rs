@@ -1,17 +1,16 @@
 //! Short, checked rational expressions for tree automata, and a toolkit for regular tree languages.
 //!
 //! ```
-//! use kleene::{Description, Limits, Options};
+//! use kleene::{Language, SolveOptions};
 //!
-//! let lists: Description = "Final States l  Transitions nil -> l  a -> x  cons(x, l) -> l".parse()?;
-//! let solution = lists.expression(&Options::default())?.solution;
-//! assert_eq!(solution.to_string(), "cons(a, y)*y .y nil");
-//! assert_eq!(lists.verify(solution.system(), &Limits::default())?, None);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! let lists: Language = "Final States l  Transitions nil -> l  a -> x  cons(x, l) -> l".parse()?;
+//! let result = lists.expression(&SolveOptions::default().verify(true))?;
+//! assert_eq!(result.to_string(), "cons(a, y)*y .y nil");
+//! # Ok::<(), kleene::Error>(())
 //! ```
 //!
-//! This crate adds one thing to those below it: a [`Description`] of a language in any
-//! [`Format`], told from its content. The rest is re-exported, and each layer can be imported alone.
+//! Start from [`Language`]. It reads any [`Format`], and has every operation of the `kleene` command
+//! as a method. The layers below it are re-exported, and each can be imported alone.
 //!
 //! | Crate | Holds |
 //! | --- | --- |
@@ -32,17 +31,27 @@
 
 mod decode;
 mod description;
+mod error;
 mod format;
+mod language;
 mod notation;
 #[cfg(feature = "draw")]
 mod pictures;
+mod resolution;
+mod source;
+mod tree;
 
 pub use decode::decode;
 pub use description::*;
+pub use error::{Error, ErrorKind};
 pub use format::Format;
+pub use language::*;
 pub use notation::Notation;
 #[cfg(feature = "draw")]
 pub use pictures::{DrawError, DrawOptions, PageOptions, Subject};
+pub use resolution::*;
+pub use source::Source;
+pub use tree::Tree;
 pub use tree_automata::{
     self, Automaton, Construction, Conversion, Difference, ReadOptions, WriteError, WriteOptions,
     Written,

@@ -145,6 +145,12 @@ impl Diagnostic {
         self
     }
 
+    /// Whether the help names this setting.
+    #[doc(hidden)]
+    pub fn mentions(&self, setting: Setting) -> bool {
+        self.hints.iter().any(|hint| hint.settings.contains(&setting))
+    }
+
     /// The help, with each setting as `spell` writes it.
     ///
     /// ```

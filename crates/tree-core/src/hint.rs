@@ -21,6 +21,8 @@ pub enum Setting {
     WholeLabels,
     /// The order in which variables are eliminated.
     Order,
+    /// That the steps are recorded.
+    Steps,
     /// That a result is verified.
     Verify,
     /// The size of the trees that are asked for.
@@ -56,6 +58,7 @@ impl Setting {
             Self::Alphabet => "letters",
             Self::WholeLabels => "whole_labels",
             Self::Order => "order",
+            Self::Steps => "steps",
             Self::Verify => "verify",
             Self::Size => "size",
             Self::Length => "length",
@@ -97,7 +100,7 @@ impl fmt::Display for Setting {
         match (self, self.choice()) {
             (_, Some(choice)) => write!(f, "{}::{}", capitalized(name), capitalized(choice)),
             (Self::Operation(_), _) => write!(f, "Language::{name}"),
-            (Self::Order | Self::Verify, _) => write!(f, "SolveOptions::{name}"),
+            (Self::Order | Self::Steps | Self::Verify, _) => write!(f, "SolveOptions::{name}"),
             (Self::Size | Self::Length, _) => write!(f, "Measure::{}", capitalized(name)),
             (Self::MaxDrawing, _) => write!(f, "PictureOptions::{name}"),
             (Self::MaxPage, _) => write!(f, "ExplainOptions::{name}"),

@@ -173,13 +173,12 @@ impl Format {
     }
 
     /// Whether [`ReadOptions::automaton`] chooses anything in this format.
-    #[allow(dead_code)]
     pub(crate) fn names_automata(self) -> bool {
         self.row().properties.contains(&Property::Named)
     }
 
-    #[allow(dead_code)]
-    pub(crate) fn is_regular_expression(self) -> bool {
+    /// Whether a text in this format is a regular expression for words.
+    pub fn is_regular_expression(self) -> bool {
         self.row().properties.contains(&Property::Regex)
     }
 

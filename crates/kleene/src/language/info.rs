@@ -1,0 +1,164 @@
+//! The summary of a language.
+
+use std::fmt;
+
+use tree_automata::Automaton;
+use tree_core::{Limit, Size};
+use tree_words::{FirstLetter, WordAutomaton};
+
+use super::{Kind, Language, symbols};
+use crate::{Description, Error};
+
+/// A summary takes linear time, so the search for an ambiguous tree gets a few hundredths of a
+/// second, and a few passes over the automaton.
+const AMBIGUITY_WORK: u64 = 20_000_000;
+const AMBIGUITY_WORK_PER_NODE: u64 = 500;
+/// A larger tree is written with its repeated parts named.
+const LARGEST_FLAT_TREE: Size = Size(100_000);
+
+/// The value of one line of an [`Info`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fact {
+    /// A count or a size.
+    Number(u64),
+    /// Yes or no.
+    Flag(bool),
+    /// A name or a tree.
+    Text(String),
+    /// Finding out would have taken too long.
+    Unknown,
+}
+
+impl fmt::Display for Fact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => Size(*number).fmt(f),
+            Self::Flag(is_so) => f.write_str(if *is_so { "yes" } else { "no" }),
+            Self::Text(text) => f.write_str(text),
+            Self::Unknown => f.write_str("unknown"),
+        }
+    }
+}
+
+/// Named facts about a language. Displays as the lines of `kleene info`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Info(Vec<(&'static str, Fact)>);
+
+impl Info {
+    /// The fact of this name, such as `states` or `deterministic`.
+    pub fn get(&self, name: &str) -> Option<&Fact> {
+        self.iter().find(|(known, _)| *known == name).map(|(_, fact)| fact)
+    }
+
+    /// Each fact with its name.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Fact)> {
+        self.0.iter().map(|(name, fact)| (*name, fact))
+    }
+
+    fn number(&mut self, name: &'static str, number: usize) {
+        self.0.push((name, Fact::Number(number as u64)));
+    }
+
+    fn flag(&mut self, name: &'static str, is_so: bool) {
+        self.0.push((name, Fact::Flag(is_so)));
+    }
+
+    fn text(&mut self, name: &'static str, text: impl Into<String>) {
+        self.0.push((name, Fact::Text(text.into())));
+    }
+}
+
+impl fmt::Display for Info {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<_> = self.iter().map(|(name, fact)| format!("{name}: {fact}")).collect();
+        f.write_str(&lines.join("\n"))
+    }
+}
+
+impl Language {
+    /// Whether the language has no tree.
+    pub fn is_empty(&self) -> Result<bool, Error> {
+        Ok(self.automaton()?.is_empty())
+    }
+
+    /// Whether the language has finitely many trees.
+    pub fn is_finite(&self) -> Result<bool, Error> {
+        Ok(self.automaton()?.is_finite())
+    }
+
+    /// Sizes and components, and whether it is deterministic, ambiguous, empty and finite.
+    pub fn info(&self) -> Result<Info, Error> {
+        let mut info = self.description_facts();
+        let automaton = self.automaton()?;
+        let summary = automaton.summary();
+        let mut is_deterministic = summary.is_deterministic;
+        if self.kind == Kind::Words {
+            let words = WordAutomaton::new(automaton, FirstLetter::Root)?;
+            is_deterministic = words.is_deterministic();
+            info.number("states", words.states().len());
+            info.number("initial states", words.states().filter(|&q| words.is_initial(q)).count());
+            info.number("final states", words.states().filter(|&q| words.is_final(q)).count());
+            info.number("transitions", words.transitions().len());
+            info.number("useful states", summary.useful_states);
+            info.number("letters", tree_words::letters(automaton.alphabet()).len());
+        } else {
+            info.number("states", automaton.states().len());
+            info.number("final states", automaton.final_states().count());
+            info.number("rules", automaton.rules().len());
+            info.number("useful states", summary.useful_states);
+            info.number("useful rules", summary.useful_rules);
+            info.number("symbols", automaton.alphabet().len());
+            info.number("highest rank", symbols(automaton).map(|f| f.rank().0).max().unwrap_or(0));
+        }
+        info.number("components", summary.components);
+        info.number("largest component", summary.largest_component);
+        info.flag("deterministic", is_deterministic);
+        info.flag("empty", summary.is_empty);
+        info.flag("finite", summary.is_finite);
+        if is_deterministic {
+            info.flag("ambiguous", false);
+        } else {
+            self.add_ambiguity(automaton, &mut info);
+        }
+        Ok(info)
+    }
+
+    /// The facts about the input as it was given.
+    fn description_facts(&self) -> Info {
+        let mut info = Info::default();
+        match self.description() {
+            Description::System(system) => {
+                let variables = system.variables().len();
+                info.text("kind", if variables == 0 { "expression" } else { "system" });
+                info.0.push(("size", Fact::Number(system.size().0)));
+                if variables > 0 {
+                    info.number("variables", variables);
+                    info.flag("recursive", system.dependency_graph().is_recursive());
+                }
+            }
+            _ if self.is_regular_expression => info.text("kind", "regular expression"),
+            _ if self.kind == Kind::Words => info.text("kind", "word automaton"),
+            _ => info.text("kind", "automaton"),
+        }
+        info
+    }
+
+    fn add_ambiguity(&self, automaton: &Automaton, info: &mut Info) {
+        let nodes: usize = automaton.rules().map(|rule| 1 + rule.children.len()).sum();
+        let work = AMBIGUITY_WORK + AMBIGUITY_WORK_PER_NODE * nodes as u64;
+        match automaton.shared_ambiguous_tree(&self.limits.at_most(Limit::Work, work)) {
+            Ok(Some(tree)) => {
+                let text = if tree.size() <= LARGEST_FLAT_TREE {
+                    self.notation().display_flat(&tree).to_string()
+                } else {
+                    self.notation().display_shared(&tree).to_string().replace('\n', "; ")
+                };
+                info.flag("ambiguous", true);
+                info.text("two runs on", text);
+            }
+            Ok(None) => info.flag("ambiguous", false),
+            Err(_) => info.0.push(("ambiguous", Fact::Unknown)),
+        }
+    }
+}

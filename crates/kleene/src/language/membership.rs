@@ -1,0 +1,100 @@
+//! Reads trees, and decides whether a language has them.
+
+use std::sync::{Arc, PoisonError};
+
+use tree_automata::Matcher;
+use tree_core::{Alphabet, Diagnostic, Setting, Symbol, Term};
+
+use super::{Answer, Content, Kind, Language, note};
+use crate::tree::Nodes;
+use crate::{Error, Notation, Source, Tree};
+
+impl Language {
+    /// Reads a tree, or a word, in the language's [notation](Self::notation).
+    ///
+    /// # Errors
+    ///
+    /// At the first place where the text is not a tree.
+    pub fn parse_tree(&self, text: &str) -> Result<Tree, Error> {
+        let source = Arc::new(Source::new("<tree>", text));
+        let term = self.parse(&source, |notation, alphabet| notation.parse(text, alphabet))?;
+        Ok(Tree::from(term).with_notation(self.notation()))
+    }
+
+    /// Reads any number of trees, such as one a line. In a text of words, each line is one.
+    ///
+    /// # Errors
+    ///
+    /// At the first place where the text is not a tree.
+    pub fn parse_trees(&self, source: &Arc<Source>) -> Result<Vec<Tree>, Error> {
+        let text = source.text();
+        let terms = self.parse(source, |notation, alphabet| notation.parse_all(text, alphabet))?;
+        Ok(terms.into_iter().map(|term| Tree::from(term).with_notation(self.notation())).collect())
+    }
+
+    /// Runs `parse` in the language's notation. Its error names another notation that would do.
+    fn parse<T>(
+        &self,
+        source: &Arc<Source>,
+        parse: impl Fn(Notation, &Alphabet) -> Result<T, Diagnostic>,
+    ) -> Result<T, Error> {
+        let alphabet = self.automaton()?.alphabet();
+        parse(self.notation(), alphabet).map_err(|error| {
+            let error = Error::from(error).about(source);
+            if parse(Notation::Term, alphabet).is_ok() {
+                error.with_hint("{} reads this", [Setting::Notation("term")])
+            } else if source.text().starts_with('(') && parse(Notation::Sexpr, alphabet).is_ok() {
+                error.with_hint("{} reads this", [Setting::Notation("sexpr")])
+            } else {
+                error
+            }
+        })
+    }
+
+    /// Whether the language has this tree.
+    pub fn accepts(&self, tree: &Tree) -> Result<bool, Error> {
+        let term = tree.to_term()?;
+        self.with_matcher(|matcher| matcher.accepts(&term))
+    }
+
+    /// Whether the language has each of these trees. A note names a symbol that a rejected tree has
+    /// and the language lacks, since that is often a typo.
+    pub fn accepts_each(&self, trees: &[Tree]) -> Result<Answer<Vec<bool>>, Error> {
+        let answers = trees.iter().map(|tree| self.accepts(tree)).collect::<Result<Vec<_>, _>>()?;
+        let alphabet = self.automaton()?.alphabet();
+        let is_unknown = |symbol: &&Symbol| alphabet.find(symbol.name(), symbol.rank()).is_none();
+        let mut rejected = trees.iter().zip(&answers).filter(|(_, is_accepted)| !**is_accepted);
+        let unknown = rejected.find_map(|(tree, _)| match &tree.nodes {
+            Nodes::Flat(term) => term.preorder().iter().find(is_unknown),
+            Nodes::Shared(tree) => tree.subtrees().map(|(symbol, _)| symbol).find(is_unknown),
+        });
+        let notes = unknown.map(|symbol| {
+            let (name, rank) = (self.notation().display_symbol(symbol), symbol.rank());
+            note(if self.kind == Kind::Words && rank.0 == 1 {
+                format!("the language has no letter `{name}`")
+            } else {
+                format!("the language has no symbol `{name}` of rank {rank}")
+            })
+        });
+        Ok(Answer::new(answers, notes))
+    }
+
+    /// An accepting run, if there is one: a line for each node with its state, or a word's path.
+    pub fn run(&self, tree: &Tree) -> Result<Option<String>, Error> {
+        let term: &Term = &*tree.to_term()?;
+        self.with_matcher(|matcher| {
+            matcher.run(term).map(|run| self.notation().display_run(&run).to_string())
+        })
+    }
+
+    /// The matcher is taken out while in use, so that no call waits for another.
+    fn with_matcher<T>(&self, ask: impl FnOnce(&mut Matcher<Content>) -> T) -> Result<T, Error> {
+        self.automaton()?;
+        let slot = || self.matcher.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = slot().take();
+        let mut matcher = kept.unwrap_or_else(|| Matcher::new(self.content.clone()));
+        let answer = ask(&mut matcher);
+        *slot() = Some(matcher);
+        Ok(answer)
+    }
+}

@@ -1,0 +1,108 @@
+//! The picture and the page of a language.
+
+use tree_core::{Diagnostic, Setting, Size};
+use tree_draw::Figure;
+use tree_words::{FirstLetter, WordAutomaton};
+
+use super::solving::advise;
+use super::{Kind, Language};
+use crate::{DrawError, DrawOptions, Error, ErrorKind, PageOptions, SolveOptions, Subject};
+
+/// The settings of [`Language::draw`]. Start from [`PictureOptions::default`], and set its fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PictureOptions {
+    /// What to show. The default is what was given, and for equations their dependency graph.
+    pub subject: Option<Subject>,
+    /// The most nodes and lines together; by default [`Figure::MOST_READABLE`].
+    pub max_drawing: usize,
+}
+
+impl Default for PictureOptions {
+    fn default() -> Self {
+        Self { subject: None, max_drawing: Figure::MOST_READABLE }
+    }
+}
+
+/// The settings of [`Language::explain`]. Start from [`ExplainOptions::default`], and set its fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ExplainOptions {
+    /// The page's heading.
+    pub title: String,
+    /// The resolution to explain. It always has steps, and is always verified.
+    pub solving: SolveOptions,
+    /// The most expression nodes in the result and all the steps together.
+    pub max_page: Size,
+}
+
+impl Default for ExplainOptions {
+    fn default() -> Self {
+        let PageOptions { title, max_size, .. } = PageOptions::default();
+        Self { title, solving: SolveOptions::default(), max_page: max_size }
+    }
+}
+
+impl Language {
+    /// A picture, which displays as SVG, TikZ or DOT.
+    ///
+    /// # Errors
+    ///
+    /// If it is too large, or a tree is asked of the empty language.
+    pub fn draw(&self, options: &PictureOptions) -> Result<Figure, Error> {
+        self.blame(self.description().draw(&DrawOptions {
+            subject: options.subject,
+            max_elements: options.max_drawing,
+            as_words: self.kind == Kind::Words,
+            limits: self.limits,
+        }))
+    }
+
+    /// One self-contained HTML page on the language and its resolution, step by step.
+    ///
+    /// # Errors
+    ///
+    /// As for [`expression`](Self::expression), and if the steps are too long for a page.
+    pub fn explain(&self, options: &ExplainOptions) -> Result<String, Error> {
+        let page = PageOptions {
+            title: options.title.clone(),
+            solving: options.solving.for_trees(self.limits)?,
+            max_size: options.max_page,
+            as_words: self.kind == Kind::Words,
+        };
+        self.blame(self.description().explain(&page).map_err(|error| match error {
+            DrawError::Solve(error) => advise(error, page.solving.method),
+            other => other.into(),
+        }))
+    }
+
+    /// The whole automaton, however large.
+    pub(super) fn automaton_figure(&self) -> Result<Figure, Error> {
+        let automaton = self.automaton()?;
+        Ok(match self.kind {
+            Kind::Words => Figure::of_words(&WordAutomaton::new(automaton, FirstLetter::Root)?),
+            Kind::Trees => Figure::of_automaton(automaton),
+        })
+    }
+}
+
+impl From<DrawError> for Error {
+    fn from(error: DrawError) -> Self {
+        let too_large = |setting| Self::past(ErrorKind::TooLarge, &error, setting);
+        match error {
+            DrawError::TooLarge { .. } => too_large(Setting::MaxDrawing).with_hint(
+                "the result of {} is often far smaller, and can be drawn",
+                [Setting::Operation("minimize")],
+            ),
+            DrawError::TooLong { .. } => too_large(Setting::MaxPage).with_hint(
+                "{} with {} gives them as text",
+                [Setting::Operation("expression"), Setting::Steps],
+            ),
+            DrawError::Unverified(_) => {
+                Self::new(ErrorKind::Unverified, Diagnostic::new(error.to_string()))
+            }
+            DrawError::NoTree => Diagnostic::new(error.to_string()).into(),
+            DrawError::Solve(error) => error.into(),
+        }
+    }
+}

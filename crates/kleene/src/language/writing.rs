@@ -1,0 +1,50 @@
+//! Writes a language's automaton.
+
+use tree_automata::{WriteOptions, Written};
+
+use super::{Kind, Language, symbols};
+use crate::{Error, Format, Notation};
+
+impl Language {
+    /// The format that suits its automaton: Timbuk for trees, and for words that were read in a
+    /// format of words, JFLAP's if it was that one and otherwise mata's.
+    pub fn output_format(&self) -> Format {
+        let holds_words = |automaton| Kind::of(Notation::Word, symbols(automaton)) == Kind::Words;
+        match self.format() {
+            Some(format) if format.is_words() && self.automaton().is_ok_and(holds_words) => {
+                if format == Format::Jflap {
+                    Format::Jflap
+                } else {
+                    Format::Mata
+                }
+            }
+            _ => Format::Timbuk,
+        }
+    }
+
+    /// Its automaton as text, with a warning wherever the format's own tool will misread it.
+    ///
+    /// ```
+    /// let language: kleene::Language = "f(a, a)".parse()?;
+    /// let text = language.minimize()?.write(kleene::Format::Vtf)?.value.to_string();
+    /// assert!(text.parse::<kleene::Language>()?.is_equivalent(&language)?);
+    /// # Ok::<(), kleene::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the format does not [hold automata](Format::writes_automata), or cannot hold this one.
+    pub fn write(&self, format: Format) -> Result<Written<'_>, Error> {
+        #[cfg(feature = "draw")]
+        if format == Format::Dot {
+            let figure = self.automaton_figure()?;
+            let text = std::fmt::from_fn(move |f| write!(f, "{}", figure.dot()));
+            return Ok(Written::new(Box::new(text), Vec::new()));
+        }
+        let mut options = WriteOptions::default().limits(self.limits);
+        for (problem, function) in &self.origin.problems {
+            options = options.problem(problem.text(), function.as_deref());
+        }
+        Ok(format.write(self.automaton()?, &options)?)
+    }
+}
