@@ -4,11 +4,9 @@
 use std::io::Write;
 
 use annotate_snippets::Level;
-use kleene::Diagnostic;
-use kleene::tree_core::DiagnosticKind;
+use kleene::{Diagnostic, DiagnosticKind, Error, Language, Source};
 
-use crate::failure::{Exit, Failure};
-use crate::input::Source;
+use crate::exit::{Exit, usage};
 use crate::snippet;
 
 #[derive(Default)]
@@ -29,7 +27,7 @@ impl Notes {
         warnings: &[Diagnostic],
         source: Option<&Source>,
         is_strict: bool,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Error> {
         let is_note = |warning: &Diagnostic| warning.kind == DiagnosticKind::Note;
         for warning in warnings {
             let level = match (is_note(warning), is_strict) {
@@ -40,17 +38,25 @@ impl Notes {
             self.line(snippet::render(level, warning, source));
         }
         if is_strict && !warnings.iter().all(is_note) {
-            return Err(Failure::usage(
-                "there is no result, since `--strict` makes warnings errors",
-            ));
+            return Err(usage("there is no result, since `--strict` makes warnings errors"));
         }
         Ok(())
     }
 
-    /// Reports a failure, and returns its exit code.
-    pub(crate) fn fail(&mut self, failure: Failure) -> Exit {
-        self.line(snippet::render(Level::ERROR, &failure.diagnostic, failure.source.as_deref()));
-        failure.exit
+    /// Holds the warnings that reading `language` gave.
+    pub(crate) fn warn_of_reading(
+        &mut self,
+        language: &Language,
+        is_strict: bool,
+    ) -> Result<(), Error> {
+        let source = language.source();
+        self.warn(language.warnings(), Some(source), is_strict).map_err(|error| error.about(source))
+    }
+
+    /// Reports an error, and returns its exit code.
+    pub(crate) fn fail(&mut self, error: &Error) -> Exit {
+        self.line(snippet::render(Level::ERROR, error.diagnostic(), error.input()));
+        Exit::of(error)
     }
 
     pub(crate) fn is_empty(&self) -> bool {

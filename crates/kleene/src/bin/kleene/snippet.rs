@@ -4,27 +4,10 @@ use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use kleene::tree_core::Span;
-use kleene::{Diagnostic, Setting};
-
-use crate::input::Source;
+use kleene::{Diagnostic, Setting, Source};
 
 /// How many bytes of a long line are shown on each side of a place, and of the place itself.
 const CONTEXT: usize = 48;
-
-/// The options that the library's advice names, and the flags that set them.
-const FLAGS: [(&str, &str); 7] = [
-    ("`ReadOptions::automaton`", "`--automaton NAME`"),
-    ("`ReadOptions::state`", "`--state NAME`"),
-    ("`ReadOptions::letters`", "`--alphabet LETTERS`"),
-    ("`ReadOptions::whole_labels`", "`--whole-labels`"),
-    ("`Format::Rtg`", "`--from rtg`"),
-    ("`Format::Regex`", "`--from regex`"),
-    ("`Format::Textbook`", "`--from textbook`"),
-];
-
-fn with_flags(advice: &str) -> String {
-    FLAGS.iter().fold(advice.to_owned(), |advice, (option, flag)| advice.replace(option, flag))
-}
 
 /// A setting as it is typed on the command line.
 fn flag(setting: Setting) -> String {
@@ -47,20 +30,20 @@ pub(crate) fn render(level: Level<'_>, diagnostic: &Diagnostic, source: Option<&
     if let Some(source) = source {
         group = match diagnostic.labels.first() {
             Some(label) => group.element(snippet(diagnostic, label.span, source)),
-            None => group.element(Origin::path(&source.name)),
+            None => group.element(Origin::path(source.name())),
         };
     }
     let help = diagnostic.help_with(flag).unwrap_or_default();
-    let group = group.elements(help.lines().map(|line| Level::HELP.message(with_flags(line))));
+    let group = group.elements(help.lines().map(|line| Level::HELP.message(line)));
     let rendered = Renderer::styled().term_width(8 * CONTEXT).render(&[group]);
     // The renderer counts the column in the excerpt, which may start in the middle of its line.
     let (Some(source), Some(label)) = (source, diagnostic.labels.first()) else { return rendered };
-    let (line, column) = label.span.line_and_column(&source.text);
-    match rendered.split_once(&format!("{}:{line}:", source.name)) {
+    let (line, column) = label.span.line_and_column(source.text());
+    match rendered.split_once(&format!("{}:{line}:", source.name())) {
         Some((before, after)) => {
             format!(
                 "{before}{}:{line}:{column}{}",
-                source.name,
+                source.name(),
                 after.trim_start_matches(|c: char| c.is_ascii_digit())
             )
         }
@@ -72,8 +55,9 @@ pub(crate) fn render(level: Level<'_>, diagnostic: &Diagnostic, source: Option<&
 fn snippet<'a>(
     diagnostic: &'a Diagnostic,
     main: Span,
-    Source { name, text }: &'a Source,
+    source: &'a Source,
 ) -> Snippet<'a, Annotation<'a>> {
+    let (name, text) = (source.name(), source.text());
     let mut labels: Vec<_> = diagnostic.labels.iter().collect();
     labels.sort_by_key(|label| label.span.start());
     let first = labels[0].span;

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand, ValueEnum};
-use kleene::Construction;
 use kleene::tree_core::{Rank, Symbol};
+use kleene::{Construction, Format};
 
 #[derive(Subcommand)]
 #[command(defer = true)]
@@ -82,8 +83,8 @@ pub(crate) struct Deterministic {
 #[derive(Args)]
 pub(crate) struct Writing {
     /// The output format [default: timbuk; for words, jflap if that was read and otherwise mata]
-    #[arg(long, value_enum)]
-    pub(crate) to: Option<AutomatonFormat>,
+    #[arg(long, value_parser = output_format())]
+    pub(crate) to: Option<Format>,
     /// Leave the symbols that no rule uses out of the alphabet
     #[arg(long)]
     pub(crate) drop_unused_symbols: bool,
@@ -139,15 +140,8 @@ pub(crate) struct Binary {
 
 mirror!(ConstructionArg for Construction { Direct, Equation, Position, Follow, Continuation });
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum AutomatonFormat {
-    Timbuk,
-    Vtf,
-    Rtg,
-    Sygus,
-    Alto,
-    Jflap,
-    Mata,
-    Json,
-    Dot,
+fn output_format() -> impl TypedValueParser<Value = Format> {
+    let formats = Format::ALL.iter().filter(|format| format.writes_automata());
+    PossibleValuesParser::new(formats.map(|format| format.name()))
+        .try_map(|name| Format::named(&name).ok_or("there is no such format"))
 }

@@ -30,7 +30,7 @@ pub(crate) struct Global {
     /// Write to this file, which is replaced only once the result is whole
     #[arg(short, long, global = true, value_name = "FILE", help_heading = "Input and output")]
     pub(crate) output: Option<PathBuf>,
-    /// The input's format; give it twice for A and B [default: auto, told from the content]
+    /// The input's format; give it twice for A and B [default: auto, detected from the content]
     #[arg(
         long,
         global = true,
@@ -53,7 +53,7 @@ pub(crate) struct Global {
     pub(crate) whole_labels: bool,
     /// How trees are printed and taken [default: that of the input's format]
     #[arg(long, global = true, value_enum, help_heading = "Input and output")]
-    notation: Option<NotationArg>,
+    pub(crate) notation: Option<NotationArg>,
     /// Make warnings errors
     #[arg(long, global = true, help_heading = "Input and output")]
     pub(crate) strict: bool,
@@ -78,12 +78,6 @@ pub(crate) struct Global {
 }
 
 impl Global {
-    /// The notation that was asked for, or else the first that one of `formats` has of its own.
-    pub(crate) fn notation(&self, formats: impl IntoIterator<Item = Format>) -> Notation {
-        let own = || formats.into_iter().map(Notation::of).find(|&own| own != Notation::Term);
-        self.notation.map(Notation::from).or_else(own).unwrap_or_default()
-    }
-
     pub(crate) fn limits(&self) -> Limits {
         let given = [
             (Limit::Input, self.max_input),
@@ -96,18 +90,6 @@ impl Global {
         given.into_iter().fold(Limits::default(), |limits, (limit, max)| {
             max.map_or(limits, |max| limits.with(limit, max))
         })
-    }
-}
-
-/// The option that raises a limit.
-pub(crate) fn option_for(limit: Limit) -> &'static str {
-    match limit {
-        Limit::Input => "--max-input",
-        Limit::States => "--max-states",
-        Limit::Rules => "--max-rules",
-        Limit::Rank => "--max-rank",
-        Limit::Size => "--max-size",
-        _ => "--max-work",
     }
 }
 

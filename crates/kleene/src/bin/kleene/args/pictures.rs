@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum};
-use kleene::{Figure, PageOptions, Subject};
+use kleene::{ExplainOptions, Figure, Subject};
 
-use super::Solving;
 use super::global::quantity;
+use super::solving::Solving;
 
 #[derive(Subcommand)]
 #[command(defer = true)]
@@ -44,7 +44,7 @@ pub(crate) struct ExplainArgs {
     #[command(flatten)]
     pub(crate) solving: Solving,
     /// The most expression nodes in all the steps together
-    #[arg(long, value_name = "N", value_parser = quantity, default_value_t = PageOptions::default().max_size.0)]
+    #[arg(long, value_name = "N", value_parser = quantity, default_value_t = ExplainOptions::default().max_page.0)]
     pub(crate) max_page: u64,
 }
 

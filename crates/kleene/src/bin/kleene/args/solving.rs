@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum};
 use kleene::tree_expr::Width;
-use kleene::{Effort, Form, Limits, Method, Options};
+use kleene::{Effort, Error, Form, Markup, Method, PrintOptions, SolveOptions};
 
-use crate::failure::Failure;
+use crate::exit::usage;
 
 #[derive(Subcommand)]
 #[command(defer = true)]
@@ -16,14 +16,17 @@ pub(crate) enum SolvingCommand {
     Expr(ExprArgs),
     /// Print an expression for every variable of a system, or every state of an automaton
     #[command(after_help = example!("solve system.rte --method paper --order E3,E4"))]
-    Solve {
-        /// The system or automaton
-        file: PathBuf,
-        #[command(flatten)]
-        solving: Solving,
-        #[command(flatten)]
-        presentation: Presentation,
-    },
+    Solve(SolveArgs),
+}
+
+#[derive(Args)]
+pub(crate) struct SolveArgs {
+    /// The system or automaton
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) solving: Solving,
+    #[command(flatten)]
+    pub(crate) presentation: Presentation,
 }
 
 #[derive(Args)]
@@ -59,22 +62,9 @@ pub(crate) struct Solving {
 }
 
 impl Solving {
-    pub(crate) fn options(&self, limits: Limits) -> Result<Options, Failure> {
-        if !self.order.is_empty() && self.method != MethodArg::Paper {
-            return Err(Failure::usage("`--order` needs `--method paper`")
-                .with_help("the compact method finds its own order"));
-        }
-        if self.method == MethodArg::Paper && self.form == FormArg::Equations {
-            return Err(Failure::usage(
-                "`--method paper` solves equations, so it cannot give `--form equations`",
-            )
-            .with_help("`--effort fast` gives the input's own equations, with summands merged"));
-        }
-        let options = Options::default().method(self.method.into()).form(self.form.into());
-        Ok(options
-            .effort(self.effort.into())
-            .order(self.order.iter().map(|name| name.trim()))
-            .limits(limits))
+    pub(crate) fn options(&self) -> SolveOptions {
+        let options = SolveOptions::default().method(self.method.into()).form(self.form.into());
+        options.effort(self.effort.into()).order(self.order.iter().map(|name| name.trim()))
     }
 }
 
@@ -105,26 +95,31 @@ pub(crate) struct Presentation {
 }
 
 impl Presentation {
-    /// The options of a run that is to be presented this way.
-    pub(crate) fn options(&self, solving: &Solving, limits: Limits) -> Result<Options, Failure> {
-        if self.standalone && self.to != ExprFormat::Latex {
-            return Err(Failure::usage("`--standalone` needs `--to latex`"));
-        }
+    /// How to solve, and how to print the result.
+    pub(crate) fn options(&self, solving: &Solving) -> Result<(SolveOptions, PrintOptions), Error> {
         if self.steps && self.to == ExprFormat::Dot {
-            return Err(Failure::usage("steps cannot be written as DOT")
-                .with_help("use `--to text`, `latex` or `json`"));
+            return Err(usage("steps cannot be written as DOT")
+                .with_hint("use `--to text`, `latex` or `json`", []));
         }
         if self.examples && (solving.form != FormArg::Equations || self.to != ExprFormat::Text) {
-            return Err(Failure::usage("`--examples` needs `--form equations`, as text"));
+            return Err(usage("`--examples` needs `--form equations`, as text"));
         }
-        Ok(solving.options(limits)?.steps(self.steps).examples(self.examples))
-    }
-
-    pub(crate) fn width(&self, options: &Options) -> Width {
-        match self.width.unwrap_or(if options.method == Method::Paper { 0 } else { 100 }) {
+        let mut printing = PrintOptions::from(markup(self.to.into(), self.standalone)?);
+        printing.width = self.width.map(|columns| match columns {
             0 => Width::Unlimited,
             columns => Width::Columns(columns.into()),
-        }
+        });
+        let options = solving.options().steps(self.steps).examples(self.examples);
+        Ok((options.verify(self.verify).stats(self.stats), printing))
+    }
+}
+
+/// The markup that `--to` and `--standalone` ask for.
+pub(super) fn markup(to: Markup, is_standalone: bool) -> Result<Markup, Error> {
+    match (to, is_standalone) {
+        (_, false) => Ok(to),
+        (Markup::Latex, true) => Ok(Markup::LatexDocument),
+        (_, true) => Err(usage("`--standalone` needs `--to latex`")),
     }
 }
 
@@ -132,13 +127,7 @@ mirror!(MethodArg for Method { Compact, Paper });
 mirror!(FormArg for Form { Auto, Flat, Shared, Equations });
 mirror!(EffortArg for Effort { Fast, Default, Max });
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum ExprFormat {
-    Text,
-    Latex,
-    Json,
-    Dot,
-}
+mirror!(ExprFormat for Markup { Text, Latex, Json, Dot });
 
 impl ExprFormat {
     pub(crate) fn extension(self) -> &'static str {

@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum};
-use kleene::{FirstLetter, Limits, Method, RegexOptions, Syntax};
+use kleene::{Error, FirstLetter, Form, Markup, PrintOptions, SolveOptions, Syntax};
 
-use super::{EffortArg, MethodArg};
-use crate::failure::Failure;
+use super::solving::{EffortArg, MethodArg, markup};
 
 #[derive(Subcommand)]
 #[command(defer = true)]
@@ -51,24 +50,21 @@ pub(crate) struct RegexArgs {
 }
 
 impl RegexArgs {
-    pub(crate) fn options(&self, limits: Limits) -> Result<RegexOptions, Failure> {
-        if self.standalone && self.to != RegexFormat::Latex {
-            return Err(Failure::usage("`--standalone` needs `--to latex`"));
-        }
-        if self.steps && self.form == RegexForm::Equations {
-            return Err(Failure::usage("`--form equations` solves nothing, so it has no steps"));
-        }
-        let method = match (self.method.map(Method::from), self.steps) {
-            (Some(Method::Compact), true) => {
-                return Err(Failure::usage("`--steps` needs `--method paper`")
-                    .with_help("the compact method is a search, which has no steps to follow"));
-            }
-            (None, true) => Method::Paper,
-            (method, _) => method.unwrap_or_default(),
+    /// How to solve, and how to print the result.
+    pub(crate) fn options(&self) -> Result<(SolveOptions, PrintOptions), Error> {
+        let (syntax, to) = match self.to {
+            RegexFormat::Regex => (Syntax::Regex, Markup::Text),
+            RegexFormat::Textbook => (Syntax::Textbook, Markup::Text),
+            RegexFormat::Latex => (Syntax::Textbook, Markup::Latex),
         };
-        let syntax = if self.to == RegexFormat::Regex { Syntax::Regex } else { Syntax::Textbook };
-        let options = RegexOptions::default().syntax(syntax).method(method);
-        Ok(options.effort(self.effort.into()).steps(self.steps).limits(limits))
+        let mut options = SolveOptions::default()
+            .syntax(syntax)
+            .form(self.form.into())
+            .first_letter(self.first_letter.into())
+            .effort(self.effort.into());
+        options.method = self.method.map(Into::into);
+        let options = options.steps(self.steps).verify(self.verify).stats(self.stats);
+        Ok((options, markup(to, self.standalone)?.into()))
     }
 }
 
@@ -79,10 +75,5 @@ pub(crate) enum RegexFormat {
     Latex,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum RegexForm {
-    Flat,
-    Equations,
-}
-
+mirror!(RegexForm for Form { Flat, Equations });
 mirror!(FirstLetterArg for FirstLetter { Root, Leaf });

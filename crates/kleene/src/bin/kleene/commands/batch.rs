@@ -6,16 +6,17 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use kleene::{Error, Language};
 use rayon::prelude::*;
 use walkdir::{DirEntry, WalkDir};
 
-use super::present::Presented;
-use super::{Context, Outcome, expr};
+use super::solving::{VERIFIED, report};
 use crate::args::ExprArgs;
-use crate::failure::{Exit, Failure};
-use crate::input::{Input, Role, is_standard};
+use crate::context::Context;
+use crate::exit::{Exit, Outcome, io_error, usage};
+use crate::input::{Role, is_standard, load};
 use crate::notes::Notes;
-use crate::output::{Output, identity};
+use crate::output::{Output, check_len, identity};
 use crate::progress::Progress;
 
 /// An input, and its path below the folder that was given, or its name if it was given itself.
@@ -27,43 +28,46 @@ struct Job {
 pub(super) fn run(args: &ExprArgs, folder: &Path, context: &mut Context<'_>) -> Outcome {
     let global = context.global;
     if global.output.is_some() || args.files.iter().any(|file| is_standard(file)) {
-        return Err(Failure::usage(
+        return Err(usage(
             "`--out-dir` names each result after its file, so it cannot go with `-o` or `-`",
         ));
     }
-    let options = args.presentation.options(&args.solving, context.limits)?;
-    fs::create_dir_all(folder).map_err(|error| Failure::io("create", folder, &error))?;
+    let (options, printing) = args.presentation.options(&args.solving)?;
+    fs::create_dir_all(folder).map_err(|error| io_error("create", folder, &error))?;
     let mut exit = Exit::Done;
-    let jobs = collect(&args.files, folder, |failure| exit = context.notes.fail(failure));
+    let jobs = collect(&args.files, folder, |error| exit = context.notes.fail(&error));
     if jobs.is_empty() {
-        return Err(Failure::usage("there is no file to convert"));
+        return Err(usage("there is no file to convert"));
     }
     let targets = targets(&jobs, folder, args.presentation.to.extension());
     context.progress = Progress::start();
     context.progress.set_files(jobs.len());
 
-    let convert = |job: &Job, target: Result<PathBuf, Failure>, notes: &mut Notes| {
+    let convert = |job: &Job, target: Result<PathBuf, Error>, notes: &mut Notes| {
         let (target, started) = (target?, Instant::now());
-        let input = Input::read(&job.input, Role::Only, global, notes)?;
-        let (source, mut own) = (input.source.clone(), Notes::default());
-        let solution = expr::convert(input, args, &options, started, &mut own);
+        let language = Language::read(load(&job.input, Role::Only, global, notes)?)?;
+        notes.warn_of_reading(&language, global.strict)?;
+        let reading = started.elapsed();
+        let resolution = language.expression(&options)?;
+        let mut own = Notes::default();
+        let reported = report(&resolution, VERIFIED, reading, global, &mut own);
         if !own.is_empty() {
-            notes.line(format!("{}:", source.name));
+            notes.line(format!("{}:", language.source().name()));
             notes.append(own);
         }
-        let solution = solution?;
         let write = || {
-            let presented = Presented::new(&solution, &args.presentation, &options, global)?;
-            let parent = target.parent().unwrap_or(folder);
-            fs::create_dir_all(parent).map_err(|error| Failure::io("create", parent, &error))?;
-            Output::new(&|out| presented.write(out), global.max_output)?.write(Some(&target))
+            reported?;
+            check_len(resolution.least_len(printing.markup), global.max_output)?;
+            let (text, parent) = (resolution.write(&printing)?, target.parent().unwrap_or(folder));
+            fs::create_dir_all(parent).map_err(|error| io_error("create", parent, &error))?;
+            Output::new(&|out| write!(out, "{text}"), global.max_output)?.write(Some(&target))
         };
-        write().map_err(|failure| failure.about(&source))
+        write().map_err(|error| error.about(language.source()))
     };
     let reports = jobs.par_iter().zip(targets).map(|(job, target)| {
         let mut notes = Notes::default();
         let exit = convert(job, target, &mut notes)
-            .map_or_else(|failure| notes.fail(failure), |()| Exit::Done);
+            .map_or_else(|error| notes.fail(&error), |()| Exit::Done);
         context.progress.advance();
         (exit, notes)
     });
@@ -83,7 +87,7 @@ pub(super) fn run(args: &ExprArgs, folder: &Path, context: &mut Context<'_>) -> 
 
 /// The files that were given, and those below the folders, in order and each once. Hidden files,
 /// links to folders and the output folder are passed over.
-fn collect(given: &[PathBuf], out_dir: &Path, mut report: impl FnMut(Failure)) -> Vec<Job> {
+fn collect(given: &[PathBuf], out_dir: &Path, mut report: impl FnMut(Error)) -> Vec<Job> {
     let out_dir = fs::canonicalize(out_dir).ok();
     let mut jobs = Vec::new();
     for root in given {
@@ -111,7 +115,7 @@ fn collect(given: &[PathBuf], out_dir: &Path, mut report: impl FnMut(Failure)) -
                 Err(error) => {
                     let path = error.path().unwrap_or(root).to_owned();
                     let cause = error.into_io_error().unwrap_or(ErrorKind::Other.into());
-                    report(Failure::io("read", &path, &cause));
+                    report(io_error("read", &path, &cause));
                 }
             }
         }
@@ -123,12 +127,14 @@ fn collect(given: &[PathBuf], out_dir: &Path, mut report: impl FnMut(Failure)) -
 
 /// Where each result goes: the input's name with `extension` in place of its own, or after its own
 /// where that would be an input or another result. No result replaces an input or another result.
-fn targets(jobs: &[Job], folder: &Path, extension: &str) -> Vec<Result<PathBuf, Failure>> {
+fn targets(jobs: &[Job], folder: &Path, extension: &str) -> Vec<Result<PathBuf, Error>> {
     let inputs: HashSet<_> = jobs.iter().filter_map(|job| identity(&job.input)).collect();
     let is_input = |path: &Path| identity(path).is_some_and(|file| inputs.contains(&file));
     let short = |job: &Job| folder.join(&job.relative).with_extension(extension);
     let mut wanted: HashMap<PathBuf, usize> = HashMap::new();
-    jobs.iter().for_each(|job| *wanted.entry(short(job)).or_default() += 1);
+    for job in jobs {
+        *wanted.entry(short(job)).or_default() += 1;
+    }
     let mut taken = HashSet::new();
     let target = |job: &Job| {
         let mut path = short(job);
@@ -139,7 +145,7 @@ fn targets(jobs: &[Job], folder: &Path, extension: &str) -> Vec<Result<PathBuf, 
         if is_input(&path) || !taken.insert(identity(&path).ok_or_else(|| path.clone())) {
             let message =
                 format!("the result for {} would replace {}", job.input.display(), path.display());
-            return Err(Failure::usage(message).with_help("convert it into another folder"));
+            return Err(usage(message).with_hint("convert it into another folder", []));
         }
         Ok(path)
     };

@@ -6,8 +6,9 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::{Context, Outcome};
 use crate::args::Cli;
+use crate::context::Context;
+use crate::exit::Outcome;
 
 pub(super) fn completions(shell: Shell, context: &mut Context<'_>) -> Outcome {
     let mut script = Vec::new();

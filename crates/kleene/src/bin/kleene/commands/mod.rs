@@ -2,21 +2,23 @@
 
 mod automata;
 mod batch;
-mod expr;
-mod info;
 mod manual;
 mod pictures;
-mod present;
-mod regex;
+mod solving;
 mod trees;
 
-use crate::args::Command;
-pub(crate) use crate::context::{Context, Outcome};
+use crate::args::{Command, SolvingCommand, WordsCommand};
+use crate::context::Context;
+use crate::exit::Outcome;
 
 pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Outcome {
     match command {
-        Command::Solving(command) => expr::run(command, context),
-        Command::Words(command) => regex::run(command, context),
+        Command::Solving(SolvingCommand::Expr(args)) => match &args.out_dir {
+            Some(folder) => batch::run(args, folder, context),
+            None => solving::expr(args, context),
+        },
+        Command::Solving(SolvingCommand::Solve(args)) => solving::solve(args, context),
+        Command::Words(WordsCommand::Regex(args)) => solving::regex(args, context),
         Command::Automata(command) => automata::run(command, context),
         Command::Trees(command) => trees::run(command, context),
         Command::Pictures(command) => pictures::run(command, context),

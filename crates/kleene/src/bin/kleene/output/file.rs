@@ -7,16 +7,21 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use tempfile::NamedTempFile;
 
-use super::Output;
+/// The new contents of a file.
+pub(super) struct Contents<'a> {
+    /// In bytes.
+    pub(super) len: u64,
+    pub(super) write: &'a dyn Fn(&File) -> io::Result<()>,
+}
 
-/// Writes a temporary file beside `path`, and renames it. An `existing` file that no other can
-/// stand in for is overwritten.
+/// Writes a temporary file beside `path`, and renames it. An `existing` file is overwritten in
+/// place if a new one could not keep its owner, its permissions or its other names.
 pub(super) fn write(
-    output: &Output<'_>,
+    contents: &Contents<'_>,
     path: &Path,
     existing: Option<&Metadata>,
 ) -> io::Result<()> {
-    let Some(existing) = existing else { return replace(output, temporary_beside(path)?, path) };
+    let Some(existing) = existing else { return replace(contents, temporary_beside(path)?, path) };
     if existing.permissions().readonly() {
         return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
     }
@@ -25,12 +30,12 @@ pub(super) fn write(
         temporary.as_file().set_permissions(existing.permissions())?;
         Ok(temporary)
     });
-    match stand_in.map(|temporary| replace(output, temporary, path)) {
+    match stand_in.map(|temporary| replace(contents, temporary, path)) {
         // A file that is mounted on its own, as in a container, cannot be renamed over.
-        Ok(Err(error)) if error.kind() == ErrorKind::ResourceBusy => overwrite(output, path),
+        Ok(Err(error)) if error.kind() == ErrorKind::ResourceBusy => overwrite(contents, path),
         Ok(result) => result,
         Err(error) if error.kind() == ErrorKind::StorageFull => Err(error),
-        Err(_) => overwrite(output, path),
+        Err(_) => overwrite(contents, path),
     }
 }
 
@@ -43,8 +48,8 @@ fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     Ok(temporary)
 }
 
-fn replace(output: &Output<'_>, temporary: NamedTempFile, path: &Path) -> io::Result<()> {
-    output.write_to(temporary.as_file())?;
+fn replace(contents: &Contents<'_>, temporary: NamedTempFile, path: &Path) -> io::Result<()> {
+    (contents.write)(temporary.as_file())?;
     // A full disk may show only when the data reaches it.
     temporary.as_file().sync_data()?;
     temporary.persist(path).map(drop).map_err(|error| error.error)
@@ -52,18 +57,18 @@ fn replace(output: &Output<'_>, temporary: NamedTempFile, path: &Path) -> io::Re
 
 /// Writes into the file itself. It first grows to its new length, so that a full disk shows while
 /// the old contents are whole, and an interrupt waits until the end.
-fn overwrite(output: &Output<'_>, path: &Path) -> io::Result<()> {
+fn overwrite(contents: &Contents<'_>, path: &Path) -> io::Result<()> {
     let _interrupts_wait = unfinished();
     let mut file = File::options().write(true).open(path)?;
     let old_len = file.seek(SeekFrom::End(0))?;
-    let mut padding = io::repeat(b'\n').take(output.len.saturating_sub(old_len));
+    let mut padding = io::repeat(b'\n').take(contents.len.saturating_sub(old_len));
     if let Err(error) = io::copy(&mut padding, &mut file).and_then(|_| file.sync_data()) {
         file.set_len(old_len)?;
         return Err(error);
     }
     file.rewind()?;
-    output.write_to(&file)?;
-    file.set_len(output.len)?;
+    (contents.write)(&file)?;
+    file.set_len(contents.len)?;
     file.sync_data()
 }
 

@@ -8,8 +8,10 @@ use std::path::Path;
 
 use destination::Destination;
 pub(crate) use destination::identity;
+use file::Contents;
+use kleene::{Diagnostic, Error};
 
-use crate::failure::Failure;
+use crate::exit::io_error;
 use crate::input::is_standard;
 
 /// Writes a result. It may be called twice, and must write the same bytes each time.
@@ -36,7 +38,9 @@ impl Write for Measure {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.room = self.room.checked_sub(bytes.len() as u64).ok_or(ErrorKind::FileTooLarge)?;
         self.held.take_if(|held| held.len() > LARGEST_HELD);
-        self.held.iter_mut().for_each(|held| held.extend_from_slice(bytes));
+        if let Some(held) = &mut self.held {
+            held.extend_from_slice(bytes);
+        }
         Ok(bytes.len())
     }
 
@@ -46,19 +50,19 @@ impl Write for Measure {
 }
 
 impl<'a> Output<'a> {
-    pub(crate) fn new(render: Render<'a>, max: u64) -> Result<Self, Failure> {
+    pub(crate) fn new(render: Render<'a>, max: u64) -> Result<Self, Error> {
         let mut measure = Measure { held: Some(Vec::new()), room: max };
         render(&mut measure).map_err(|_| too_long(max))?;
         Ok(Self { held: measure.held, render, len: max - measure.room })
     }
 
     /// Writes to the file at `path`, or to standard output.
-    pub(crate) fn write(&self, path: Option<&Path>) -> Result<(), Failure> {
+    pub(crate) fn write(&self, path: Option<&Path>) -> Result<(), Error> {
         let path = path.filter(|path| !is_standard(path));
         match path.map_or_else(|| self.write_to(io::stdout().lock()), |path| self.write_file(path))
         {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(Failure::io("write", path.unwrap_or(Path::new("the output")), &error))
+                Err(io_error("write", path.unwrap_or(Path::new("the output")), &error))
             }
             _ => Ok(()),
         }
@@ -76,17 +80,20 @@ impl<'a> Output<'a> {
     fn write_file(&self, path: &Path) -> io::Result<()> {
         match Destination::of(path)? {
             Destination::Stream(stream) => self.write_to(stream),
-            Destination::File(path, existing) => file::write(self, &path, existing.as_ref()),
+            Destination::File(path, existing) => {
+                let contents = Contents { len: self.len, write: &|file| self.write_to(file) };
+                file::write(&contents, &path, existing.as_ref())
+            }
         }
     }
 }
 
-pub(crate) fn too_long(max: u64) -> Failure {
-    Failure::limit(format!("the output passes the limit of {max} bytes"), "--max-output")
+/// Fails if a result that has at least `len` bytes passes the limit.
+pub(crate) fn check_len(len: u64, max: u64) -> Result<(), Error> {
+    if len > max { Err(too_long(max)) } else { Ok(()) }
 }
 
-/// Writes a value as one line of JSON.
-pub(crate) fn json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, value)?;
-    writeln!(out)
+fn too_long(max: u64) -> Error {
+    let cause = Diagnostic::new(format!("the output passes the limit of {max} bytes"));
+    Error::new(kleene::ErrorKind::TooLarge, cause.with_help("`--max-output` raises the limit"))
 }

@@ -1,0 +1,93 @@
+//! `expr`, `solve` and `regex`.
+
+use std::io::IsTerminal;
+use std::time::{Duration, Instant};
+
+use kleene::tree_eqsys::Reason;
+use kleene::{Error, Kind, Markup, PrintOptions, Resolution, Size};
+
+use crate::args::{ExprArgs, Global, RegexArgs, SolveArgs};
+use crate::context::Context;
+use crate::exit::{Outcome, usage};
+use crate::notes::Notes;
+use crate::output;
+
+/// A flat expression of this size fills about a line.
+const AT_A_GLANCE: Size = Size(30);
+pub(super) const VERIFIED: &str = "verified: the result has exactly the input's language";
+
+pub(super) fn expr(args: &ExprArgs, context: &mut Context<'_>) -> Outcome {
+    let [file] = &args.files[..] else {
+        return Err(usage("several inputs need a folder for their results")
+            .with_hint("add `--out-dir DIR`", []));
+    };
+    let (options, printing) = args.presentation.options(&args.solving)?;
+    let started = Instant::now();
+    let language = context.read(file)?;
+    let reading = started.elapsed();
+    let resolution = language.expression(&options)?;
+    report(&resolution, VERIFIED, reading, context.global, &mut context.notes)?;
+    let exit = print(&resolution, &printing, context)?;
+
+    let is_on_screen = context.global.output.is_none() && std::io::stdout().is_terminal();
+    let solution = resolution.result();
+    if is_on_screen && printing.markup == Markup::Text {
+        if language.kind() == Kind::Words {
+            let advice = "this has the words as trees; `kleene regex` prints a regular expression";
+            context.notes.note(advice);
+        } else if solution.reason() == Reason::Short && solution.size() > AT_A_GLANCE {
+            let advice =
+                "`--form equations` gives the same language in a form that is easier to read";
+            context.notes.note(advice);
+        }
+    }
+    Ok(exit)
+}
+
+pub(super) fn solve(args: &SolveArgs, context: &mut Context<'_>) -> Outcome {
+    let (options, printing) = args.presentation.options(&args.solving)?;
+    let started = Instant::now();
+    let language = context.read(&args.file)?;
+    let reading = started.elapsed();
+    let resolution = language.solve(&options)?;
+    let verified = "verified: each variable has exactly its language in the input";
+    report(&resolution, verified, reading, context.global, &mut context.notes)?;
+    print(&resolution, &printing, context)
+}
+
+pub(super) fn regex(args: &RegexArgs, context: &mut Context<'_>) -> Outcome {
+    let (options, printing) = args.options()?;
+    let started = Instant::now();
+    let language = context.read(&args.file)?;
+    let reading = started.elapsed();
+    let resolution = language.regex(&options)?;
+    report(&resolution, VERIFIED, reading, context.global, &mut context.notes)?;
+    output::check_len(resolution.least_len(), context.global.max_output)?;
+    context.text(&resolution.write(&printing)?)
+}
+
+fn print(resolution: &Resolution, printing: &PrintOptions, context: &mut Context<'_>) -> Outcome {
+    output::check_len(resolution.least_len(printing.markup), context.global.max_output)?;
+    context.text(&resolution.write(printing)?)
+}
+
+/// Holds the notes of a resolution, the line that says that it is `verified`, and its statistics.
+pub(super) fn report<T>(
+    resolution: &Resolution<T>,
+    verified: &str,
+    reading: Duration,
+    global: &Global,
+    notes: &mut Notes,
+) -> Result<(), Error> {
+    notes.warn(resolution.notes(), None, global.strict)?;
+    if resolution.is_verified() {
+        notes.line(verified);
+    }
+    for (name, value) in resolution.stats() {
+        if *name == "solving" {
+            notes.line(format!("reading: {:.1} ms", reading.as_secs_f64() * 1e3));
+        }
+        notes.line(format!("{name}: {value}"));
+    }
+    Ok(())
+}
