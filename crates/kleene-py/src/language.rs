@@ -1,101 +1,58 @@
-//! A language, and what is asked of its automaton.
+//! [`kleene::Language`], one call for one call.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use kleene::tree_automata::{Builder, Matcher, WriteOptions};
+use kleene::tree_automata::Builder;
 use kleene::{
-    Automaton, Description, Diagnostic, DiagnosticKind, Difference, DrawOptions, Format, Limit,
-    Limits, Notation, ReadOptions, Size, Subject,
+    Description, Error, Input, Limit, Measure, PictureOptions, ReadOptions, Source, Subject,
 };
 use pyo3::prelude::*;
 
-use crate::failure::{Failure, Report, report};
+use crate::failure::{Report, invalid, raise, warnings};
 use crate::names::{self, NOTATIONS};
-use crate::solving::{self, RegexRequest, Request, Solved};
+use crate::solving::{self, Request, Solved};
 use crate::tree::{Tree, Trees};
 use crate::worker::run;
 
 type GivenLimits = BTreeMap<String, u64>;
 
-/// A description, with what is built from it on first use.
-struct Shared {
-    description: Description,
-    /// The text of a system, into which a later error may point.
-    text: Option<String>,
-    automaton: OnceLock<Automaton>,
-    matcher: Mutex<Option<Matcher>>,
-}
-
 #[pyclass(frozen, from_py_object, module = "kleene._native")]
 #[derive(Clone)]
-pub(crate) struct Language {
-    shared: Arc<Shared>,
-    pub(crate) limits: Limits,
-}
+pub(crate) struct Language(kleene::Language);
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 struct Reading {
     format: Option<String>,
+    notation: Option<String>,
     automaton: Option<String>,
     state: Option<String>,
     letters: Option<Vec<String>>,
     whole_labels: bool,
 }
 
-fn warnings(diagnostics: Vec<Diagnostic>, text: Option<&str>) -> Vec<Report> {
-    let warnings = diagnostics.into_iter().filter(|found| found.kind != DiagnosticKind::Note);
-    warnings.map(|warning| report(warning, text)).collect()
-}
-
 impl Language {
-    fn new(description: Description, text: Option<String>, limits: Limits) -> Self {
-        let (automaton, matcher) = Default::default();
-        Self { shared: Arc::new(Shared { description, text, automaton, matcher }), limits }
-    }
-
-    pub(crate) fn description(&self) -> &Description {
-        &self.shared.description
-    }
-
-    fn placed(&self, failure: Failure) -> Failure {
-        match &self.shared.text {
-            Some(text) => failure.within(text),
-            None => failure,
-        }
-    }
-
-    pub(crate) fn automaton(&self) -> Result<&Automaton, Failure> {
-        match (self.description(), self.shared.automaton.get()) {
-            (Description::Automaton(automaton), _) | (_, Some(automaton)) => Ok(automaton),
-            (other, None) => {
-                let built = other.to_automaton(&self.limits).map_err(|e| self.placed(e.into()))?;
-                Ok(self.shared.automaton.get_or_init(|| built.into_owned()))
-            }
-        }
-    }
-
+    /// Runs `work` on another thread, where Ctrl-C can stop it.
     fn ask<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Self) -> Result<T, Failure> + Send + 'static,
+        work: impl FnOnce(&kleene::Language) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let this = self.clone();
-        run(py, move || work(&this).map_err(|failure| this.placed(failure)))
+        let language = self.0.clone();
+        run(py, move || work(&language))
     }
 }
 
 #[pymethods]
 impl Language {
-    /// The language, the name of its notation, and the warnings.
+    /// The language, and the warnings.
     #[staticmethod]
     fn read(
         py: Python<'_>,
         data: &[u8],
         reading: Reading,
         limits: GivenLimits,
-    ) -> PyResult<(Self, &'static str, Vec<Report>)> {
+    ) -> PyResult<(Self, Vec<Report>)> {
         let data = data.to_vec();
         run(py, move || {
             let mut options = ReadOptions::default().limits(names::limits(&limits)?);
@@ -103,23 +60,20 @@ impl Language {
             (options.letters, options.whole_labels) = (reading.letters, reading.whole_labels);
             options.limits.check(Limit::Input, data.len())?;
             let decoded = kleene::decode(data)?;
-            let text = decoded.value;
-            let given = reading.format.as_deref().map(names::format).transpose()?;
-            let format = Format::given_or_detected(given, &text)
-                .map_err(|e| Failure::from(e).within(&text))?;
-            let parsed = Description::read(&text, Some(format), &options);
-            let parsed = parsed.map_err(|error| Failure::from(error).within(&text))?;
-            let warnings = warnings([decoded.warnings, parsed.warnings].concat(), Some(&text));
-            let text = (format == Format::Rte).then_some(text);
-            let notation = names::name(NOTATIONS, &Notation::of(format));
-            Ok((Self::new(parsed.value, text, options.limits), notation, warnings))
+            let mut input = Input::from(Source::new("<text>", decoded.value)).options(options);
+            input.format = reading.format.as_deref().map(names::format).transpose()?;
+            input.notation = reading.notation.as_deref().map(names::notation).transpose()?;
+            let mut reports = warnings(&decoded.warnings, Some(&input.source));
+            let language = kleene::Language::read(input)?;
+            reports.extend(warnings(language.warnings(), Some(language.source())));
+            Ok((Self(language), reports))
         })
     }
 
     /// The most bytes of an input.
     #[staticmethod]
     fn max_input(py: Python<'_>, limits: GivenLimits) -> PyResult<u64> {
-        Ok(names::limits(&limits).map_err(|e| e.raise(py))?.get(Limit::Input))
+        Ok(names::limits(&limits).map_err(|e| raise(py, &e))?.get(Limit::Input))
     }
 
     #[staticmethod]
@@ -140,104 +94,90 @@ impl Language {
                 let state = builder.state(name);
                 builder.final_state(state);
             }
-            Ok(Self::new(builder.finish(&limits)?.into(), None, limits))
+            Ok(Self(kleene::Language::from(builder.finish(&limits)?).with_limits(limits)))
         })
     }
 
     fn with_limits(&self, py: Python<'_>, limits: GivenLimits) -> PyResult<Self> {
-        Ok(Self { limits: names::limits(&limits).map_err(|e| e.raise(py))?, ..self.clone() })
+        Ok(Self(self.0.with_limits(names::limits(&limits).map_err(|e| raise(py, &e))?)))
+    }
+
+    fn notation(&self) -> &'static str {
+        names::name(NOTATIONS, &self.0.notation())
     }
 
     /// The description itself as JSON, which keeps shared nodes shared.
     fn json(&self, py: Python<'_>) -> PyResult<String> {
-        self.ask(py, |this| {
-            let json = match this.description() {
+        self.ask(py, |language| {
+            let json = match language.description() {
                 Description::System(system) => serde_json::to_string(system),
-                _ => serde_json::to_string(this.automaton()?),
+                _ => serde_json::to_string(language.automaton()?),
             };
-            json.map_err(|error| Failure::invalid(error.to_string()))
+            json.map_err(|error| invalid(error.to_string()))
         })
     }
 
     /// The description itself as text.
     fn text(&self, py: Python<'_>) -> PyResult<String> {
-        self.ask(py, |this| match this.description() {
+        self.ask(py, |language| match language.description() {
             Description::System(system) => {
-                this.limits.check_total(Limit::Size, system.size().0)?;
+                language.limits().check_total(Limit::Size, system.size().0)?;
                 Ok(system.to_string())
             }
-            _ => Ok(this.automaton()?.to_string()),
+            _ => Ok(language.automaton()?.to_string()),
         })
     }
 
     fn write(&self, py: Python<'_>, format: String) -> PyResult<(String, Vec<Report>)> {
-        self.ask(py, move |this| {
-            let written =
-                names::format(&format)?.write(this.automaton()?, &WriteOptions::default())?;
-            Ok((written.value.to_string(), warnings(written.warnings, None)))
+        self.ask(py, move |language| {
+            let written = language.write(names::format(&format)?)?;
+            Ok((written.value.to_string(), warnings(&written.warnings, None)))
         })
     }
 
     fn summary(&self) -> String {
-        let counted = |n: usize, noun| format!("{n} {noun}{}", if n == 1 { "" } else { "s" });
-        if let Description::Automaton(automaton) = self.description() {
-            let (states, rules) = (automaton.states().len(), automaton.rules().len());
-            return format!(
-                "an automaton of {} and {}",
-                counted(states, "state"),
-                counted(rules, "rule")
-            );
-        }
-        let system = self.description().to_system();
-        match system.variables().len() {
-            0 => format!("an expression of size {}", system.size()),
-            equations => format!("{} of size {}", counted(equations, "equation"), system.size()),
-        }
+        format!("{:?}", self.0)
     }
 
     /// Its automaton's picture, unless that is too large or cannot be had.
-    fn svg(&self, py: Python<'_>, as_words: bool) -> PyResult<Option<String>> {
-        self.ask(py, move |this| {
-            let mut options = DrawOptions::default();
+    fn svg(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        self.ask(py, |language| {
+            let mut options = PictureOptions::default();
             options.subject = Some(Subject::Automaton);
-            (options.as_words, options.limits) = (as_words, this.limits);
-            Ok(this.description().draw(&options).ok().map(|figure| figure.svg().to_string()))
+            Ok(language.draw(&options).ok().map(|figure| figure.svg().to_string()))
         })
     }
 
-    fn unary(&self, py: Python<'_>, operation: String) -> PyResult<Self> {
-        self.ask(py, move |this| {
-            let (a, limits) = (this.automaton()?, &this.limits);
-            let result = match operation.as_str() {
-                "complement" => a.complement(limits)?,
-                "minimize" => a.minimize(limits)?,
-                "reduce" => a.reduce(limits)?,
-                other => return Err(Failure::invalid(format!("there is no operation {other}"))),
-            };
-            Ok(Self::new(result.into(), None, this.limits))
-        })
+    fn complement(&self, py: Python<'_>) -> PyResult<Self> {
+        self.ask(py, kleene::Language::complement).map(Self)
     }
 
-    fn binary(&self, py: Python<'_>, operation: String, other: Self) -> PyResult<Self> {
-        self.ask(py, move |this| {
-            let (a, b, limits) = (this.automaton()?, other.automaton()?, &this.limits);
-            let result = match operation.as_str() {
-                "union" => a.union(b),
-                "intersection" => a.intersection(b, limits)?,
-                "difference" => a.difference(b, limits)?,
-                other => return Err(Failure::invalid(format!("there is no operation {other}"))),
-            };
-            Ok(Self::new(result.into(), None, this.limits))
-        })
+    fn minimize(&self, py: Python<'_>) -> PyResult<Self> {
+        self.ask(py, kleene::Language::minimize).map(Self)
     }
 
-    /// Whether `other` includes this language, and with `both_ways` also the reverse.
-    fn is_included(&self, py: Python<'_>, other: Self, both_ways: bool) -> PyResult<bool> {
-        self.ask(py, move |this| {
-            let decide =
-                if both_ways { Automaton::is_equivalent } else { Automaton::is_included_in };
-            Ok(decide(this.automaton()?, other.automaton()?, &this.limits)?)
-        })
+    fn reduce(&self, py: Python<'_>) -> PyResult<Self> {
+        self.ask(py, kleene::Language::reduce).map(Self)
+    }
+
+    fn union(&self, py: Python<'_>, other: Self) -> PyResult<Self> {
+        self.ask(py, move |language| language.union(&other.0)).map(Self)
+    }
+
+    fn intersection(&self, py: Python<'_>, other: Self) -> PyResult<Self> {
+        self.ask(py, move |language| language.intersection(&other.0)).map(Self)
+    }
+
+    fn difference(&self, py: Python<'_>, other: Self) -> PyResult<Self> {
+        self.ask(py, move |language| language.difference(&other.0)).map(Self)
+    }
+
+    fn is_equivalent(&self, py: Python<'_>, other: Self) -> PyResult<bool> {
+        self.ask(py, move |language| language.is_equivalent(&other.0))
+    }
+
+    fn is_included_in(&self, py: Python<'_>, other: Self) -> PyResult<bool> {
+        self.ask(py, move |language| language.is_included_in(&other.0))
     }
 
     fn counterexample(
@@ -246,69 +186,52 @@ impl Language {
         other: Self,
         both_ways: bool,
     ) -> PyResult<Option<Tree>> {
-        self.ask(py, move |this| {
-            let (a, b, limits) = (this.automaton()?, other.automaton()?, &this.limits);
-            let found = match both_ways {
-                true => a.equivalence_counterexample(b, limits)?,
-                false => a.inclusion_counterexample(b, limits)?.map(Difference::OnlyFirst),
-            };
-            Ok(found
-                .map(|(Difference::OnlyFirst(tree) | Difference::OnlySecond(tree))| tree.into()))
+        self.ask(py, move |a| {
+            let comparison =
+                if both_ways { a.equivalence(&other.0) } else { a.inclusion(&other.0) };
+            comparison?.counterexample().map(Tree::written_out).transpose()
         })
     }
 
     fn is_empty(&self, py: Python<'_>) -> PyResult<bool> {
-        self.ask(py, |this| Ok(this.automaton()?.is_empty()))
+        self.ask(py, kleene::Language::is_empty)
     }
 
     fn is_finite(&self, py: Python<'_>) -> PyResult<bool> {
-        self.ask(py, |this| Ok(this.automaton()?.is_finite()))
+        self.ask(py, kleene::Language::is_finite)
     }
 
-    /// A tree in a notation, which the language's alphabet may settle.
-    fn tree(&self, py: Python<'_>, text: String, notation: String) -> PyResult<Tree> {
-        self.ask(py, move |this| {
-            let notation = names::value("notation", NOTATIONS, &notation)?;
-            let term = notation.parse(&text, this.automaton()?.alphabet());
-            term.map(Tree::from).map_err(|error| Failure::from(error).within(&text))
-        })
+    fn accepts_text(&self, py: Python<'_>, text: String) -> PyResult<bool> {
+        self.ask(py, move |language| language.accepts(&language.parse_tree(&text)?))
     }
 
     fn accepts(&self, py: Python<'_>, tree: Tree) -> PyResult<bool> {
-        self.ask(py, move |this| {
-            // It is taken out while in use, so that no call waits for another.
-            let slot = || this.shared.matcher.lock().unwrap_or_else(PoisonError::into_inner);
-            let (automaton, kept) = (this.automaton()?, slot().take());
-            let mut matcher = kept.unwrap_or_else(|| Matcher::new(automaton.clone()));
-            let is_accepted = matcher.accepts(&tree.0);
-            *slot() = Some(matcher);
-            Ok(is_accepted)
-        })
+        self.ask(py, move |language| language.accepts(&tree.to_library()))
     }
 
     /// The number of trees of a size, as bytes from the lowest on.
     fn count(&self, py: Python<'_>, size: u64) -> PyResult<Vec<u8>> {
-        self.ask(py, move |this| {
-            Ok(this.automaton()?.census(&this.limits).count(Size(size))?.to_bytes_le())
+        self.ask(py, move |language| {
+            Ok(language.counts(Measure::Size, size..=size)?[0].to_bytes_le())
         })
     }
 
     fn sample(&self, py: Python<'_>, size: u64, count: usize, seed: u64) -> PyResult<Vec<Tree>> {
-        self.ask(py, move |this| {
-            let trees = this.automaton()?.census(&this.limits).sample(Size(size), count, seed)?;
-            Ok(trees.into_iter().map(Tree::from).collect())
+        self.ask(py, move |language| {
+            let trees = language.sample(Some((Measure::Size, size)), count, seed)?.value;
+            trees.into_iter().map(Tree::written_out).collect()
         })
     }
 
     fn trees(&self, py: Python<'_>) -> PyResult<Trees> {
-        self.ask(py, |this| Ok(this.automaton()?.trees(&this.limits).into()))
+        self.ask(py, |language| Ok(Trees::new(language.enumerate(None)?)))
     }
 
-    fn solve(&self, py: Python<'_>, request: Request) -> PyResult<Solved> {
-        self.ask(py, move |this| solving::solve(this, &request))
+    fn solve(&self, py: Python<'_>, request: Request, each: bool) -> PyResult<Solved> {
+        self.ask(py, move |language| solving::solve(language, &request, each))
     }
 
-    fn regex(&self, py: Python<'_>, request: RegexRequest) -> PyResult<String> {
-        self.ask(py, move |this| solving::regex(this, &request))
+    fn regex(&self, py: Python<'_>, request: Request) -> PyResult<String> {
+        self.ask(py, move |language| Ok(language.regex(&request.options()?)?.to_string()))
     }
 }

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use kleene::{Effort, FirstLetter, Form, Format, Limit, Limits, Method, Notation, Syntax};
+use kleene::{Effort, Error, FirstLetter, Form, Format, Limit, Limits, Method, Notation, Syntax};
 
-use crate::failure::Failure;
+use crate::failure::invalid;
 
 type Names<T> = &'static [(&'static str, T)];
 
-pub(crate) const LIMITS: Names<Limit> = &[
+const LIMITS: Names<Limit> = &[
     ("input", Limit::Input),
     ("states", Limit::States),
     ("rules", Limit::Rules),
@@ -33,11 +33,24 @@ pub(crate) const NOTATIONS: Names<Notation> =
     &[("term", Notation::Term), ("sexpr", Notation::Sexpr), ("word", Notation::Word)];
 
 /// The value that has `name`, among those of the kind `what`.
-pub(crate) fn value<T: Copy>(what: &str, names: &[(&str, T)], name: &str) -> Result<T, Failure> {
+pub(crate) fn value<T: Copy>(what: &str, names: &[(&str, T)], name: &str) -> Result<T, Error> {
     names.iter().find(|(known, _)| *known == name).map(|&(_, value)| value).ok_or_else(|| {
         let known: Vec<_> = names.iter().map(|(known, _)| *known).collect();
-        Failure::invalid(format!("there is no {what} {name:?}; there are {}", known.join(", ")))
+        invalid(format!("there is no {what} {name:?}; there are {}", known.join(", ")))
     })
+}
+
+/// As [`value`], for an argument that may be absent.
+pub(crate) fn chosen<T: Copy>(
+    what: &str,
+    names: Names<T>,
+    name: &Option<String>,
+) -> Result<Option<T>, Error> {
+    name.as_deref().map(|name| value(what, names, name)).transpose()
+}
+
+pub(crate) fn notation(name: &str) -> Result<Notation, Error> {
+    value("notation", NOTATIONS, name)
 }
 
 /// The name of `value`, or else that of the default, which comes first.
@@ -45,12 +58,12 @@ pub(crate) fn name<T: PartialEq>(names: Names<T>, value: &T) -> &'static str {
     names.iter().find(|(_, known)| known == value).unwrap_or(&names[0]).0
 }
 
-pub(crate) fn format(name: &str) -> Result<Format, Failure> {
+pub(crate) fn format(name: &str) -> Result<Format, Error> {
     value("format", &Vec::from_iter(Format::ALL.iter().map(|&f| (f.name(), f))), name)
 }
 
 /// The default limits, with those that are given in their place.
-pub(crate) fn limits(given: &BTreeMap<String, u64>) -> Result<Limits, Failure> {
+pub(crate) fn limits(given: &BTreeMap<String, u64>) -> Result<Limits, Error> {
     given.iter().try_fold(Limits::default(), |limits, (name, &max)| {
         Ok(limits.with(value("limit", LIMITS, name)?, max))
     })

@@ -1,28 +1,45 @@
-//! Expressions, solutions and regular expressions.
+//! The options of solving, and its result.
 
 use kleene::tree_eqsys::Steps;
-use kleene::tree_expr::Width;
-use kleene::{Difference, Form, Limit, Options, RegexOptions, Size, WordAutomaton};
+use kleene::{Error, Language, Limit, Size, SolveOptions};
 use pyo3::prelude::*;
 
-use crate::failure::Failure;
-use crate::language::Language;
+use crate::failure::{Report, warnings};
 use crate::names::{self, EFFORTS, FIRST_LETTERS, FORMS, METHODS, SYNTAXES};
 
 /// MathJax takes seconds for a formula of this size, and a larger one is shown as text.
 const LARGEST_MATH: Size = Size(3000);
 
+/// The keyword arguments. One that is absent has the library's default.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct Request {
-    /// Whether to solve for every variable, and not only for the language.
-    each: bool,
-    form: String,
-    method: String,
+    #[pyo3(default)]
+    form: Option<String>,
+    method: Option<String>,
     effort: String,
+    #[pyo3(default)]
     order: Vec<String>,
     verify: bool,
+    #[pyo3(default)]
     steps: bool,
+    #[pyo3(default)]
+    syntax: Option<String>,
+    #[pyo3(default)]
+    first_letter: Option<String>,
+}
+
+impl Request {
+    pub(crate) fn options(&self) -> Result<SolveOptions, Error> {
+        let mut options = SolveOptions::default()
+            .form(names::chosen("form", FORMS, &self.form)?.unwrap_or_default())
+            .effort(names::value("effort", EFFORTS, &self.effort)?)
+            .syntax(names::chosen("syntax", SYNTAXES, &self.syntax)?.unwrap_or_default());
+        options.method = names::chosen("method", METHODS, &self.method)?;
+        options.first_letter =
+            names::chosen("first letter", FIRST_LETTERS, &self.first_letter)?.unwrap_or_default();
+        Ok(options.order(&self.order).steps(self.steps).verify(self.verify))
+    }
 }
 
 #[derive(IntoPyObject)]
@@ -33,72 +50,25 @@ pub(crate) struct Solved {
     form: &'static str,
     /// The text and the mathematics of the steps.
     steps: Option<(String, Option<String>)>,
+    warnings: Vec<Report>,
 }
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub(crate) struct RegexRequest {
-    syntax: String,
-    first_letter: String,
-    method: String,
-    effort: String,
-    verify: bool,
-}
-
-fn confirm(difference: Option<Difference>) -> Result<(), Failure> {
-    difference.map_or(Ok(()), |(Difference::OnlyFirst(tree) | Difference::OnlySecond(tree))| {
-        Err(Failure::Wrong(tree.to_string()))
-    })
-}
-
-pub(crate) fn solve(language: &Language, request: &Request) -> Result<Solved, Failure> {
-    let (description, limits) = (language.description(), &language.limits);
-    let options = Options::default()
-        .form(names::value("form", FORMS, &request.form)?)
-        .method(names::value("method", METHODS, &request.method)?)
-        .effort(names::value("effort", EFFORTS, &request.effort)?)
-        .order(&request.order)
-        .steps(request.steps)
-        .limits(*limits);
-    let solution = match request.each {
-        true => description.solve(&options)?,
-        false => description.expression(&options)?.solution,
-    };
-    let system = solution.system();
-    if request.verify {
-        confirm(match request.each {
-            true => description.verify_each(system, limits)?.map(|(_, difference)| difference),
-            false => description.verify(system, limits)?,
-        })?;
-    }
+/// An expression for the language, or with `each` for every variable.
+pub(crate) fn solve(language: &Language, request: &Request, each: bool) -> Result<Solved, Error> {
+    let options = request.options()?;
+    let resolution = if each { language.solve(&options) } else { language.expression(&options) }?;
+    let solution = resolution.result();
     // Steps share their nodes, so their text can be far larger than they are.
-    limits.check_total(Limit::Size, solution.steps().map_or(Size(0), Steps::size).0)?;
+    language.limits().check_total(Limit::Size, solution.steps().map_or(Size(0), Steps::size).0)?;
     let steps = |steps: &Steps| {
         (steps.to_string(), (steps.size() <= LARGEST_MATH).then(|| steps.math().to_string()))
     };
-    // One expression stays on one line, and equations are laid out to be read.
-    let width =
-        if solution.form() == Form::Equations { Width::Columns(100) } else { Width::Unlimited };
     Ok(Solved {
-        text: solution.text(width).to_string(),
-        math: (solution.size() <= LARGEST_MATH).then(|| system.math().to_string()),
+        text: resolution.to_string(),
+        math: (solution.size() <= LARGEST_MATH).then(|| solution.system().math().to_string()),
         size: solution.size().0,
         form: names::name(FORMS, &solution.form()),
         steps: solution.steps().map(steps),
+        warnings: warnings(resolution.notes(), None),
     })
-}
-
-pub(crate) fn regex(language: &Language, request: &RegexRequest) -> Result<String, Failure> {
-    let first = names::value("first letter", FIRST_LETTERS, &request.first_letter)?;
-    let options = RegexOptions::default()
-        .syntax(names::value("syntax", SYNTAXES, &request.syntax)?)
-        .method(names::value("method", METHODS, &request.method)?)
-        .effort(names::value("effort", EFFORTS, &request.effort)?)
-        .limits(language.limits);
-    let words = WordAutomaton::new(language.automaton()?, first)?;
-    let regex = words.regex(&options)?.regex;
-    if request.verify {
-        confirm(regex.verify(&words, &language.limits)?)?;
-    }
-    Ok(regex.to_string())
 }

@@ -5,12 +5,12 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use kleene::Monitor;
+use kleene::{Error, Monitor};
 use pyo3::exceptions::{PyOSError, PyRuntimeError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::failure::Failure;
+use crate::failure::raise;
 
 /// How long a signal may wait to be noticed.
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -22,7 +22,7 @@ static IDLE: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
 /// The result of `work`. A signal handler that raises cancels it, and does not wait for it to end.
 pub(crate) fn run<T: Send + 'static>(
     py: Python<'_>,
-    work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
+    work: impl FnOnce() -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
     let (sender, mut receiver) = channel();
     let task = move || drop(sender.send(work()));
@@ -36,10 +36,10 @@ pub(crate) fn run<T: Send + 'static>(
         true
     })?;
     let panicked = || PyRuntimeError::new_err("an internal error; this is a bug in kleene");
-    outcome.ok_or_else(panicked)?.map_err(|failure| failure.raise(py))
+    outcome.ok_or_else(panicked)?.map_err(|error| raise(py, &error))
 }
 
-/// Starts `task`, and hears signals until `is_done`.
+/// Starts `task`, and handles signals until `is_done`.
 fn supervise(
     py: Python<'_>,
     task: Box<dyn FnOnce() + Send>,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import operator
-import re
 import warnings
 from collections.abc import Iterable
 
@@ -56,29 +55,13 @@ class LimitError(Exception):
         self.maximum = maximum
 
     def __str__(self) -> str:
-        how = "" if self.limit == "input" else f" or `with_limits({self.limit}=...)`"
-        return f'{self.args[0]}; `limits={{"{self.limit}": ...}}`{how} raises it'
+        return str(self.args[0])
 
 
-def _arguments(
-    message: str, remedy: str | None, place: Place
-) -> tuple[str, int | None, int | None]:
-    """The library names its own options, which are keyword arguments here."""
-    text = f"{message}; {remedy}" if remedy else message
-    text = re.sub(r"`\w+Options::(\w+)`", r"`\1=`", text)
-    text = re.sub(r"`Format::(\w+)`", lambda found: f'`format="{found[1].lower()}"`', text)
-    return (text, *place) if place else (text, None, None)
-
-
-def invalid(message: str, remedy: str | None, place: Place) -> InputError:
-    """The exception for a diagnostic. The native module calls this."""
-    return InputError(*_arguments(message, remedy, place))
-
-
-def warn(reports: Iterable[tuple[str, str | None, Place]]) -> None:
-    """Warns on the line that called the function which calls this one."""
-    for report in reports:
-        warnings.warn(InputWarning(*_arguments(*report)), stacklevel=3)
+def warn(reports: Iterable[tuple[str, Place]], *, depth: int = 1) -> None:
+    """Warns on the user's line, which is `depth` calls above the caller."""
+    for message, place in reports:
+        warnings.warn(InputWarning(message, *place or ()), stacklevel=2 + depth)
 
 
 def natural(name: str, value: int) -> int:

@@ -28,9 +28,11 @@ def reading(
     state: str | None = None,
     letters: Iterable[str] | None = None,
     whole_labels: bool = False,
+    notation: str | None = None,
 ) -> dict[str, object]:
     return {
         "format": format,
+        "notation": notation,
         "automaton": automaton,
         "state": state,
         "letters": None if letters is None else list(letters),
@@ -50,28 +52,30 @@ class Language:
     """
 
     __module__ = "kleene"
-    __slots__ = ("_limits", "_native", "_notation")
+    __slots__ = ("_limits", "_native")
     __hash__ = None  # type: ignore[assignment]
 
     _native: Native
-    _notation: str
     _limits: dict[str, int]
 
     def __init__(self) -> None:
         raise TypeError("a Language comes from kleene.read, kleene.parse or Language.from_rules")
 
     @classmethod
-    def _wrap(cls, native: Native, notation: str, limits: dict[str, int]) -> Language:
+    def _wrap(cls, native: Native, limits: dict[str, int]) -> Language:
         language = cls.__new__(cls)
-        language._native, language._notation, language._limits = native, notation, limits
+        language._native, language._limits = native, limits
         return language
 
     def _like(self, native: Native) -> Language:
-        return Language._wrap(native, self._notation, self._limits)
+        return Language._wrap(native, self._limits)
 
-    def _reread(self, text: str, format: str, state: str | None = None) -> Language:
+    def _reread(
+        self, text: str, format: str, state: str | None = None, notation: str | None = None
+    ) -> Language:
         """Reads what kleene wrote, which no limit on input concerns."""
-        native, _, _ = Native.read(text.encode(), reading(format, state=state), _NO_LIMITS)
+        options = reading(format, state=state, notation=notation or self._native.notation())
+        native, _ = Native.read(text.encode(), options, _NO_LIMITS)
         return self._like(native.with_limits(self._limits))
 
     @classmethod
@@ -102,7 +106,7 @@ class Language:
 
         named = [(symbol, names(children), name(target)) for symbol, children, target in rules]
         given = checked_limits(limits)
-        return cls._wrap(Native.from_rules(named, names(final), given), "term", given)
+        return cls._wrap(Native.from_rules(named, names(final), given), given)
 
     def with_limits(self, **limits: int) -> Language:
         """The same language with other limits: `input`, `states`, `rules`, `rank`, `size`, `work`.
@@ -110,7 +114,7 @@ class Language:
         A language that is made from others has the limits of the first.
         """
         given = self._limits | checked_limits(limits)
-        return Language._wrap(self._native.with_limits(given), self._notation, given)
+        return Language._wrap(self._native.with_limits(given), given)
 
     def expression(
         self,
@@ -158,8 +162,6 @@ class Language:
         verify: bool,
         steps: bool,
     ) -> Result:
-        if order and method != "paper":
-            raise InputError('`order` needs `method="paper"`')
         how = {"form": form, "method": method, "effort": effort, "order": order}
         return Result(self, {**how, "each": each, "verify": bool(verify), "steps": bool(steps)})
 
@@ -184,12 +186,12 @@ class Language:
         return self._native.regex({**how, "verify": bool(verify)})
 
     def minimize(self) -> Language:
-        """The same language, with its minimal deterministic automaton."""
-        return self._like(self._native.unary("minimize"))
+        """The same language, with its minimal automaton, for words from the first letter."""
+        return self._like(self._native.minimize())
 
     def reduce(self) -> Language:
         """The same language, with its automaton reduced by simulation."""
-        return self._like(self._native.unary("reduce"))
+        return self._like(self._native.reduce())
 
     def is_empty(self) -> bool:
         """Whether there is no tree."""
@@ -206,23 +208,19 @@ class Language:
         if relation not in ("==", "<="):
             raise InputError(f'the relation is "==" or "<=", not {relation!r}')
         found = self._native.counterexample(other._native, relation == "==")
-        return None if found is None else Tree._wrap(found, self._notation)
-
-    def _nodes(self, size: int) -> int:
-        """A word's tree has a node for each letter, and its leaf."""
-        return natural("size", natural("size", size) + (self._notation == "word"))
+        return None if found is None else Tree._wrap(found)
 
     def count(self, size: int) -> int:
         """The number of distinct trees with `size` nodes, or of words with `size` letters."""
-        return int.from_bytes(self._native.count(self._nodes(size)), "little")
+        return int.from_bytes(self._native.count(natural("size", size)), "little")
 
     def sample(self, size: int, count: int = 1, *, seed: int = 0) -> list[Tree]:
         """`count` trees of a size, each drawn uniformly; none if there is none of that size.
 
         The same seed gives the same trees.
         """
-        trees = self._native.sample(self._nodes(size), natural("count", count), seed % 2**64)
-        return [Tree._wrap(tree, self._notation) for tree in trees]
+        trees = self._native.sample(natural("size", size), natural("count", count), seed % 2**64)
+        return [Tree._wrap(tree) for tree in trees]
 
     def dumps(self, format: str = "timbuk") -> str:
         """An automaton for the language, as text in a format that the command's `--to` names."""
@@ -232,13 +230,13 @@ class Language:
 
     def __contains__(self, tree: Tree | str) -> bool:
         if isinstance(tree, str):
-            return self._native.accepts(self._native.tree(tree, self._notation))
+            return self._native.accepts_text(tree)
         return isinstance(tree, Tree) and self._native.accepts(tree._term)
 
     def __iter__(self) -> Iterator[Tree]:
         trees = self._native.trees()
         while (tree := trees.next()) is not None:
-            yield Tree._wrap(tree, self._notation)
+            yield Tree._wrap(tree)
 
     def __bool__(self) -> bool:
         return not self.is_empty()
@@ -246,12 +244,12 @@ class Language:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Language):
             return NotImplemented
-        return self._native.is_included(other._native, both_ways=True)
+        return self._native.is_equivalent(other._native)
 
     def __le__(self, other: Language) -> bool:
         if not isinstance(other, Language):
             return NotImplemented
-        return self._native.is_included(other._native, both_ways=False)
+        return self._native.is_included_in(other._native)
 
     def __lt__(self, other: Language) -> bool:
         if not isinstance(other, Language):
@@ -265,35 +263,35 @@ class Language:
         return other < self if isinstance(other, Language) else NotImplemented
 
     def __or__(self, other: Language) -> Language:
-        return self._binary("union", other) if isinstance(other, Language) else NotImplemented
+        if not isinstance(other, Language):
+            return NotImplemented
+        return self._like(self._native.union(other._native))
 
     def __and__(self, other: Language) -> Language:
-        return (
-            self._binary("intersection", other) if isinstance(other, Language) else NotImplemented
-        )
+        if not isinstance(other, Language):
+            return NotImplemented
+        return self._like(self._native.intersection(other._native))
 
     def __sub__(self, other: Language) -> Language:
-        return self._binary("difference", other) if isinstance(other, Language) else NotImplemented
-
-    def _binary(self, operation: str, other: Language) -> Language:
-        return self._like(self._native.binary(operation, other._native))
+        if not isinstance(other, Language):
+            return NotImplemented
+        return self._like(self._native.difference(other._native))
 
     def __invert__(self) -> Language:
-        return self._like(self._native.unary("complement"))
+        return self._like(self._native.complement())
 
     def __str__(self) -> str:
         return self._native.text()
 
     def __repr__(self) -> str:
-        members = "words" if self._notation == "word" else "trees"
-        return f"<Language of {members}: {self._native.summary()}>"
+        return f"<{self._native.summary()}>"
 
     def __getstate__(self) -> tuple[str, str, dict[str, int]]:
-        return self._native.json(), self._notation, self._limits
+        return self._native.json(), self._native.notation(), self._limits
 
     def __setstate__(self, state: tuple[str, str, dict[str, int]]) -> None:
-        json, self._notation, self._limits = state
-        self._native = self._reread(json, "json")._native
+        json, notation, self._limits = state
+        self._native = self._reread(json, "json", notation=notation)._native
 
     def _repr_svg_(self) -> str | None:
-        return self._native.svg(as_words=self._notation == "word")
+        return self._native.svg()

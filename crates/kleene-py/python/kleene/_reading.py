@@ -27,9 +27,9 @@ def read(
         while len(data) <= most and (chunk := file.read(1 << 20)):
             data += chunk
     options = reading(format, automaton, state, letters, whole_labels)
-    native, notation, warnings = _native.Language.read(bytes(data), options, given)
+    native, warnings = _native.Language.read(bytes(data), options, given)
     warn(warnings)
-    return Language._wrap(native, notation, given)
+    return Language._wrap(native, given)
 
 
 def parse(
@@ -46,7 +46,7 @@ def parse(
 
     Args:
         text: The description.
-        format: Its format, as the command's `--from` names it. The content tells all but
+        format: Its format, as the command's `--from` names it. The content shows all but
             "regex" and "textbook".
         automaton: Which one to take from a text with several.
         state: The state or variable whose language to take.
@@ -62,6 +62,6 @@ def parse(
         raise TypeError(f"parse takes a str, not {type(text).__name__}; read takes a path")
     given = checked_limits(limits)
     options = reading(format, automaton, state, letters, whole_labels)
-    native, notation, warnings = _native.Language.read(text.encode(), options, given)
+    native, warnings = _native.Language.read(text.encode(), options, given)
     warn(warnings)
-    return Language._wrap(native, notation, given)
+    return Language._wrap(native, given)

@@ -6,6 +6,8 @@ import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from ._errors import warn
+
 if TYPE_CHECKING:
     from ._language import Language
 
@@ -44,7 +46,8 @@ class Result:
 
     def __init__(self, language: Language, request: Mapping[str, object]) -> None:
         """Solves. Call the methods of `Language`, which know the request."""
-        solved = language._native.solve(request)
+        solved = language._native.solve(request, bool(request["each"]))
+        warn(solved["warnings"], depth=3)
         self.size, self.form = solved["size"], solved["form"]
         self.verified = bool(request["verify"])
         self._text: str = solved["text"]
@@ -57,7 +60,7 @@ class Result:
         """The steps as a tuple of texts. Unless `steps=True` recorded them, this solves again."""
         if self._steps is None:
             again = {**self._request, "steps": True, "verify": False}
-            self._steps = self._input._native.solve(again)["steps"] or ("", None)
+            self._steps = self._input._native.solve(again, bool(again["each"]))["steps"] or ("", None)
         text, math = self._steps
         steps = Steps(re.split(r"\n(?=\d+\. )", text) if text else ())
         steps._math = math

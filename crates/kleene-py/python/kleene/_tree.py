@@ -22,11 +22,10 @@ class Tree:
     """
 
     __module__ = "kleene"
-    __slots__ = ("_notation", "_term")
+    __slots__ = ("_term",)
     __match_args__ = ("symbol", "children")
 
     def __init__(self, text: str, /, children: Iterable[Tree | str] | None = None) -> None:
-        self._notation = "term"
         if children is None:
             self._term = _native.Tree.parse(text)
         elif isinstance(children, str):
@@ -36,9 +35,9 @@ class Tree:
             self._term = _native.Tree.node(text, [tree._term for tree in trees])
 
     @classmethod
-    def _wrap(cls, term: _native.Tree, notation: str) -> Tree:
+    def _wrap(cls, term: _native.Tree) -> Tree:
         tree = cls.__new__(cls)
-        tree._term, tree._notation = term, notation
+        tree._term = term
         return tree
 
     @property
@@ -49,7 +48,7 @@ class Tree:
     @property
     def children(self) -> tuple[Tree, ...]:
         """The subtrees of the root, from left to right."""
-        return tuple(Tree._wrap(child, self._notation) for child in self._term.children())
+        return tuple(Tree._wrap(child) for child in self._term.children())
 
     @property
     def size(self) -> int:
@@ -62,10 +61,10 @@ class Tree:
         return self._term.height()
 
     def __str__(self) -> str:
-        return self._term.text(self._notation)
+        return self._term.text()
 
     def __repr__(self) -> str:
-        return f"Tree({self._term.text('term')!r})"
+        return f"Tree({self._term.term()!r})"
 
     def __eq__(self, other: object) -> bool:
         return self._term == other._term if isinstance(other, Tree) else NotImplemented
@@ -77,10 +76,10 @@ class Tree:
         return hash(self._term)
 
     def __getstate__(self) -> tuple[list[tuple[str, int]], str]:
-        return self._term.preorder(), self._notation
+        return self._term.preorder(), self._term.notation()
 
     def __setstate__(self, state: tuple[list[tuple[str, int]], str]) -> None:
-        self._term, self._notation = _native.Tree.from_preorder(state[0]), state[1]
+        self._term = _native.Tree.from_preorder(*state)
 
     def _repr_svg_(self) -> str | None:
-        return None if self._notation == "word" else self._term.svg()
+        return None if self._term.notation() == "word" else self._term.svg()
