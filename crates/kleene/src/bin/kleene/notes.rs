@@ -35,7 +35,13 @@ impl Notes {
                 (false, false) => Level::WARNING,
                 (false, true) => Level::ERROR,
             };
-            self.line(snippet::render(level, warning, source));
+            match warning.help_with(snippet::flag) {
+                // A note with no place is one line, with its advice.
+                Some(help) if is_note(warning) && source.is_none() => {
+                    self.note(format!("{}; {}", warning.message, help.replace('\n', "; ")));
+                }
+                _ => self.line(snippet::render(level, warning, source)),
+            }
         }
         if is_strict && !warnings.iter().all(is_note) {
             return Err(usage("there is no result, since `--strict` makes warnings errors"));

@@ -10,7 +10,7 @@ use kleene::{Diagnostic, Setting, Source};
 const CONTEXT: usize = 48;
 
 /// A setting as it is typed on the command line.
-fn flag(setting: Setting) -> String {
+pub(crate) fn flag(setting: Setting) -> String {
     let name = setting.name();
     match (setting, setting.choice()) {
         (Setting::Format(format), _) => format!("--from {format}"),
