@@ -10,15 +10,16 @@ use crate::tree::Nodes;
 use crate::{Error, Notation, Source, Tree};
 
 impl Language {
-    /// Reads a tree, or a word, in the language's [notation](Self::notation).
+    /// Reads a tree, or a word, in the language's [notation](Self::notation), flat or shared.
     ///
     /// # Errors
     ///
     /// At the first place where the text is not a tree.
     pub fn parse_tree(&self, text: &str) -> Result<Tree, Error> {
         let source = Arc::new(Source::new("<tree>", text));
-        let term = self.parse(&source, |notation, alphabet| notation.parse(text, alphabet))?;
-        Ok(Tree::from(term).with_notation(self.notation()))
+        let tree =
+            self.parse(&source, |notation, alphabet| notation.parse_shared(text, alphabet))?;
+        Ok(self.tree(tree))
     }
 
     /// Reads any number of trees, such as one a line. In a text of words, each line is one.
@@ -28,8 +29,9 @@ impl Language {
     /// At the first place where the text is not a tree.
     pub fn parse_trees(&self, source: &Arc<Source>) -> Result<Vec<Tree>, Error> {
         let text = source.text();
-        let terms = self.parse(source, |notation, alphabet| notation.parse_all(text, alphabet))?;
-        Ok(terms.into_iter().map(|term| Tree::from(term).with_notation(self.notation())).collect())
+        let trees =
+            self.parse(source, |notation, symbols| notation.parse_all_shared(text, symbols))?;
+        Ok(trees.into_iter().map(|tree| self.tree(tree)).collect())
     }
 
     /// Runs `parse` in the language's notation. Its error names another notation that would do.
