@@ -55,8 +55,10 @@ impl Language {
 
     /// Whether the language has this tree.
     pub fn accepts(&self, tree: &Tree) -> Result<bool, Error> {
-        let term = tree.to_term()?;
-        self.with_matcher(|matcher| matcher.accepts(&term))
+        self.with_matcher(|matcher| match &tree.nodes {
+            Nodes::Flat(term) => matcher.accepts(term),
+            Nodes::Shared(tree) => matcher.accepts_shared(tree),
+        })
     }
 
     /// Whether the language has each of these trees. A note names a symbol that a rejected tree has
