@@ -27,6 +27,8 @@ mod word;
 mod write;
 
 pub use automaton::{FirstLetter, WordAutomaton, mirror};
+#[doc(hidden)]
+pub use read::read_annotated;
 pub use read::{WordFormat, needs_alphabet, parse_letters, read, tree_expression};
 pub use regex::{Piece, Regex, Syntax};
 pub use solve::{Equation, Equations, RegexOptions, Solved, Step, StepKind, Steps};

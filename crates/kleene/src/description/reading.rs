@@ -33,7 +33,7 @@ impl Description {
         format: Option<Format>,
         options: &ReadOptions,
     ) -> Result<Parsed<Self>, ReadError> {
-        Format::given_or_detected(format, text)?.read(text, options)
+        Ok(Format::given_or_detected(format, text)?.read(text, options)?.0)
     }
 
     /// Applies [`ReadOptions::state`] to what a reader gave, and judges that state's language.

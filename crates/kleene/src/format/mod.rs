@@ -7,7 +7,7 @@ mod json;
 mod rte;
 mod sexpr;
 
-use tree_automata::reading::{Cue, Head};
+use tree_automata::reading::{Annotated, Annotations, Cue, Head};
 use tree_automata::{
     Automaton, Format as TreeFormat, ReadOptions, WriteError, WriteOptions, Written,
 };
@@ -233,17 +233,23 @@ impl Format {
         self,
         text: &str,
         options: &ReadOptions,
-    ) -> Result<Parsed<Description>, ReadError> {
-        match self.row().module {
+    ) -> Result<(Parsed<Description>, Annotations), ReadError> {
+        let mut annotations = Annotations::default();
+        let mut split = |read: Annotated| {
+            annotations = read.annotations;
+            Description::from(read.automaton)
+        };
+        let parsed = match self.row().module {
             Module::Trees(format) => {
-                Ok(Automaton::read(text, format, options)?.map(Description::from))
+                Automaton::read_annotated(text, format, options)?.map(&mut split)
             }
             Module::Words(format) => {
-                let parsed = tree_words::read(text, format, options)?.map(Description::from);
-                Ok(Description::with_chosen_state(parsed, options)?)
+                let parsed = tree_words::read_annotated(text, format, options)?.map(&mut split);
+                Description::with_chosen_state(parsed, options)?
             }
-            Module::Here(codec) => (codec.read)(text, options),
-        }
+            Module::Here(codec) => (codec.read)(text, options)?,
+        };
+        Ok((parsed, annotations))
     }
 
     /// `automaton` in this format, with a warning wherever the format's own tool will

@@ -17,6 +17,7 @@ use std::borrow::Borrow;
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use tree_automata::reading::Annotations;
 use tree_automata::{Automaton, Matcher};
 use tree_core::{Diagnostic, DiagnosticKind, Limits, Symbol};
 
@@ -75,6 +76,9 @@ impl Kind {
 #[derive(Clone)]
 pub struct Language {
     content: Content,
+    /// What the text says beyond its automaton. The result of an operation has none of it.
+    #[allow(dead_code)]
+    annotations: Arc<Annotations>,
     kind: Kind,
     origin: Origin,
     /// The text that it was read from.
@@ -143,6 +147,7 @@ impl Language {
     fn new(description: Description, origin: Origin, limits: Limits) -> Self {
         let mut language = Self {
             content: Content(Arc::new((description, OnceLock::new()))),
+            annotations: Arc::default(),
             kind: Kind::Trees,
             origin,
             source: Arc::default(),

@@ -90,8 +90,8 @@ impl Language {
             let cause = format!("no automaton is named {name}: the format {format} has no names");
             return Err(unknown_name(cause).about(&source));
         }
-        let parsed = Description::read(source.text(), Some(format), &options);
-        let parsed = parsed.map_err(|error| Error::from(error).about(&source))?;
+        let parsed = format.read(source.text(), &options);
+        let (parsed, annotations) = parsed.map_err(|error| Error::from(error).about(&source))?;
         let (description, mut warnings) = (parsed.value, parsed.warnings);
 
         let notation = notation.unwrap_or(Notation::of(format));
@@ -111,7 +111,14 @@ impl Language {
                  child, and one leaf",
             ));
         }
-        Ok(Self { source, is_regular_expression, warnings: warnings.into(), ..language })
+        let annotations = annotations.into();
+        Ok(Self {
+            source,
+            annotations,
+            is_regular_expression,
+            warnings: warnings.into(),
+            ..language
+        })
     }
 
     /// Reads two inputs that are to be compared or combined.

@@ -22,7 +22,7 @@ use codec::Codec;
 pub use egraph::parse_json;
 
 pub use options::{ReadOptions, WriteError, WriteOptions, Written};
-use reading::{Cue, Head, Places};
+use reading::{Annotated, Cue, Head, Places};
 use tree_core::{Limit, Parsed, ReadError};
 
 use crate::Automaton;
@@ -81,6 +81,16 @@ impl Automaton {
         format: Format,
         options: &ReadOptions,
     ) -> Result<Parsed<Self>, ReadError> {
+        Ok(Self::read_annotated(text, format, options)?.map(|read| read.automaton))
+    }
+
+    /// As [`read`](Self::read), with the rest of what the text says.
+    #[doc(hidden)]
+    pub fn read_annotated(
+        text: &str,
+        format: Format,
+        options: &ReadOptions,
+    ) -> Result<Parsed<Annotated>, ReadError> {
         options.limits.check_total(Limit::Input, text.len() as u64)?;
         let read = |places| (format.codec().read)(text, options, places);
         let is_unedited = |automaton: &Self| format.wrote(automaton, text);

@@ -1,6 +1,6 @@
 //! The readers' shared builder, in the terms of word automata.
 
-use tree_automata::reading::{CheckedBuilder, Places, Role, STATES, checksum};
+use tree_automata::reading::{Annotated, CheckedBuilder, Places, Role, STATES, checksum};
 use tree_automata::{Automaton, ReadOptions, StateId};
 use tree_core::internal::lint::{Vocabulary, empty, unsupported};
 use tree_core::internal::primed;
@@ -125,7 +125,7 @@ impl<'a> NfaBuilder<'a> {
         text: &str,
         header: Span,
         finals_help: &str,
-    ) -> Result<Parsed<Automaton>, ReadError> {
+    ) -> Result<Parsed<Annotated>, ReadError> {
         let (options, has_final, mut trees) = (self.options, self.has_final, self.into_trees());
         if has_final {
             trees.no_final_warning = Some(empty("there is no initial state").at(header, ""));

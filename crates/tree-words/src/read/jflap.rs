@@ -1,7 +1,8 @@
 //! JFLAP's `.jff`: `<structure>`, its `<type>`, and `<state>` and `<transition>` elements.
 
 use hashbrown::HashMap;
-use tree_automata::{Automaton, ReadOptions, StateId};
+use tree_automata::reading::Annotated;
+use tree_automata::{ReadOptions, StateId};
 use tree_core::internal::Excerpt;
 use tree_core::internal::lint::{misspelled_keyword, note};
 use tree_core::{Diagnostic, Limit, Parsed, ReadError};
@@ -20,7 +21,7 @@ pub(super) fn is_jflap(text: &str) -> bool {
     ["<?xml", "<!--", "<!DOCTYPE", "<structure"].iter().any(|start| text.starts_with(start))
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton>, ReadError> {
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated>, ReadError> {
     let document = Document::read(text, &options.limits)?;
     let root = document.root();
     let is_structure = root.name.eq_ignore_ascii_case("structure");
@@ -52,7 +53,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton
 fn regular_expression(
     document: &Document,
     options: &ReadOptions,
-) -> Result<Parsed<Automaton>, ReadError> {
+) -> Result<Parsed<Annotated>, ReadError> {
     let element = required(document, document.root(), "expression")?;
     let placed = |mut diagnostic: Diagnostic| {
         diagnostic.labels.clear();
@@ -82,7 +83,7 @@ fn automaton(
     document: &Document,
     is_marked: bool,
     options: &ReadOptions,
-) -> Result<Parsed<Automaton>, ReadError> {
+) -> Result<Parsed<Annotated>, ReadError> {
     let body = document.child(document.root(), "automaton").unwrap_or(document.root());
     let mut builder = NfaBuilder::new(options);
     let mut states = HashMap::new();

@@ -1,8 +1,8 @@
 //! mata's `@NFA-explicit` and VTF's `@NFA`: `%` keys, and transitions `source letter target`.
 
 use hashbrown::HashSet;
-use tree_automata::reading::{Dialect, Section};
-use tree_automata::{Automaton, ReadOptions, StateId};
+use tree_automata::reading::{Annotated, Dialect, Section};
+use tree_automata::{ReadOptions, StateId};
 use tree_core::internal::lint::unsupported;
 use tree_core::internal::{Excerpt, Name, Quoting, Scanner};
 use tree_core::{Diagnostic, Parsed, ReadError, Span};
@@ -40,7 +40,7 @@ const DIALECT: Dialect = Dialect {
 };
 const KEYS: [&str; 5] = ["Initial", "Final", "States", "Alphabet", "Epsilon"];
 
-pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton>, ReadError> {
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated>, ReadError> {
     let mut section = Section::open(text, DIALECT, options)?;
     let header = section.header;
     check_type(&text[header.range()], header)?;

@@ -8,6 +8,7 @@ mod mata;
 mod xml;
 
 pub use expression::{parse_letters, tree_expression};
+use tree_automata::reading::Annotated;
 use tree_automata::{Automaton, ReadOptions};
 use tree_core::{Diagnostic, Limit, Parsed, ReadError};
 
@@ -72,6 +73,16 @@ pub fn read(
     format: WordFormat,
     options: &ReadOptions,
 ) -> Result<Parsed<Automaton>, ReadError> {
+    Ok(read_annotated(text, format, options)?.map(|read| read.automaton))
+}
+
+/// As [`read`], with the rest of what the text says.
+#[doc(hidden)]
+pub fn read_annotated(
+    text: &str,
+    format: WordFormat,
+    options: &ReadOptions,
+) -> Result<Parsed<Annotated>, ReadError> {
     options.limits.check_total(Limit::Input, text.len() as u64)?;
     match format {
         WordFormat::Jflap => jflap::read(text, options),

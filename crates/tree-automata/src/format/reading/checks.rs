@@ -6,6 +6,7 @@ use tree_core::internal::lint::{Outline, Place, note, unknown_name};
 use tree_core::internal::{Excerpt, IdVec, Lists};
 use tree_core::{Diagnostic, DiagnosticKind, Parsed, ReadError};
 
+use super::annotations::{Annotated, Annotations, EpsilonAutomaton};
 use super::builder::CheckedBuilder;
 use crate::automaton::RuleId;
 use crate::{Automaton, ReadOptions, StateId};
@@ -18,8 +19,9 @@ impl CheckedBuilder {
         options: &ReadOptions,
         again: impl FnOnce() -> Option<Self>,
         is_unedited: impl FnOnce(&Automaton) -> bool,
-    ) -> Result<Parsed<Automaton>, ReadError> {
+    ) -> Result<Parsed<Annotated>, ReadError> {
         let own_rules = self.notes_repeats.then(|| self.automaton().rules_by_target());
+        let own = (!self.epsilons.is_empty()).then(|| self.automaton().clone().without_repeats());
         let automaton = self.build(&options.limits)?;
         self.warnings.extend(own_rules.and_then(|own| self.repeat(&automaton, &own)));
         let chosen = options.state.as_ref().map(|name| {
@@ -44,11 +46,16 @@ impl CheckedBuilder {
                 reason.kind = DiagnosticKind::Note;
             }
         }
-        let finals = match chosen {
+        let finals: IdVec<StateId, bool> = match chosen {
             Some(root) => automaton.states().map(|state| state == root).collect(),
             None => automaton.finals,
         };
-        Ok(Parsed::new(Automaton { finals, ..automaton }, warnings))
+        let as_written = own.map(|own| EpsilonAutomaton {
+            rules: Automaton { finals: finals.clone(), ..own },
+            epsilons: self.epsilons,
+        });
+        let automaton = Automaton { finals, ..automaton };
+        Ok(Parsed::new(Annotated { automaton, annotations: Annotations { as_written } }, warnings))
     }
 
     /// The note on a state that gets one rule twice: among its `own`, or through chain rules.

@@ -1,5 +1,6 @@
 //! What the readers share, in this crate and in the crates above it. Nothing here is public API.
 
+mod annotations;
 mod builder;
 mod checks;
 pub mod checksum;
@@ -8,6 +9,7 @@ pub(super) mod escapes;
 pub(super) mod head;
 mod sections;
 
+pub use annotations::{Annotated, Annotations, EpsilonAutomaton};
 pub use builder::{CheckedBuilder, NONTERMINALS, Places, Role, STATES, dropped_weights};
 pub use head::{Cue, Head};
 pub use sections::{Dialect, Section};

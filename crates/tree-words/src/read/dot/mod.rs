@@ -7,7 +7,8 @@ mod labels;
 mod lexer;
 
 use hashbrown::HashSet;
-use tree_automata::{Automaton, ReadOptions, StateId};
+use tree_automata::reading::Annotated;
+use tree_automata::{ReadOptions, StateId};
 use tree_core::internal::Excerpt;
 use tree_core::internal::lint::note;
 use tree_core::{Diagnostic, LimitError, Parsed, ReadError};
@@ -63,7 +64,7 @@ fn is_final(Node { attributes, .. }: &Node) -> bool {
         || rings.is_some_and(|rings| rings > 1)
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Automaton>, ReadError> {
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated>, ReadError> {
     let graph = graph::parse(text, &options.limits)?;
     let mut edges: Vec<_> =
         graph.edges.iter().map(|edge| (edge, shown(&edge.attributes))).collect();

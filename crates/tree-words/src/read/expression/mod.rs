@@ -6,7 +6,8 @@ mod lexer;
 mod parser;
 mod trees;
 
-use tree_automata::{Automaton, ReadOptions};
+use tree_automata::ReadOptions;
+use tree_automata::reading::Annotated;
 use tree_core::internal::Excerpt;
 use tree_core::{Diagnostic, Limit, Parsed, ReadError, Span};
 use tree_expr::Expression;
@@ -73,14 +74,14 @@ pub(super) fn needs_alphabet(text: &str) -> bool {
 pub(super) fn read_regex(
     text: &str,
     options: &ReadOptions,
-) -> Result<Parsed<Automaton>, ReadError> {
+) -> Result<Parsed<Annotated>, ReadError> {
     read_expression(text, Dialect::Regex, options)
 }
 
 pub(super) fn read_jflap(
     text: &str,
     options: &ReadOptions,
-) -> Result<Parsed<Automaton>, ReadError> {
+) -> Result<Parsed<Annotated>, ReadError> {
     read_expression(text, Dialect::Jflap, options)
 }
 
@@ -94,7 +95,7 @@ fn equation_lines(text: &str) -> Option<impl Iterator<Item = &str>> {
 pub(super) fn read_textbook(
     text: &str,
     options: &ReadOptions,
-) -> Result<Parsed<Automaton>, ReadError> {
+) -> Result<Parsed<Annotated>, ReadError> {
     match equation_lines(text) {
         Some(lines) => read_equations(text, lines, options),
         None => read_expression(text, Dialect::Textbook(None), options),
@@ -135,7 +136,7 @@ fn read_expression(
     text: &str,
     dialect: Dialect<'_>,
     options: &ReadOptions,
-) -> Result<Parsed<Automaton>, ReadError> {
+) -> Result<Parsed<Annotated>, ReadError> {
     let mut builder = NfaBuilder::new(options);
     let tree = parse(text, dialect, &mut builder)?;
     let start = builder.unnamed_state()?;
@@ -149,7 +150,7 @@ fn read_expression(
     }
     let tidy = automaton.reduce(&options.limits.at_most(Limit::Work, TIDYING_WORK));
     let words = WordAutomaton::new(tidy.as_ref().unwrap_or(&automaton), FirstLetter::Root)?;
-    Ok(Parsed::new(words.nfa.trimmed().to_automaton(&words.letters, numbered), warnings))
+    Ok(Parsed::new(words.nfa.trimmed().to_automaton(&words.letters, numbered).into(), warnings))
 }
 
 /// The variable and the right side of `X = …`, or of a grammar's `X -> …`.
@@ -165,7 +166,7 @@ fn read_equations<'a>(
     text: &'a str,
     lines: impl Iterator<Item = &'a str>,
     options: &ReadOptions,
-) -> Result<Parsed<Automaton>, ReadError> {
+) -> Result<Parsed<Annotated>, ReadError> {
     let mut builder = NfaBuilder::new(options);
     let (mut variables, mut equations) = (Variables::default(), Vec::new());
     for line in lines {
