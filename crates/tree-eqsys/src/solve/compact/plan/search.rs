@@ -27,9 +27,6 @@ type Cost = f64;
 const LOOP_WITH_BASE: Cost = 1.0;
 const LOOP_WITHOUT_BASE: Cost = 3.0 + 1.0 / 256.0;
 
-/// The work of choosing the header of one component greedily.
-const COMPONENT_WORK: usize = 100;
-
 fn members(mut set: Set) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
@@ -71,10 +68,8 @@ struct HeaderSearch {
     choices: HashMap<(Set, Set), Choice>,
     /// A component with no more candidate headers than this is searched exactly.
     exact_up_to: u32,
-    /// The budget for looking ahead. A greedy search goes on after it is spent.
+    /// The budget for looking ahead. Once it is spent, the search goes on greedily.
     work: Work,
-    /// Counts that search too, so that cancelling stops it.
-    total_work: Work,
 }
 
 pub(super) fn plan(
@@ -112,13 +107,14 @@ pub(super) fn plan(
         choices: HashMap::new(),
         exact_up_to: planning.exact_up_to,
         work: Work::of(planning.work),
-        total_work: Work::unlimited(),
     };
     let (all, entries) = (Set::MAX >> (LARGEST - nonterminals.len()), set_of(&region.entries));
     for depth in [Depth::Greedy, Depth::Ahead, Depth::FarAhead] {
         search.component(all, entries, depth);
     }
-    search.total_work.spend(0)?;
+    if search.work.is_cancelled() {
+        return Err(search.work.exceeded());
+    }
     let mut writer =
         Writer { search, grammar, nonterminals, plan: Plan::default(), written: HashMap::new() };
     let mut outermost = Vec::new();
@@ -186,7 +182,7 @@ impl HeaderSearch {
     /// The cost of a component. The recursion is at most [`LARGEST`] deep.
     fn component(&mut self, component: Set, entries: Set, mut depth: Depth) -> Cost {
         self.work.charge(4);
-        if component.is_power_of_two() || self.total_work.spend(COMPONENT_WORK).is_err() {
+        if component.is_power_of_two() || self.work.is_cancelled() {
             return self.own(component, component.trailing_zeros() as usize);
         }
         let known = self.choices.get(&(component, entries)).copied();
