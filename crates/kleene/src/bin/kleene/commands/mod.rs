@@ -1,5 +1,6 @@
 //! What each command does.
 
+mod accepts;
 mod automata;
 mod batch;
 mod manual;
