@@ -25,6 +25,7 @@ mod regex;
 mod solve;
 mod word;
 mod write;
+mod write_mata;
 
 pub use automaton::{FirstLetter, WordAutomaton, mirror};
 #[doc(hidden)]
@@ -33,4 +34,5 @@ pub use read::{WordFormat, needs_alphabet, parse_letters, read, tree_expression}
 pub use regex::{Piece, Regex, Syntax};
 pub use solve::{Equation, Equations, RegexOptions, Solved, Step, StepKind, Steps};
 pub use word::{END, display_word, letters, parse_word};
-pub use write::{write_jflap, write_mata};
+pub use write::write_jflap;
+pub use write_mata::write_mata;

@@ -1,15 +1,13 @@
-//! Writes JFLAP's and mata's files.
+//! Writes JFLAP's files.
 
-use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
 
 use quick_xml::escape::escape;
 use tree_automata::reading::checksum;
-use tree_automata::{Automaton, StateId};
+use tree_automata::Automaton;
 use tree_core::internal::Excerpt;
 use tree_core::{Diagnostic, DiagnosticKind, Parsed};
 
-use crate::nfa::numbered;
 use crate::read::jflap::WHOLE_LABELS;
 use crate::word::{EPSILONS, single};
 use crate::{END, FirstLetter, WordAutomaton, WordFormat, read};
@@ -18,13 +16,13 @@ fn unportable(message: String) -> Diagnostic {
     Diagnostic::new(message).with_kind(DiagnosticKind::Unportable)
 }
 
-fn cannot_hold(format: &str, letter: &str) -> Diagnostic {
+pub(crate) fn cannot_hold(format: &str, letter: &str) -> Diagnostic {
     Diagnostic::new(format!("{format} cannot hold the letter {}", Excerpt(letter)))
         .with_kind(DiagnosticKind::Unsupported)
 }
 
 /// The words of `automaton`, with a warning if its trees will not read back as they are.
-fn words(automaton: &Automaton) -> Result<Parsed<WordAutomaton>, Diagnostic> {
+pub(crate) fn words(automaton: &Automaton) -> Result<Parsed<WordAutomaton>, Diagnostic> {
     let words = WordAutomaton::new(automaton, FirstLetter::Root)?;
     let warning = words.leaves().iter().find(|leaf| *leaf != END).map(|leaf| {
         let effect =
@@ -118,57 +116,5 @@ fn jflap(words: &WordAutomaton, is_marked: bool) -> impl Display {
             writeln!(f, "\t\t\t<read>{}</read>\n\t\t</transition>", xml_text(label))?;
         }
         f.write_str("\t</automaton>\n</structure>\n")
-    })
-}
-
-/// The text of mata's `@NFA-explicit`.
-///
-/// mata recognises a state by the `q` at the start of its name. If any name lacks it, all states
-/// are renamed by number.
-///
-/// # Errors
-///
-/// If the automaton accepts a tree that branches, or has a line break in a letter.
-pub fn write_mata(automaton: &Automaton) -> Result<Parsed<String>, Diagnostic> {
-    let words = words(automaton)?;
-    if let Some(letter) = words.value.letters.iter().find(|letter| letter.contains(['\n', '\r'])) {
-        return Err(cannot_hold("mata", letter));
-    }
-    let read_back = |text: &str, options: &_| read(text, WordFormat::Mata, options);
-    Ok(words.map(|words| checksum::add_if_needed(mata(&words).to_string(), ["# ", ""], read_back)))
-}
-
-fn is_mata_token(name: &str) -> bool {
-    !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || "&|!@()%\"\\#".contains(c))
-}
-
-fn mata(words: &WordAutomaton) -> impl Display {
-    let is_marked = |q| words.name(q).starts_with('q') && is_mata_token(words.name(q));
-    let keeps_names = words.states().all(is_marked);
-    let state = move |q: StateId| -> Cow<'_, str> {
-        if keeps_names { words.name(q).into() } else { numbered(q).into() }
-    };
-    let token = |name: &str| match is_mata_token(name) {
-        true => name.to_owned(),
-        false => format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")),
-    };
-    let mut is_used = vec![false; words.letters.len()];
-    words.nfa.edges.iter().for_each(|edge| is_used[edge.letter.index()] = true);
-    fmt::from_fn(move |f| {
-        f.write_str("@NFA-explicit\n")?;
-        if is_used.contains(&false) {
-            f.write_str("%Alphabet-enum")?;
-            words.letters.iter().try_for_each(|letter| write!(f, " {}", token(letter)))?;
-        } else {
-            f.write_str("%Alphabet-auto")?;
-        }
-        for (key, states) in [("Initial", &words.nfa.initial), ("Final", &words.nfa.finals)] {
-            write!(f, "\n%{key}")?;
-            states.iter().try_for_each(|&q| write!(f, " {}", state(q)))?;
-        }
-        f.write_char('\n')?;
-        words.transitions().try_for_each(|(from, letter, to)| {
-            writeln!(f, "{} {} {}", state(from), token(letter), state(to))
-        })
     })
 }
