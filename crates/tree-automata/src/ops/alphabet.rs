@@ -38,7 +38,7 @@ impl Automaton {
     }
 
     /// The same automaton over an alphabet that has all the symbols of its rules.
-    pub(super) fn moved_to(mut self, alphabet: Alphabet) -> Self {
+    pub(crate) fn moved_to(mut self, alphabet: Alphabet) -> Self {
         let old = std::mem::replace(&mut self.alphabet, alphabet);
         let ids: IdVec<_, _> =
             old.iter().map(|(_, f)| self.alphabet.find(f.name(), f.rank())).collect();

@@ -301,3 +301,16 @@ fn a_shared_tree_is_matched_without_writing_it_out() {
         assert!(!Matcher::new(parse("z -> q0")).accepts_shared(&tree));
     }
 }
+
+/// Only minimising removes this ambiguity cheaply, and it puts the symbols in another order.
+#[test]
+fn samples_are_accepted_whatever_the_order_of_the_symbols() {
+    let mut rules = "z -> q0 y(q0, q0) -> q0".to_owned();
+    for state in 1..40 {
+        rules += &format!(" z -> q{state} y(q{state}, q{}) -> q0", state - 1);
+        rules += &format!(" y(q0, q{state}) -> q{state}");
+    }
+    let a = parse(&rules);
+    let samples = a.census(&limits()).sample(Size(1001), 2, 0).unwrap();
+    assert!(samples.len() == 2 && samples.iter().all(|tree| a.accepts(tree)));
+}

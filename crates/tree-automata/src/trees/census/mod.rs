@@ -54,7 +54,11 @@ pub struct Census {
 impl Automaton {
     /// Prepares to count, list and sample the accepted trees within `limits`.
     pub fn census(&self, limits: &Limits) -> Census {
-        let automaton = self.trim();
+        // Some graphs come from the minimal automaton, whose symbols are sorted. Sorting them here
+        // gives each symbol one id in every graph.
+        let mut sorted: Vec<_> = self.alphabet.iter().map(|(_, symbol)| symbol).collect();
+        sorted.sort_unstable();
+        let automaton = self.trim().moved_to(sorted.into_iter().collect());
         Census { largest: automaton.largest_tree(), automaton, limits: *limits }
     }
 }
