@@ -41,6 +41,29 @@ proptest! {
         prop_assert!(samples.iter().all(|tree| tree.size() == first && common::accepts(&a, tree)));
     }
 
+    #[test]
+    fn a_multiplicity_counts_as_copies_of_the_symbol(a in any_automaton()) {
+        let copies = |symbol: &tree_core::Symbol| 1 + (symbol.rank().0 as u64 + 1) % 3;
+        let mut builder = tree_automata::Builder::new();
+        let states: Vec<_> = a.states().map(|q| builder.state(a.state_name(q))).collect();
+        for state in a.final_states() {
+            builder.final_state(states[state.index()]);
+        }
+        for rule in a.rules() {
+            let children: Vec<_> = rule.children.iter().map(|q| states[q.index()]).collect();
+            let symbol = &a.alphabet()[rule.symbol];
+            for copy in 0..copies(symbol) {
+                builder.rule(&format!("{symbol}{copy}"), &children, states[rule.target.index()]);
+            }
+        }
+        let plain = builder.finish(&limits()).unwrap().census(&limits());
+        let census = a.census(&limits()).with_multiplicities(copies);
+        prop_assert_eq!(census.counts(Size(0)..=Size(9)), plain.counts(Size(0)..=Size(9)));
+        prop_assert_eq!(census.count(Size(151)), plain.count(Size(151)));
+        prop_assert_eq!(census.count_by_height(Height(3)), plain.count_by_height(Height(3)));
+        prop_assert_eq!(census.total(), plain.total());
+    }
+
     /// Near the least budget that is enough, whichever method is cheapest gives the answer.
     #[test]
     fn a_tight_budget_changes_the_method_and_not_the_answer(a in any_automaton()) {

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use tree_core::internal::{IdVec, Work};
 use tree_core::{LimitError, Size};
 
-use super::numbers::{Arithmetic, BYTES_ADDED_PER_STEP, Exact};
+use super::numbers::{Arithmetic, BYTES_ADDED_PER_STEP, Exact, Multiplicities};
 use crate::trees::graph::{Node, Shape, Useful};
 
 /// The steps to find a node in an ordered map.
@@ -25,12 +25,15 @@ impl Useful {
     pub(super) fn count_heights(
         &self,
         first: u64,
+        multiplicities: &Multiplicities,
         work: &mut Work,
     ) -> Result<Vec<BigUint>, LimitError> {
         let graph = &self.graph;
         let mut next = Increases::new();
-        for &(node, _) in graph.edges.iter().filter(|(_, shape)| matches!(shape, Shape::Leaf(_))) {
-            *next.entry(node).or_default() += 1u8;
+        for &(node, shape) in graph.edges.iter() {
+            if let Shape::Leaf(symbol) = shape {
+                *next.entry(node).or_default() += multiplicities[symbol];
+            }
         }
         let mut totals: IdVec<Node, _> = vec![BigUint::ZERO; graph.len()].into();
         let mut by_depth = graph.order.clone();
@@ -63,6 +66,9 @@ impl Useful {
                             }
                         }
                         Shape::Same(_) => accepted += &more,
+                        Shape::Apply(symbol, _) if multiplicities[symbol] > 1 => {
+                            *next.entry(user).or_default() += &more * multiplicities[symbol];
+                        }
                         _ => *next.entry(user).or_default() += &more,
                     }
                 }

@@ -11,9 +11,10 @@ mod windows;
 use std::ops::RangeInclusive;
 
 use tree_core::internal::{Named, Work};
-use tree_core::{Limit, LimitError, Limits, Operation, Size, Term};
+use tree_core::{Limit, LimitError, Limits, Operation, Size, Symbol, Term};
 
 pub use self::count::Count;
+use self::numbers::Multiplicities;
 use self::sampling::Sampler;
 use self::windows::Windows;
 use super::SharedTerm;
@@ -48,6 +49,7 @@ pub struct Census {
     automaton: Automaton,
     /// The size of the largest accepted tree, if the language is finite.
     largest: Option<Size>,
+    multiplicities: Multiplicities,
     limits: Limits,
 }
 
@@ -59,11 +61,21 @@ impl Automaton {
         let mut sorted: Vec<_> = self.alphabet.iter().map(|(_, symbol)| symbol).collect();
         sorted.sort_unstable();
         let automaton = self.trim().moved_to(sorted.into_iter().collect());
-        Census { largest: automaton.largest_tree(), automaton, limits: *limits }
+        let multiplicities = vec![1; automaton.alphabet.len()].into();
+        Census { largest: automaton.largest_tree(), automaton, multiplicities, limits: *limits }
     }
 }
 
 impl Census {
+    /// Counts each symbol as this many different ones, at least 1. Samples are then uniform once the
+    /// caller has chosen uniformly among those at each node.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_multiplicities(mut self, of: impl Fn(&Symbol) -> u64) -> Self {
+        self.multiplicities = self.automaton.alphabet.iter().map(|(_, f)| of(f).max(1)).collect();
+        self
+    }
+
     /// The number of accepted trees with exactly `size` nodes.
     ///
     /// # Errors
@@ -112,10 +124,11 @@ impl Census {
     ) -> Result<Vec<Count>, LimitError> {
         let (first, last) = (heights.start().0, heights.end().0);
         let (mut counts, mut work) = self.zeros(first, last)?;
-        let found = Operation::Counting.run(|| {
-            unambiguous(&self.automaton, Measure::Height, Size(last), &self.limits)?
-                .count_heights(first, &mut work)
-        })?;
+        let found =
+            Operation::Counting.run(|| {
+                unambiguous(&self.automaton, Measure::Height, Size(last), &self.limits)?
+                    .count_heights(first, &self.multiplicities, &mut work)
+            })?;
         // No tree has the height 0.
         let rest = counts.iter_mut().skip((first == 0).into());
         for (count, n) in rest.zip(found) {
@@ -220,7 +233,7 @@ impl Census {
         if sizes.is_some() && (end == Size::SATURATED || width > Windows::WIDEST) {
             return Err(Work::new(&self.limits).exceeded());
         }
-        let own = Windows::new(useful, sizes.as_ref());
+        let own = Windows::new(useful, sizes.as_ref(), &self.multiplicities);
         let cost = |windows: &Windows| windows.cost().steps().saturating_mul(USUAL_MODULI);
         let steps = cost(&own);
         if steps > LARGE_TABLE.max(MINIMIZING_PER_SIZE * self.automaton.input_size())
@@ -228,7 +241,7 @@ impl Census {
                 self.automaton.minimize(&self.limits.at_most(Limit::Work, steps as u64))
         {
             let useful = Useful::new(Graph::of(&minimal, Measure::Nodes), last);
-            let other = Windows::new(useful, sizes.as_ref());
+            let other = Windows::new(useful, sizes.as_ref(), &self.multiplicities);
             return Ok(if cost(&other) < steps { other } else { own });
         }
         Ok(own)

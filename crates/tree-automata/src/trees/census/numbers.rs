@@ -1,8 +1,11 @@
 //! The three kinds of number that a table can hold.
 
 use num_bigint::BigUint;
-use tree_core::LimitError;
-use tree_core::internal::Work;
+use tree_core::internal::{IdVec, Work};
+use tree_core::{LimitError, SymbolId};
+
+/// How many different symbols each symbol stands for.
+pub(super) type Multiplicities = IdVec<SymbolId, u64>;
 
 pub(super) fn gcd(mut a: u64, mut b: u64) -> u64 {
     while b != 0 {
@@ -18,6 +21,8 @@ pub(super) trait Arithmetic {
     fn one(&self) -> Self::Number;
 
     fn add(&self, sum: &mut Self::Number, more: &Self::Number);
+
+    fn scale(&self, number: &Self::Number, factor: u64) -> Self::Number;
 
     /// The sum of the products of `left`, forwards, and `right`, backwards.
     fn convolve(
@@ -65,6 +70,10 @@ impl Arithmetic for Exact {
 
     fn add(&self, sum: &mut BigUint, more: &BigUint) {
         *sum += more;
+    }
+
+    fn scale(&self, number: &BigUint, factor: u64) -> BigUint {
+        number * factor
     }
 
     fn convolve(
@@ -121,6 +130,10 @@ impl Arithmetic for Modulo {
     fn add(&self, sum: &mut u64, more: &u64) {
         *sum += more;
         *sum -= if *sum >= self.0 { self.0 } else { 0 };
+    }
+
+    fn scale(&self, number: &u64, factor: u64) -> u64 {
+        (u128::from(*number) * u128::from(factor) % u128::from(self.0)) as u64
     }
 
     #[inline]
@@ -209,6 +222,10 @@ impl Arithmetic for Rounded {
     fn add(&self, sum: &mut Float, more: &Float) {
         let exponent = sum.exponent.max(more.exponent);
         *sum = Float::new(sum.scaled(exponent) + more.scaled(exponent), exponent);
+    }
+
+    fn scale(&self, number: &Float, factor: u64) -> Float {
+        Float::new(number.mantissa * factor as f64, number.exponent)
     }
 
     #[inline]

@@ -136,9 +136,14 @@ impl<'a, A: Arithmetic> CountTable<'a, A> {
         work: &mut Work,
     ) -> Result<A::Number, LimitError> {
         let total = excess - self.windows.slack[edge];
+        let under = |symbol, trees: &A::Number| match self.windows.multiplicities[symbol] {
+            1 => trees.clone(),
+            factor => self.arithmetic.scale(trees, factor),
+        };
         let (left, right) = match self.windows.graph.shape(edge) {
-            Shape::Leaf(_) => return Ok(self.arithmetic.one()),
-            Shape::Apply(_, part) | Shape::Same(part) => return Ok(self.get(part, total).clone()),
+            Shape::Leaf(symbol) => return Ok(under(symbol, &self.arithmetic.one())),
+            Shape::Apply(symbol, part) => return Ok(under(symbol, self.get(part, total))),
+            Shape::Same(part) => return Ok(self.get(part, total).clone()),
             Shape::Pair(left, right) => (left, right),
         };
         let splits = self.windows.splits(left, right, total);

@@ -11,11 +11,12 @@ use std::ops::{Range, RangeInclusive};
 use tree_core::Size;
 use tree_core::internal::{IdVec, Lists, components};
 
-use super::numbers::gcd;
+use super::numbers::{Multiplicities, gcd};
 use crate::trees::graph::{Graph, Hyperedge, Node, Shape, Useful};
 
 pub(super) struct Windows {
     pub(super) graph: Graph,
+    pub(super) multiplicities: Multiplicities,
     /// The number of nodes in one step. It is 0 if all sizes are counted together, with the excess
     /// 0.
     step: u64,
@@ -50,7 +51,11 @@ impl Windows {
 
     /// The windows for the accepted trees of `sizes`, which end at the bound of `useful`. With no
     /// sizes, the language must be finite, and all its trees are counted as one size.
-    pub(super) fn new(useful: Useful, sizes: Option<&RangeInclusive<Size>>) -> Self {
+    pub(super) fn new(
+        useful: Useful,
+        sizes: Option<&RangeInclusive<Size>>,
+        multiplicities: &Multiplicities,
+    ) -> Self {
         let graph = &useful.graph;
         let surplus = |edge: Hyperedge| {
             graph.least_by(edge).map_or(0, |size| size.0 - graph.least(graph.edges[edge].0).0)
@@ -69,7 +74,9 @@ impl Windows {
         let first = sizes.map_or(0, |sizes| sizes.start().0.saturating_sub(least));
         asked[Node::ROOT].0 = steps(first.saturating_add(step.saturating_sub(1))) as usize;
         let components = Component::all(graph);
-        let mut windows = Self { graph: useful.graph, step, slack, of, components, asked };
+        let multiplicities = multiplicities.clone();
+        let mut windows =
+            Self { graph: useful.graph, multiplicities, step, slack, of, components, asked };
         windows.end_at_largest_trees();
         windows.start_where_asked();
         windows
