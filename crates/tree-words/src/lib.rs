@@ -19,6 +19,9 @@
 //! `rayon` (default) uses several threads. Results do not depend on it.
 
 mod automaton;
+mod charset;
+#[doc(hidden)]
+pub mod classes;
 mod nfa;
 mod read;
 mod regex;
@@ -28,6 +31,7 @@ mod write;
 mod write_mata;
 
 pub use automaton::{FirstLetter, WordAutomaton, mirror};
+pub use charset::CharSet;
 #[doc(hidden)]
 pub use read::read_annotated;
 pub use read::{WordFormat, needs_alphabet, parse_letters, read, tree_expression};

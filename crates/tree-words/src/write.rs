@@ -3,8 +3,8 @@
 use std::fmt::{self, Display, Write};
 
 use quick_xml::escape::escape;
-use tree_automata::reading::checksum;
 use tree_automata::Automaton;
+use tree_automata::reading::checksum;
 use tree_core::internal::Excerpt;
 use tree_core::{Diagnostic, DiagnosticKind, Parsed};
 
