@@ -60,7 +60,10 @@ class Result:
         """The steps as a tuple of texts. Unless `steps=True` recorded them, this solves again."""
         if self._steps is None:
             again = {**self._request, "steps": True, "verify": False}
-            self._steps = self._input._native.solve(again, bool(again["each"]))["steps"] or ("", None)
+            self._steps = self._input._native.solve(again, bool(again["each"]))["steps"] or (
+                "",
+                None,
+            )
         text, math = self._steps
         steps = Steps(re.split(r"\n(?=\d+\. )", text) if text else ())
         steps._math = math
