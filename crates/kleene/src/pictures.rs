@@ -217,6 +217,7 @@ fn explain_words(words: &WordAutomaton, options: &PageOptions) -> Result<String,
     }
     let paper =
         textbook.method(Method::Paper).steps(true).limits(limits.at_most(Limit::Size, max.0));
+    let paper = paper.order(words.elimination_order(&options.solving.order)?);
     let fits =
         |solved: &Solved| solved.steps.iter().all(|steps| steps.size() + regex.size() <= max);
     let classroom = words.regex(&paper).ok().filter(fits);

@@ -36,6 +36,8 @@ pub use charset::CharSet;
 pub use read::read_annotated;
 pub use read::{WordFormat, needs_alphabet, parse_letters, read, tree_expression};
 pub use regex::{Piece, Regex, Syntax};
+#[doc(hidden)]
+pub use solve::Role;
 pub use solve::{Equation, Equations, RegexOptions, Solved, Step, StepKind, Steps};
 pub use word::{END, display_word, letters, parse_word};
 pub use write::write_jflap;

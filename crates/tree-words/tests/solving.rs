@@ -9,9 +9,9 @@ use common::{config, engine, language, words};
 use proptest::prelude::*;
 use tree_automata::{Automaton, Builder, Difference};
 use tree_core::{Limit, Limits, Monitor, ReadError};
-use tree_eqsys::{Effort, Method};
+use tree_eqsys::{Effort, Method, SolveError};
 use tree_words::{
-    END, FirstLetter, Regex, RegexOptions, Syntax, WordAutomaton, WordFormat, mirror,
+    END, FirstLetter, Regex, RegexOptions, Role, Syntax, WordAutomaton, WordFormat, mirror,
 };
 
 /// The plain reference: transitions between numbered states.
@@ -120,9 +120,16 @@ proptest! {
     }
 
     #[test]
-    fn each_step_keeps_the_language(plain in automata(vec!['a', 'b'])) {
+    fn each_step_keeps_the_language(
+        plain in automata(vec!['a', 'b']),
+        first in prop::collection::vec(any::<prop::sample::Index>(), 0..5),
+    ) {
         let automaton = plain.words();
-        let steps = automaton.regex(&brief().method(Method::Paper).steps(true)).unwrap().steps.unwrap();
+        let states: Vec<_> = automaton.states().collect();
+        let order = first.iter().map(|index| *index.get(&states)).collect();
+        let options = brief().method(Method::Paper).order(order);
+        checked(&automaton, &options);
+        let steps = automaton.regex(&options.steps(true)).unwrap().steps.unwrap();
         let mut system: Vec<(&str, String)> = Vec::new();
         for step in steps.iter() {
             for equation in step.equations() {
@@ -149,12 +156,55 @@ fn the_classroom_solution_shows_each_step() {
 2. Arden's lemma on O
      O = b*aE
 3. Substitute O
+     E = bE + ab*aE + ε
+4. Regroup
      E = (b + ab*a)E + ε
-4. Arden's lemma on E
+5. Arden's lemma on E
      E = (b + ab*a)*
 ";
     assert_eq!(solved.steps.unwrap().to_string(), steps);
     assert_eq!(solved.regex.to_string(), "(b|ab*a)*");
+}
+
+#[test]
+fn the_order_of_elimination_can_be_chosen() {
+    let even = view(&language("E = aO + bE + ε\nO = aE + bO", WordFormat::Textbook));
+    let order = |names: &[&str]| {
+        even.elimination_order(&names.iter().map(|&name| name.into()).collect::<Vec<_>>())
+    };
+    let options = brief().method(Method::Paper).steps(true).order(order(&["E"]).unwrap());
+    let steps = even.regex(&options).unwrap().steps.unwrap();
+    let expected = "\
+1. The equations
+     E = bE + aO + ε
+     O = aE + bO
+2. Arden's lemma on E
+     E = b*(aO + ε)
+3. Regroup
+     E = b*aO + b*
+4. Substitute E
+     O = a(b*aO + b*) + bO
+5. Regroup
+     O = (b + ab*a)O + ab*
+6. Arden's lemma on O
+     O = (b + ab*a)*ab*
+7. Substitute O
+     E = b*a(b + ab*a)*ab* + b*
+8. Regroup
+     E = b* + b*a(b + ab*a)*ab*
+";
+    assert_eq!(steps.to_string(), expected);
+    assert_eq!(order(&["Q"]), Err(SolveError::UnknownInOrder("Q".into())));
+    assert_eq!(order(&["O", "O"]), Err(SolveError::RepeatedInOrder("O".into())));
+
+    let equation = |step: usize| steps.iter().nth(step - 1).unwrap().equations().next().unwrap();
+    let lengths = |step| -> Vec<_> {
+        let runs = equation(step).runs().into_iter().filter(|(role, _)| *role != Role::Unchanged);
+        runs.map(|(role, run)| (role, run.count())).collect()
+    };
+    assert_eq!(lengths(2), [(Role::ArdenA, 1), (Role::ArdenB, "(aO+e)".len())]);
+    assert_eq!(lengths(4), [(Role::Changed, "(b*aO+b*)".len())]);
+    assert_eq!(equation(6).arden().unwrap().map(Iterator::count), ["b+ab*a".len(), "ab*".len()]);
 }
 
 #[test]

@@ -96,6 +96,7 @@ impl Language {
         let words = self.blame(words.map_err(|error| {
             error.with_hint("{} takes any trees", [Setting::Operation("expression")])
         }))?;
+        let solver = solver.order(self.blame(words.elimination_order(&options.order))?);
         let solve = |report: &mut Report| {
             if words.leaves().len() > 1 {
                 let reading = note(

@@ -9,8 +9,8 @@ use tree_words::{FirstLetter, RegexOptions, Syntax};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SolveOptions {
-    /// The method. The default is [`Method::Compact`], but for the steps of a regular expression,
-    /// which only [`Method::Paper`] has.
+    /// The method. The default is [`Method::Compact`], but for the steps or the order of a regular
+    /// expression, which only [`Method::Paper`] has.
     pub method: Option<Method>,
     /// The shape of the result. A regular expression is never shared.
     pub form: Form,
@@ -53,13 +53,18 @@ impl SolveOptions {
         Self { order: order.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// The options of the solver for trees, unless these contradict each other.
-    pub(crate) fn for_trees(&self, limits: Limits) -> Result<Options, Diagnostic> {
-        let method = self.method.unwrap_or_default();
+    fn check_order(&self, method: Method) -> Result<(), Diagnostic> {
         if !self.order.is_empty() && method != Method::Paper {
             return Err(Diagnostic::new("the compact method finds its own order")
                 .with_hint("{} needs {}", [Setting::Order, Setting::Method("paper")]));
         }
+        Ok(())
+    }
+
+    /// The options of the solver for trees, unless these contradict each other.
+    pub(crate) fn for_trees(&self, limits: Limits) -> Result<Options, Diagnostic> {
+        let method = self.method.unwrap_or_default();
+        self.check_order(method)?;
         if self.examples && self.form != Form::Equations {
             return Err(Diagnostic::new("only equations have examples")
                 .with_hint("add {}", [Setting::Form("equations")]));
@@ -68,21 +73,25 @@ impl SolveOptions {
         Ok(options.order(&self.order).steps(self.steps).examples(self.examples).limits(limits))
     }
 
-    /// The options of the solver for words, unless these contradict each other.
+    /// The options of the solver for words, unless these contradict each other. They lack the
+    /// order, which depends on the automaton.
     pub(crate) fn for_words(&self, limits: Limits) -> Result<RegexOptions, Diagnostic> {
+        let is_classroom = self.steps || !self.order.is_empty();
         let method =
-            self.method.unwrap_or(if self.steps { Method::Paper } else { Method::Compact });
-        if self.steps && self.form == Form::Equations {
-            return Err(Diagnostic::new("equations are not solved, so they have no steps"));
+            self.method.unwrap_or(if is_classroom { Method::Paper } else { Method::Compact });
+        if is_classroom && self.form == Form::Equations {
+            let what = if self.steps { "steps" } else { "order" };
+            return Err(Diagnostic::new(format!(
+                "equations are not solved, so they have no {what}"
+            )));
         }
+        self.check_order(method)?;
         if self.steps && method != Method::Paper {
             return Err(Diagnostic::new("the compact method is a search, which has no steps")
                 .with_hint("{} needs {}", [Setting::Steps, Setting::Method("paper")]));
         }
-        if self.form == Form::Shared || self.examples || !self.order.is_empty() {
-            return Err(Diagnostic::new(
-                "a regular expression has no shared form, no examples and no order",
-            ));
+        if self.form == Form::Shared || self.examples {
+            return Err(Diagnostic::new("a regular expression has no shared form and no examples"));
         }
         let options = RegexOptions::default().syntax(self.syntax).method(method);
         Ok(options.effort(self.effort).steps(self.steps).limits(limits))

@@ -141,6 +141,9 @@ fn page_step(step: tree_words::Step<'_>) -> Step<'_> {
             "The least solution of <i>X</i> = <i>AX</i> + <i>B</i> is <i>A</i><sup>∗</sup><i>B</i>: repeat <i>A</i> any number of times, and end with <i>B</i>."
         }
         StepKind::Substitute(_) => steps::SUBSTITUTION,
+        StepKind::Regroup => {
+            "Brackets are multiplied out, and summands that end in the same variable are collected."
+        }
         _ => {
             "A state's variable stands for the words that lead from it to a final state. The language is that of the first variable."
         }

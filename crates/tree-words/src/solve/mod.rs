@@ -15,12 +15,13 @@ mod universal;
 
 use std::sync::Arc;
 
+use tree_automata::StateId;
 use tree_core::internal::Named as _;
 use tree_core::{LimitError, Limits, Operation};
-use tree_eqsys::Method;
+use tree_eqsys::{Method, SolveError};
 
 pub use self::options::RegexOptions;
-pub use self::steps::{Equation, Equations, Step, StepKind, Steps};
+pub use self::steps::{Equation, Equations, Role, Step, StepKind, Steps};
 use crate::regex::NamedTerms;
 use crate::{Regex, WordAutomaton};
 
@@ -62,6 +63,16 @@ impl WordAutomaton {
             let named = Arc::new(NamedTerms { terms, letters: self.letters.clone() });
             Ok(Solved { regex: regex(named, root), steps: None })
         })
+    }
+
+    /// The states for [`RegexOptions::order`]. Each name is that of a variable in the
+    /// [equations](Self::equations), or else of a state.
+    ///
+    /// # Errors
+    ///
+    /// If a name is unknown, or a state is named twice.
+    pub fn elimination_order(&self, names: &[String]) -> Result<Vec<StateId>, SolveError> {
+        if names.is_empty() { Ok(Vec::new()) } else { paper::named_states(self, names) }
     }
 
     /// One right-linear equation for each state on an accepting path. The first is the result's.

@@ -1,5 +1,6 @@
 //! The options for finding a regular expression.
 
+use tree_automata::StateId;
 use tree_core::Limits;
 use tree_eqsys::{Effort, Method};
 
@@ -15,6 +16,9 @@ pub struct RegexOptions {
     pub method: Method,
     /// How hard the compact method looks.
     pub effort: Effort,
+    /// The states that the classroom solution eliminates first. The others follow, last one first.
+    /// [`elimination_order`](crate::WordAutomaton::elimination_order) finds them by name.
+    pub order: Vec<StateId>,
     /// Whether to record the steps. Only the classroom solution has any.
     pub steps: bool,
     /// The limits.
@@ -38,6 +42,12 @@ impl RegexOptions {
     #[must_use]
     pub fn effort(self, effort: Effort) -> Self {
         Self { effort, ..self }
+    }
+
+    /// Sets the states that are eliminated first.
+    #[must_use]
+    pub fn order(self, order: Vec<StateId>) -> Self {
+        Self { order, ..self }
     }
 
     /// Sets whether steps are recorded.

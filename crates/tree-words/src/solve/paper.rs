@@ -1,15 +1,17 @@
-//! The classroom solution: one equation for each state, solved from the last by Arden's lemma and
-//! substitution, with nothing simplified.
+//! The classroom solution: one equation for each state, solved by Arden's lemma and substitution,
+//! with nothing simplified.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use hashbrown::{HashMap, HashSet};
 use tree_automata::StateId;
 use tree_core::internal::{Work, primed};
 use tree_core::{Limit, LimitError, Limits};
+use tree_eqsys::SolveError;
 
 use super::options::RegexOptions;
-use super::steps::{Action, CONSTANT, Record, Steps, Sum};
+use super::steps::{Action, CONSTANT, Change, Record, Steps, Sum};
 use crate::WordAutomaton;
 use crate::regex::NamedTerms;
 use crate::regex::terms::{EMPTY, EPSILON, Kind, TermId, Terms};
@@ -28,8 +30,10 @@ struct Solver<'a> {
     /// The equations that have each variable.
     users: Vec<BTreeSet<usize>>,
     variables: Vec<String>,
+    /// The variables in the order of their elimination.
+    order: Vec<usize>,
+    is_eliminated: Vec<bool>,
     records: Vec<Record>,
-
     work: Work,
     /// The work spent when the total size was last checked.
     checked_at: u64,
@@ -38,10 +42,12 @@ struct Solver<'a> {
 
 pub(super) fn solve(words: &WordAutomaton, options: &RegexOptions) -> Result<Solution, LimitError> {
     let mut solver = start(words, options)?;
-    for variable in (0..solver.sums.len()).rev() {
-        solver.arden(variable)?;
-        solver.substitute(variable)?;
-        solver.check_size(variable)?;
+    for variable in std::mem::take(&mut solver.order) {
+        if !std::mem::replace(&mut solver.is_eliminated[variable], true) {
+            solver.arden(variable)?;
+            solver.substitute(variable)?;
+            solver.check_size()?;
+        }
     }
     let result = solver.sums[0].get(&CONSTANT).copied().unwrap_or(EMPTY);
     Ok((solver.into_steps(words), result))
@@ -53,11 +59,38 @@ pub(super) fn equations(words: &WordAutomaton, limits: &Limits) -> Result<Steps,
     Ok(start(words, &options)?.into_steps(words))
 }
 
-fn start<'a>(words: &WordAutomaton, options: &'a RegexOptions) -> Result<Solver<'a>, LimitError> {
+/// The states that `names` stand for. A name is that of a variable, or else of a state.
+pub(super) fn named_states(
+    words: &WordAutomaton,
+    order: &[String],
+) -> Result<Vec<StateId>, SolveError> {
+    let states = equation_states(words);
+    let variables = names(words, &states);
+    let mut by_name: HashMap<_, _> = words.states().map(|q| (words.name(q), q)).collect();
+    by_name.extend(variables.iter().map(String::as_str).zip(states));
+    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    for name in order {
+        let &state =
+            by_name.get(name.as_str()).ok_or_else(|| SolveError::UnknownInOrder(name.clone()))?;
+        if !seen.insert(state) {
+            return Err(SolveError::RepeatedInOrder(name.clone()));
+        }
+        found.push(state);
+    }
+    Ok(found)
+}
+
+/// The states that get an equation, the initial ones first.
+fn equation_states(words: &WordAutomaton) -> Vec<StateId> {
     let mut states = words.nfa.useful();
     states.sort_by_key(|&state| (!words.is_initial(state), state));
+    states
+}
+
+fn start<'a>(words: &WordAutomaton, options: &'a RegexOptions) -> Result<Solver<'a>, LimitError> {
+    let states = equation_states(words);
     let mut variables = names(words, &states);
-    let nfa = words.nfa.restricted(states);
+    let nfa = words.nfa.restricted(states.iter().copied());
     // Unless there is one initial state, a first equation sums them.
     let shift = usize::from(nfa.initial.len() != 1);
     if shift == 1 {
@@ -65,13 +98,16 @@ fn start<'a>(words: &WordAutomaton, options: &'a RegexOptions) -> Result<Solver<
             |name: &str| variables.iter().chain(&words.letters).any(|other| other == name);
         variables.insert(0, primed("L", is_taken));
     }
+    let numbers: HashMap<_, _> = states.iter().zip(shift..).collect();
+    let first = options.order.iter().filter_map(|state| numbers.get(state).copied());
     let mut solver = Solver {
+        order: first.chain((0..variables.len()).rev()).collect(),
+        is_eliminated: vec![false; variables.len()],
         terms: Terms::new(words.letters.iter().map(|_| 1)),
         sums: vec![BTreeMap::new(); variables.len()],
         users: vec![BTreeSet::new(); variables.len()],
         variables,
         records: Vec::new(),
-
         work: Work::new(&options.limits),
         checked_at: 0,
         options,
@@ -86,7 +122,10 @@ fn start<'a>(words: &WordAutomaton, options: &'a RegexOptions) -> Result<Solver<
         solver.add(variable(edge.from), Terms::of_letter(edge.letter), variable(edge.to))?;
     }
     nfa.finals.iter().try_for_each(|&state| solver.add(variable(state), EPSILON, CONSTANT))?;
-    solver.record(Action::Start, 0..solver.sums.len())?;
+    if options.steps {
+        let all = (0..solver.sums.len()).map(|variable| solver.copy(variable, Change::None));
+        solver.record(Action::Start, all.collect())?;
+    }
     Ok(solver)
 }
 
@@ -152,51 +191,77 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Fails if the unsolved equations together pass the size limit, since the result will contain
+    /// Whether an equation can still change: it is not yet eliminated, or it is the result's.
+    fn is_open(&self, equation: usize) -> bool {
+        equation == 0 || !self.is_eliminated[equation]
+    }
+
+    /// Fails if the open equations together pass the size limit, since the result will contain
     /// them all. The check runs only when the work has doubled, so it adds a constant factor.
-    fn check_size(&mut self, solved: usize) -> Result<(), LimitError> {
+    fn check_size(&mut self) -> Result<(), LimitError> {
         if self.work.spent() < 2 * self.checked_at {
             return Ok(());
         }
         self.checked_at = self.work.spent();
-        let coefficients = self.sums[..solved].iter().flat_map(BTreeMap::values);
-        let width = coefficients.map(|&term| self.terms.width(term)).fold(0, u64::saturating_add);
-        self.options.limits.check_total(Limit::Size, width).map_err(still_growing)
+        let open = (0..self.sums.len()).filter(|&equation| self.is_open(equation));
+        let coefficients = open.flat_map(|equation| self.sums[equation].values());
+        let weight = coefficients.map(|&term| self.terms.width(term)).fold(0, u64::saturating_add);
+        self.options.limits.check_total(Limit::Size, weight).map_err(still_growing)
     }
 
-    /// `X = A X + B` becomes `X = A* B`.
+    /// `X = A X + B` becomes `X = A* B`, which is then multiplied out.
     fn arden(&mut self, variable: usize) -> Result<(), LimitError> {
-        let Some(loop_term) = self.sums[variable].remove(&variable) else { return Ok(()) };
+        let Some(repeated) = self.sums[variable].remove(&variable) else { return Ok(()) };
         let rest = std::mem::take(&mut self.sums[variable]);
-        let star = self.terms.node(Kind::Star, &[loop_term]);
+        let star = self.terms.node(Kind::Star, &[repeated]);
         self.add_all(variable, star, &rest)?;
-        self.record(Action::Arden(variable), [variable])
+        if !self.options.steps {
+            return Ok(());
+        }
+        let change = Change::Arden { repeated, rest: rest.clone().into_iter().collect() };
+        let solved = Sum { variable, summands: Vec::new(), change };
+        self.record(Action::Arden(variable), vec![solved])?;
+        if rest.len() > 1 {
+            let regrouped = self.copy(variable, Change::Regrouped(rest.into_keys().collect()));
+            self.record(Action::Regroup, vec![regrouped])?;
+        }
+        Ok(())
     }
 
-    /// Replaces `variable` by its right side in the equations that are still to be solved.
+    /// Replaces `variable` by its right side in the open equations, and regroups those.
     fn substitute(&mut self, variable: usize) -> Result<(), LimitError> {
-        let users: Vec<_> = self.users[variable].range(..variable).copied().collect();
+        let mut users = std::mem::take(&mut self.users[variable]);
+        users.retain(|&user| self.is_open(user) && self.sums[user].contains_key(&variable));
         let sum = self.sums[variable].clone();
-        for &user in &users {
+        let (mut substituted, mut regrouped) = (Vec::new(), Vec::new());
+        for user in users {
+            let mut needs_regrouping = false;
+            if self.options.steps {
+                let has_brackets = sum.len() > 1 && self.sums[user][&variable] != EPSILON;
+                needs_regrouping =
+                    has_brackets || sum.keys().any(|key| self.sums[user].contains_key(key));
+                let by = sum.clone().into_iter().collect();
+                substituted.push(self.copy(user, Change::Substituted { variable, by }));
+            }
             if let Some(coefficient) = self.sums[user].remove(&variable) {
                 self.add_all(user, coefficient, &sum)?;
             }
+            if needs_regrouping {
+                regrouped.push(self.copy(user, Change::Regrouped(sum.keys().copied().collect())));
+            }
         }
-        if users.is_empty() { Ok(()) } else { self.record(Action::Substitute(variable), users) }
+        self.record(Action::Substitute(variable), substituted)?;
+        self.record(Action::Regroup, regrouped)
     }
 
-    fn record(
-        &mut self,
-        action: Action,
-        changed: impl IntoIterator<Item = usize>,
-    ) -> Result<(), LimitError> {
-        if self.options.steps {
-            let copy = |variable: usize| Sum {
-                variable,
-                summands: self.sums[variable].clone().into_iter().collect(),
-            };
-            let changed: Vec<_> = changed.into_iter().map(copy).collect();
-            self.work.spend(changed.iter().map(|sum| SUMMAND_WORK * sum.summands.len()).sum())?;
+    fn copy(&self, variable: usize, change: Change) -> Sum {
+        Sum { variable, summands: self.sums[variable].clone().into_iter().collect(), change }
+    }
+
+    /// Records a step, unless it changed nothing.
+    fn record(&mut self, action: Action, changed: Vec<Sum>) -> Result<(), LimitError> {
+        self.work.spend(changed.iter().map(|sum| SUMMAND_WORK * sum.terms().count()).sum())?;
+        if !changed.is_empty() {
             self.records.push(Record { action, changed });
         }
         Ok(())

@@ -21,13 +21,48 @@ pub(super) enum Action {
     Start,
     Arden(usize),
     Substitute(usize),
+    Regroup,
+}
+
+/// A right side: each variable, or [`CONSTANT`], with its coefficient.
+pub(super) type Summands = Vec<(usize, TermId)>;
+
+/// What a step did to an equation.
+#[derive(Clone, Debug)]
+pub(super) enum Change {
+    None,
+    /// The right side is `repeated* (rest)`, and has no other summand.
+    Arden {
+        repeated: TermId,
+        rest: Summands,
+    },
+    /// The summand of `variable` has `by` in the variable's place.
+    Substituted {
+        variable: usize,
+        by: Summands,
+    },
+    /// The summands of these variables are new. They are sorted.
+    Regrouped(Vec<usize>),
 }
 
 /// An equation: the coefficient of each variable on its right side.
 #[derive(Clone, Debug)]
 pub(super) struct Sum {
     pub(super) variable: usize,
-    pub(super) summands: Vec<(usize, TermId)>,
+    pub(super) summands: Summands,
+    pub(super) change: Change,
+}
+
+impl Sum {
+    /// All the coefficients that are written.
+    pub(super) fn terms(&self) -> impl Iterator<Item = TermId> {
+        let (repeated, inner) = match &self.change {
+            Change::Arden { repeated, rest } => (Some(*repeated), &rest[..]),
+            Change::Substituted { by, .. } => (None, &by[..]),
+            Change::None | Change::Regrouped(_) => (None, &[][..]),
+        };
+        self.summands.iter().chain(inner).map(|&(_, term)| term).chain(repeated)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -93,8 +128,33 @@ pub enum StepKind<'a> {
     Start,
     /// Applies Arden's lemma to the equation of this variable.
     Arden(&'a str),
-    /// Replaces this variable by its right side in the equations above its own.
+    /// Replaces this variable by its right side in the equations that are still to be solved, and
+    /// in the result's.
     Substitute(&'a str),
+    /// Multiplies out the brackets of the step before, and collects the summands of each variable.
+    Regroup,
+}
+
+/// The part that a run of tokens plays in its step. A run other than `Unchanged` is a whole
+/// subexpression.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The step left it as it was, or it is an operator between other runs.
+    Unchanged,
+    /// The step put it there.
+    Changed,
+    /// The `A` of Arden's lemma, which turns `X = AX + B` into `X = A*B`.
+    ArdenA,
+    /// The `B` of Arden's lemma.
+    ArdenB,
+}
+
+/// Tokens that are streamed, since a coefficient can be exponentially long.
+type Run<'a> = Box<dyn Iterator<Item = Piece<'a>> + Send + Sync + 'a>;
+
+fn sign(piece: Piece<'_>) -> (Role, Run<'_>) {
+    (Role::Unchanged, Box::new(once(piece)))
 }
 
 /// One step.
@@ -119,8 +179,8 @@ impl Steps {
 
     /// The letters, operators and variables of all their equations.
     pub fn size(&self) -> Size {
-        let summands = self.records.iter().flat_map(|r| &r.changed).flat_map(|sum| &sum.summands);
-        summands.map(|&(_, coefficient)| Size(self.named.terms.size(coefficient)) + Size(2)).sum()
+        let terms = self.records.iter().flat_map(|r| &r.changed).flat_map(Sum::terms);
+        terms.map(|coefficient| Size(self.named.terms.size(coefficient)) + Size(2)).sum()
     }
 
     /// Displays them as a numbered list in LaTeX, for a document that loads `amsmath`.
@@ -154,6 +214,7 @@ impl<'a> StepKind<'a> {
             Self::Start => ("The equations", None),
             Self::Arden(variable) => ("Arden's lemma on", Some(variable)),
             Self::Substitute(variable) => ("Substitute", Some(variable)),
+            Self::Regroup => ("Regroup", None),
         }
     }
 }
@@ -174,6 +235,7 @@ impl<'a> Step<'a> {
             Action::Start => StepKind::Start,
             Action::Arden(variable) => StepKind::Arden(&self.steps.variables[variable]),
             Action::Substitute(variable) => StepKind::Substitute(&self.steps.variables[variable]),
+            Action::Regroup => StepKind::Regroup,
         }
     }
 
@@ -191,26 +253,85 @@ impl<'a> Equation<'a> {
 
     /// The tokens of the right side, in [`Syntax::Textbook`].
     pub fn pieces(self) -> impl Iterator<Item = Piece<'a>> {
-        let writer = self.steps.named.writer(Syntax::Textbook);
-        // A coefficient can be exponentially long, so its tokens are streamed.
-        let mut runs: Vec<Box<dyn Iterator<Item = Piece<'a>> + Send + Sync>> = Vec::new();
+        self.runs().into_iter().flat_map(|(_, run)| run)
+    }
+
+    /// The same tokens, cut into runs by the part that they play in the step.
+    #[doc(hidden)]
+    pub fn runs(self) -> Vec<(Role, Run<'a>)> {
+        if let Change::Arden { repeated, rest } = &self.sum.change {
+            let mut runs = vec![(Role::ArdenA, self.term(*repeated, Place::Repeated))];
+            runs.push(sign(Piece::Star));
+            runs.extend(self.factor(rest).map(|run| (Role::ArdenB, run)));
+            return runs;
+        }
+        let mut runs = Vec::new();
         for &(variable, coefficient) in &self.sum.summands {
             if !runs.is_empty() {
-                runs.push(Box::new(once(Piece::Union)));
+                runs.push(sign(Piece::Union));
             }
-            if variable == CONSTANT {
-                runs.push(Box::new(writer.pieces(coefficient, Place::Branch)));
-                continue;
+            match &self.sum.change {
+                Change::Substituted { variable: replaced, by } if *replaced == variable => {
+                    if coefficient == EPSILON {
+                        runs.push((Role::Changed, self.summands(by)));
+                    } else if let Some(factor) = self.factor(by) {
+                        runs.push((Role::Unchanged, self.term(coefficient, Place::Factor)));
+                        runs.push((Role::Changed, factor));
+                    } else {
+                        runs.push((Role::Changed, self.term(coefficient, Place::Branch)));
+                    }
+                }
+                Change::Regrouped(new) if new.binary_search(&variable).is_ok() => {
+                    runs.push((Role::Changed, self.summand(variable, coefficient)));
+                }
+                _ => runs.push((Role::Unchanged, self.summand(variable, coefficient))),
             }
-            if coefficient != EPSILON {
-                runs.push(Box::new(writer.pieces(coefficient, Place::Factor)));
-            }
-            runs.push(Box::new(once(Piece::Variable(&self.steps.variables[variable]))));
         }
         if runs.is_empty() {
-            runs.push(Box::new(once(Piece::Empty)));
+            runs.push(sign(Piece::Empty));
         }
-        runs.into_iter().flatten()
+        runs
+    }
+
+    /// The tokens of `A` and of `B`, if Arden's lemma gave this equation. Unlike
+    /// [`runs`](Self::runs), it has no outer brackets, and has a `B` that is the empty word.
+    #[doc(hidden)]
+    pub fn arden(self) -> Option<[Run<'a>; 2]> {
+        let Change::Arden { repeated, rest } = &self.sum.change else { return None };
+        Some([self.term(*repeated, Place::Branch), self.summands(rest)])
+    }
+
+    fn term(self, term: TermId, place: Place) -> Run<'a> {
+        Box::new(self.steps.named.writer(Syntax::Textbook).pieces(term, place))
+    }
+
+    fn summand(self, variable: usize, coefficient: TermId) -> Run<'a> {
+        if variable == CONSTANT {
+            return self.term(coefficient, Place::Branch);
+        }
+        let variable = once(Piece::Variable(&self.steps.variables[variable]));
+        if coefficient == EPSILON {
+            return Box::new(variable);
+        }
+        Box::new(self.term(coefficient, Place::Factor).chain(variable))
+    }
+
+    fn summands(self, summands: &'a Summands) -> Run<'a> {
+        let each = summands.iter().flat_map(move |&(variable, coefficient)| {
+            once(Piece::Union).chain(self.summand(variable, coefficient))
+        });
+        Box::new(each.skip(1))
+    }
+
+    /// A right side as the last factor of a product. It is `None` for the empty word, which is not
+    /// written there.
+    fn factor(self, summands: &'a Summands) -> Option<Run<'a>> {
+        Some(match summands[..] {
+            [(CONSTANT, EPSILON)] => return None,
+            [(CONSTANT, term)] => self.term(term, Place::Factor),
+            [(variable, coefficient)] => self.summand(variable, coefficient),
+            _ => Box::new(once(Piece::Open).chain(self.summands(summands)).chain([Piece::Close])),
+        })
     }
 
     fn row(self) -> Row<'a, impl Display> {

@@ -32,12 +32,15 @@ pub(crate) struct RegexArgs {
     #[arg(long, value_enum, value_name = "WHERE", default_value = "root")]
     pub(crate) first_letter: FirstLetterArg,
     /// `compact` looks for few letters; `paper` is the classroom solution by Arden's lemma
-    /// [default: compact, and paper with --steps]
+    /// [default: compact, and paper with --steps or --order]
     #[arg(long, value_enum)]
     method: Option<MethodArg>,
     /// How hard `compact` searches; `fast` solves the input as given, in one order
     #[arg(long, value_enum, default_value = "default")]
     effort: EffortArg,
+    /// The states that `paper` eliminates first; the rest follow, last first
+    #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+    order: Vec<String>,
     /// Print the equations and each step of the classroom solution before the result
     #[arg(long)]
     steps: bool,
@@ -61,6 +64,7 @@ impl RegexArgs {
             .syntax(syntax)
             .form(self.form.into())
             .first_letter(self.first_letter.into())
+            .order(self.order.iter().map(|name| name.trim()))
             .effort(self.effort.into());
         options.method = self.method.map(Into::into);
         let options = options.steps(self.steps).verify(self.verify).stats(self.stats);
