@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
+use tree_words::ArrowStyle;
+
 use crate::figure::{Figure, Flow, Shape};
 
 /// Lines of text as a quoted label. Graphviz reads entities and backslash escapes even there.
@@ -24,6 +26,9 @@ impl Figure {
     /// Displays the figure in Graphviz's language.
     pub fn dot(&self) -> impl Display {
         fmt::from_fn(move |f| {
+            if let Some(words) = &self.words {
+                return f.write_str(&words.dot(ArrowStyle::Merged));
+            }
             f.write_str("digraph {\n")?;
             f.write_str(match self.flow {
                 Flow::Up => "  rankdir=BT;\n",
@@ -35,8 +40,6 @@ impl Figure {
             f.write_str("  edge [fontname=\"monospace\", fontsize=11];\n")?;
             for (id, node) in self.nodes.iter_enumerated() {
                 let shape = match node.shape {
-                    Shape::Round if self.flow == Flow::Right => "shape=circle",
-                    Shape::DoubleRound if self.flow == Flow::Right => "shape=doublecircle",
                     Shape::Round => "shape=ellipse",
                     Shape::DoubleRound => "shape=ellipse, peripheries=2",
                     Shape::Box => "shape=box, style=filled, fillcolor=\"#eeeeee\"",

@@ -117,8 +117,8 @@ fn a_word_automaton_is_drawn_in_reading_direction() {
     for line in [
         r#"n0 [label="p", shape=circle]"#,
         r#"n1 [label="q", shape=doublecircle]"#,
-        r#"n2 [label="", shape=none]"#,
-        "n2 -> n0 []",
+        r#"__start0 [label="", shape=none]"#,
+        "__start0 -> n0;",
         r#"n0 -> n1 [label="a, b"]"#,
         r#"n1 -> n1 [label="c"]"#,
         r#"n1 -> n0 [label="d"]"#,

@@ -22,6 +22,8 @@ mod automaton;
 mod charset;
 #[doc(hidden)]
 pub mod classes;
+mod epsilon;
+mod exact;
 mod nfa;
 mod read;
 mod regex;
@@ -33,6 +35,8 @@ mod write_mata;
 pub use automaton::{FirstLetter, WordAutomaton, mirror};
 pub use charset::CharSet;
 #[doc(hidden)]
+pub use epsilon::{Arrows, EpsilonNfa};
+#[doc(hidden)]
 pub use read::read_annotated;
 pub use read::{WordFormat, needs_alphabet, parse_letters, read, tree_expression};
 pub use regex::{Piece, Regex, Syntax};
@@ -40,5 +44,7 @@ pub use regex::{Piece, Regex, Syntax};
 pub use solve::Role;
 pub use solve::{Equation, Equations, RegexOptions, Solved, Step, StepKind, Steps};
 pub use word::{END, display_word, letters, parse_word};
+#[doc(hidden)]
+pub use write::dot::{ArrowStyle, arrow_label};
 pub use write::write_jflap;
 pub use write_mata::write_mata;

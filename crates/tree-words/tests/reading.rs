@@ -83,7 +83,7 @@ fn jflap_labels_are_read_as_jflap_reads_them() {
 #[test]
 fn other_jflap_files_are_refused_by_name() {
     for (kind, name) in
-        [("pda", "pushdown"), ("turing", "Turing"), ("mealy", "Mealy"), ("grammar", "grammar")]
+        [("pda", "pushdown"), ("turing", "Turing"), ("mealy", "Mealy"), ("lsystem", "L-system")]
     {
         refuses(&jflap("").replace(">fa<", &format!(">{kind}<")), Jflap, name, "<type>");
     }

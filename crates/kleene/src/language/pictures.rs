@@ -2,7 +2,6 @@
 
 use tree_core::{Diagnostic, Setting, Size};
 use tree_draw::Figure;
-use tree_words::{FirstLetter, WordAutomaton};
 
 use super::solving::advise;
 use super::{Kind, Language};
@@ -74,15 +73,6 @@ impl Language {
             DrawError::Solve(error) => advise(error, page.solving.method),
             other => other.into(),
         }))
-    }
-
-    /// The whole automaton, however large.
-    pub(super) fn automaton_figure(&self) -> Result<Figure, Error> {
-        let automaton = self.automaton()?;
-        Ok(match self.kind {
-            Kind::Words => Figure::of_words(&WordAutomaton::new(automaton, FirstLetter::Root)?),
-            Kind::Trees => Figure::of_automaton(automaton),
-        })
     }
 }
 

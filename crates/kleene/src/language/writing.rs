@@ -36,8 +36,8 @@ impl Language {
     /// If the format does not [hold automata](Format::writes_automata), or cannot hold this one.
     pub fn write(&self, format: Format) -> Result<Written<'_>, Error> {
         #[cfg(feature = "draw")]
-        if format == Format::Dot {
-            let figure = self.automaton_figure()?;
+        if format == Format::Dot && self.kind == Kind::Trees {
+            let figure = tree_draw::Figure::of_automaton(self.automaton()?);
             let text = std::fmt::from_fn(move |f| write!(f, "{}", figure.dot()));
             return Ok(Written::new(Box::new(text), Vec::new()));
         }

@@ -70,6 +70,8 @@ pub struct Figure {
     pub(crate) edges: Vec<Edge>,
     /// Nodes that are boxed together.
     pub(crate) clusters: Vec<Vec<NodeId>>,
+    /// The word automaton that it shows, if any. Its DOT is a file that reads back.
+    pub(crate) words: Option<tree_words::EpsilonNfa>,
 }
 
 /// A name as one line of visible text.

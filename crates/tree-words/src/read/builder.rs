@@ -60,6 +60,11 @@ impl<'a> NfaBuilder<'a> {
         self.trees.inner.symbol(letter, Rank(1));
     }
 
+    /// The alphabet so far.
+    pub(super) fn letters(&self) -> Vec<String> {
+        crate::letters(self.trees.automaton().alphabet())
+    }
+
     pub(super) fn make_initial(&mut self, state: StateId) {
         self.trees.inner.final_state(state);
     }

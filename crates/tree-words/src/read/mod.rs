@@ -1,7 +1,7 @@
 //! The formats in which a language of words is given.
 
 mod builder;
-mod dot;
+pub(crate) mod dot;
 mod expression;
 pub(crate) mod jflap;
 mod mata;
@@ -54,7 +54,8 @@ impl WordFormat {
         match self {
             Self::Jflap => Some(crate::write_jflap(automaton)),
             Self::Mata => Some(crate::write_mata(automaton)),
-            Self::Dot | Self::Regex | Self::Textbook => None,
+            Self::Dot => Some(crate::write::write_dot(automaton)),
+            Self::Regex | Self::Textbook => None,
         }
     }
 }

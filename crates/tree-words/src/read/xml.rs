@@ -20,6 +20,11 @@ pub(super) struct Element {
 }
 
 impl Element {
+    /// Its text as a label. A formatter may have put that on a line of its own.
+    pub(super) fn label(&self) -> &str {
+        if self.text.contains('\n') { self.text.trim() } else { &self.text }
+    }
+
     pub(super) fn attribute(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
     }

@@ -5,6 +5,7 @@ mod builder;
 mod checks;
 pub mod checksum;
 pub(super) mod declarations;
+mod epsilons;
 pub(super) mod escapes;
 pub(super) mod head;
 mod sections;

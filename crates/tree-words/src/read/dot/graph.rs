@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 use tree_core::internal::lint::misspelled_keyword;
 use tree_core::{Diagnostic, Limit, Limits, ReadError, Span};
 
+use super::dialect::{ALPHABET, LETTERS};
 use super::lexer::{Kind, Lexer, Token};
 
 /// The attributes that bear on the language.
@@ -16,22 +17,32 @@ pub(super) struct Attributes {
     pub(super) shape: Option<Token>,
     pub(super) style: Option<Token>,
     pub(super) peripheries: Option<Token>,
-    pub(super) dir: Option<Token>,
+    pub(super) dir: Option<Rc<str>>,
+    pub(super) tooltip: Option<Rc<str>>,
+    /// kleene's list of the letters of an edge, or of the graph.
+    pub(super) exact: Option<Rc<str>>,
+    /// pyformlang says of each state whether it is initial.
+    pub(super) is_start: Option<bool>,
 }
 
 impl Attributes {
     fn set(&mut self, list: &[(Token, Token)]) {
         for (key, value) in list {
-            let slot = match key.text.to_ascii_lowercase().as_str() {
-                "label" => &mut self.label,
-                "xlabel" if self.label.is_none() => &mut self.label,
-                "shape" => &mut self.shape,
-                "style" => &mut self.style,
-                "peripheries" => &mut self.peripheries,
-                "dir" => &mut self.dir,
-                _ => continue,
-            };
-            *slot = Some(value.clone());
+            let is_unlabelled = self.label.as_ref().is_none_or(|label| label.text.is_empty());
+            match key.text.to_ascii_lowercase().as_str() {
+                "label" => self.label = Some(value.clone()),
+                "xlabel" | "headlabel" | "taillabel" if is_unlabelled => {
+                    self.label = Some(value.clone());
+                }
+                "shape" => self.shape = Some(value.clone()),
+                "style" => self.style = Some(value.clone()),
+                "peripheries" => self.peripheries = Some(value.clone()),
+                "dir" => self.dir = Some(Rc::clone(&value.text)),
+                "tooltip" => self.tooltip = Some(Rc::clone(&value.text)),
+                ALPHABET | LETTERS => self.exact = Some(Rc::clone(&value.text)),
+                "is_start" => self.is_start = Some(value.text.eq_ignore_ascii_case("true")),
+                _ => {}
+            }
         }
     }
 
@@ -63,8 +74,17 @@ pub(super) struct Edge {
     pub(super) attributes: Attributes,
 }
 
+impl Edge {
+    /// The place of its label, or else of its arrow.
+    pub(super) fn label_place(&self) -> Span {
+        self.attributes.label.as_ref().map_or(self.arrow, |label| label.span)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Graph {
+    /// Those of the graph itself, and not of its subgraphs.
+    pub(super) attributes: Attributes,
     pub(super) name: Option<Token>,
     /// The keyword `digraph`.
     pub(super) header: Span,
@@ -152,13 +172,18 @@ impl Parser<'_> {
                 self.scope.node_defaults.set(&list);
             } else if next.is("edge") {
                 self.scope.edge_defaults.set(&list);
+            } else if self.outer.is_empty() {
+                self.graph.attributes.set(&list);
             }
         } else if next.kind == Kind::End {
             return Err(next.unexpected("`}`").at(self.scope.brace, "opened here").into());
         } else if !(starts_statement && self.lexer.eat(";")?) {
             let name = self.lexer.name("a node")?;
             if starts_statement && self.lexer.eat("=")? {
-                self.lexer.name("a value")?;
+                let value = self.lexer.name("a value")?;
+                if self.outer.is_empty() {
+                    self.graph.attributes.set(&[(name, value)]);
+                }
                 return Ok(true);
             }
             let first = self.mentions.len();
@@ -227,7 +252,8 @@ impl Parser<'_> {
         }
         let mut attributes = self.scope.edge_defaults.clone();
         attributes.set(&list);
-        let is_back = attributes.dir.as_ref().is_some_and(|dir| &*dir.text == "back");
+        let is_back = attributes.dir.as_deref() == Some("back");
+        let is_both = attributes.dir.as_deref() == Some("both");
         for (pair, arrow) in ends.windows(2).zip(self.scope.arrows.drain(..)) {
             let added = pair[0].len().saturating_mul(pair[1].len());
             self.limits.check(Limit::Rules, self.graph.edges.len().saturating_add(added))?;
@@ -235,6 +261,10 @@ impl Parser<'_> {
                 for &head in &self.mentions[pair[1].clone()] {
                     let (from, to) = if is_back { (head, tail) } else { (tail, head) };
                     self.graph.edges.push(Edge { from, to, arrow, attributes: attributes.clone() });
+                    if is_both {
+                        let attributes = attributes.clone();
+                        self.graph.edges.push(Edge { from: to, to: from, arrow, attributes });
+                    }
                 }
             }
         }

@@ -2,83 +2,55 @@
 //! usual conventions: an arrow from an invisible node marks an initial state, and a double circle a
 //! final one.
 
+mod dialect;
 mod graph;
 mod labels;
 mod lexer;
+mod machines;
+mod markers;
 
 use hashbrown::HashSet;
 use tree_automata::reading::Annotated;
 use tree_automata::{ReadOptions, StateId};
 use tree_core::internal::Excerpt;
-use tree_core::internal::lint::note;
-use tree_core::{Diagnostic, LimitError, Parsed, ReadError};
+use tree_core::{Diagnostic, Limit, LimitError, Parsed, ReadError};
 
+pub(crate) use self::dialect::{ALPHABET, LETTERS, STYLE_LINES};
+use self::dialect::{Dialect, exact_letters};
 use self::graph::{Edge, Graph, Node};
-use self::labels::{check_machine, choices, shown};
-use super::builder::{NfaBuilder, advise_whole_labels};
-use crate::word::{EPSILONS, single};
+pub(crate) use self::labels::is_plain;
+use self::labels::{Choice, one_letter, read_as, shown};
+use self::markers::{Role, is_final, is_initial};
+use super::builder::NfaBuilder;
+use crate::exact;
 
 pub(super) fn is_dot(text: &str) -> bool {
     lexer::Lexer::new(text)
         .is_ok_and(|mut lexer| graph::header(&mut lexer).is_ok() && lexer.next.is("{"))
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    State,
-    /// A marker whose arrows lead to initial states. One with no arrows is a caption.
-    Start,
-    /// The arrows into it come from final states.
-    Exit,
-}
-
-/// What each node is, given the edges with their labels.
-fn roles(nodes: &[Node], edges: &[(&Edge, String)]) -> Vec<Role> {
-    let (mut has_in, mut has_out, mut has_letter) =
-        (vec![false; nodes.len()], vec![false; nodes.len()], vec![false; nodes.len()]);
-    for (edge, label) in edges {
-        (has_out[edge.from], has_in[edge.to]) = (true, true);
-        has_letter[edge.from] |= !label.is_empty();
-        has_letter[edge.to] |= !label.is_empty();
-    }
-    let role = |(id, Node { name, attributes, .. }): (usize, &Node)| {
-        let is_invisible = attributes.has_style("invis") || attributes.has_shape(&["point"]);
-        let is_bare = attributes.has_shape(&["none", "plaintext", "plain"]);
-        let is_nameless = attributes.label.as_ref().unwrap_or(name).text.trim().is_empty();
-        let is_marker =
-            is_invisible || name.text.starts_with("__start") || (is_bare && is_nameless);
-        match (has_in[id], has_out[id], has_letter[id]) {
-            (false, ..) if is_marker || is_bare => Role::Start,
-            (false, true, false) if is_nameless => Role::Start,
-            (true, false, false) if is_marker => Role::Exit,
-            _ => Role::State,
-        }
-    };
-    nodes.iter().enumerate().map(role).collect()
-}
-
-fn is_final(Node { attributes, .. }: &Node) -> bool {
-    let rings = attributes.peripheries.as_ref().and_then(|rings| rings.text.parse::<u32>().ok());
-    attributes.has_shape(&["doublecircle", "doubleoctagon"])
-        || attributes.has_style("accepting")
-        || rings.is_some_and(|rings| rings > 1)
-}
-
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated>, ReadError> {
     let graph = graph::parse(text, &options.limits)?;
-    let mut edges: Vec<_> =
-        graph.edges.iter().map(|edge| (edge, shown(&edge.attributes))).collect();
+    let dialect = Dialect::of(&graph, text)?;
     // An invisible edge only affects the layout.
-    edges.retain(|(edge, _)| !edge.attributes.has_style("invis"));
-    let roles = roles(&graph.nodes, &edges);
+    let edges: Vec<_> = graph.edges.iter().filter(|e| !e.attributes.has_style("invis")).collect();
+    let roles = markers::roles(&graph.nodes, &edges);
     let is_state = |node: usize| roles[node] == Role::State;
     let (moves, marks): (Vec<_>, Vec<_>) =
-        edges.into_iter().partition(|(edge, _)| is_state(edge.from) && is_state(edge.to));
-    let nodes: Vec<_> =
-        (0..roles.len()).filter(|&id| is_state(id)).map(|id| &graph.nodes[id]).collect();
+        edges.into_iter().partition(|edge| is_state(edge.from) && is_state(edge.to));
+    let ids: Vec<_> = (0..roles.len()).filter(|&id| is_state(id)).collect();
+    let nodes: Vec<_> = ids.iter().map(|&id| &graph.nodes[id]).collect();
     if !options.whole_labels {
-        check_machine(&nodes, &moves)?;
+        if dialect == Dialect::Common {
+            machines::check_logic(&graph)?;
+            machines::check_labels(&nodes, &moves)?;
+        } else if dialect == Dialect::Kleene {
+            let typed: Vec<_> =
+                moves.iter().copied().filter(|edge| exact_letters(edge).is_none()).collect();
+            machines::check_labels(&[], &typed)?;
+        }
     }
+
     let mut builder = NfaBuilder::new(options);
     if let Some(name) = &graph.name {
         builder.trees.inner.name(&name.text);
@@ -86,97 +58,149 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated
     for warning in &graph.misspelled {
         builder.warn("keyword", || warning.clone());
     }
-    let labels: HashSet<_> = nodes.iter().map(|node| shown(&node.attributes)).collect();
-    let labels_are_names = labels.len() == nodes.len() && !labels.contains("");
-    // A typo leaves some node undeclared. If there is none, useless states are deliberate.
-    let all_are_declared = nodes.iter().all(|node| node.is_declared);
+    for letter in graph.attributes.exact.iter().flat_map(|list| exact::decode(list)).flatten() {
+        builder.letter(&letter);
+    }
     let mut states = vec![None; roles.len()];
-    for (id, node) in graph.nodes.iter().enumerate().filter(|&(id, _)| is_state(id)) {
-        let name =
-            if labels_are_names { shown(&node.attributes) } else { node.name.text.to_string() };
-        let state = *states[id].insert(builder.new_state(&name, node.name.span)?);
-        if all_are_declared {
+    for (id, state) in ids.into_iter().zip(add_states(&nodes, dialect, &mut builder)?) {
+        states[id] = Some(state);
+    }
+    markers::apply(&marks, &states, &mut builder);
+    if !builder.has_initial() && !dialect.may_lack_start() {
+        let is_openfst = matches!(dialect, Dialect::OpenFst { .. });
+        markers::infer_start(&graph, &moves, &states, is_openfst, &mut builder)?;
+    }
+    warn_of_other_meanings(&graph, &nodes, &moves, &mut builder);
+    let mut arrows = Vec::new();
+    for edge in moves {
+        if let (Some(from), Some(to)) = (states[edge.from], states[edge.to]) {
+            arrows.push(Arrow { edge, from, to, choices: dialect.choices(edge, &mut builder)? });
+        }
+    }
+    add_transitions(&arrows, &mut builder)?;
+    if dialect == Dialect::Common && !options.whole_labels {
+        warn_of_words(&arrows, &mut builder);
+    }
+    builder.finish_file(text, graph.header, "a final state has `shape=doublecircle`")
+}
+
+/// Adds a state for each node. The labels are their names if they tell them apart.
+fn add_states(
+    nodes: &[&Node],
+    dialect: Dialect,
+    builder: &mut NfaBuilder<'_>,
+) -> Result<Vec<StateId>, LimitError> {
+    let labels: Vec<_> = nodes.iter().map(|node| dialect.state_name(node, builder)).collect();
+    let distinct: HashSet<_> = labels.iter().map(String::as_str).collect();
+    let labels_are_names = distinct.len() == nodes.len() && !distinct.contains("");
+    // A typo leaves some node undeclared. If there is none, useless states are deliberate.
+    let is_deliberate = dialect == Dialect::Mata || nodes.iter().all(|node| node.is_declared);
+    let mut states = Vec::new();
+    for (node, label) in nodes.iter().zip(&labels) {
+        let name = if labels_are_names { label } else { &*node.name.text };
+        let state = builder.new_state(name, node.name.span)?;
+        if is_deliberate {
             builder.trees.exempt(state);
         }
         if is_final(node) {
             builder.make_final(state);
         }
-        if node.attributes.has_style("initial") {
+        if is_initial(node) {
             builder.make_initial(state);
         }
+        states.push(state);
     }
-    for (edge, label) in marks {
-        if !label.is_empty() && !["start", "init", "initial"].contains(&&*label.to_lowercase()) {
-            builder.warn("marker", || {
-                let message = format!(
-                    "{} is not read as a letter: this arrow marks the start",
-                    Excerpt(&label)
-                );
-                Diagnostic::new(message).at(edge.arrow, "")
-            });
-        }
-        match (states[edge.from], states[edge.to]) {
-            (None, Some(state)) => builder.make_initial(state),
-            (Some(state), None) => builder.make_final(state),
-            _ => {}
-        }
-    }
-    if !builder.has_initial() {
-        return Err(Diagnostic::new("the graph has no start marker, so it has no initial state")
-            .at(graph.header, "")
-            .with_help("add `__start0 [shape=none, label=\"\"]` and `__start0 -> q0`")
-            .into());
-    }
-    warn_of_other_meanings(&graph, &nodes, &moves, &mut builder);
-    for (edge, label) in &moves {
-        if let (Some(from), Some(to)) = (states[edge.from], states[edge.to]) {
-            transitions(edge, label, from, to, &mut builder)?;
-        }
-    }
-    builder.finish_file(text, graph.header, "a final state has `shape=doublecircle`")
+    Ok(states)
 }
 
-fn transitions(
-    edge: &Edge,
-    label: &str,
+/// An edge between two states, with its label read.
+struct Arrow<'a> {
+    edge: &'a Edge,
     from: StateId,
     to: StateId,
-    builder: &mut NfaBuilder<'_>,
-) -> Result<(), LimitError> {
-    let place = edge.attributes.label.as_ref().map_or(edge.arrow, |label| label.span);
-    let letters = if builder.options.whole_labels { vec![label] } else { choices(label) };
-    if letters.len() > 1 {
-        builder.warn("choice", || {
-            let message = format!(
-                "the label {} is read as a choice of {} letters",
-                Excerpt(label),
-                letters.len()
-            );
-            advise_whole_labels(note(message).at(place, ""))
-        });
+    choices: Vec<Choice>,
+}
+
+/// The letters that a choice names. Those of `AllBut` are the ones that it leaves out.
+fn named_letters(choice: &Choice) -> Box<dyn Iterator<Item = String> + '_> {
+    match choice {
+        Choice::EmptyWord => Box::new(std::iter::empty()),
+        Choice::Letter(letter) => Box::new(std::iter::once(letter.clone())),
+        Choice::Characters(range) => Box::new(range.clone().map(String::from)),
+        Choice::Numbers(range) => Box::new(range.clone().map(|number| number.to_string())),
+        Choice::AllBut(excluded) => Box::new(excluded.iter().flat_map(named_letters)),
     }
-    for letter in letters {
-        if ["eps", "epsilon", "lambda"].contains(&letter) && !builder.options.whole_labels {
-            builder.warn("epsilon", || {
-                Diagnostic::new(format!("the label {} is read as a letter", Excerpt(letter)))
-                    .at(place, "")
-                    .with_help("the empty word is `ε`, or an empty label")
-            });
+}
+
+fn add_transitions(arrows: &[Arrow<'_>], builder: &mut NfaBuilder<'_>) -> Result<(), LimitError> {
+    let mut complements = Vec::new();
+    for arrow @ &Arrow { from, to, .. } in arrows {
+        for choice in &arrow.choices {
+            if let Choice::Numbers(range) = choice {
+                let count = range.end().saturating_sub(*range.start());
+                builder.options.limits.check_total(Limit::Rules, count)?;
+            }
+            match choice {
+                Choice::EmptyWord => builder.transition(from, None, to)?,
+                Choice::AllBut(_) => {
+                    let excluded: HashSet<_> = named_letters(choice).collect();
+                    named_letters(choice).for_each(|letter| builder.letter(&letter));
+                    complements.push((arrow, excluded));
+                }
+                _ => {
+                    for letter in named_letters(choice) {
+                        builder.transition(from, Some(&letter), to)?;
+                    }
+                }
+            }
         }
-        let is_empty = matches!(letter, "" | "@epsilon")
-            || single(letter).is_some_and(|c| EPSILONS.contains(&c));
-        // A blank would be invisible on an arrow, so it is drawn as `␣`.
-        let letter = if letter == "␣" { " " } else { letter };
-        builder.transition(from, (!is_empty).then_some(letter), to)?;
+    }
+    // These need the whole alphabet, so they come last.
+    let alphabet = builder.letters();
+    for (&Arrow { edge, from, to, .. }, excluded) in complements {
+        let (label, place) = (shown(&edge.attributes), edge.label_place());
+        if alphabet.is_empty() {
+            builder.warn("letter", || one_letter(&label, place));
+            builder.transition(from, Some(&label), to)?;
+            continue;
+        }
+        let letters: Vec<_> = alphabet.iter().filter(|&l| !excluded.contains(l)).collect();
+        builder.warn("alphabet", || {
+            let meaning = format!("a choice of {} of the diagram's letters", letters.len());
+            read_as(&label, &meaning, place)
+        });
+        for letter in letters {
+            builder.transition(from, Some(letter), to)?;
+        }
     }
     Ok(())
+}
+
+/// Warns of a letter such as `ab` in a diagram that also has the letters `a` and `b`.
+fn warn_of_words(arrows: &[Arrow<'_>], builder: &mut NfaBuilder<'_>) {
+    let alphabet: HashSet<_> = builder.letters().into_iter().collect();
+    let is_letter = |c: char| alphabet.contains(&String::from(c));
+    // Letters that are numbered go on from 9 to 10.
+    if ('1'..='9').all(is_letter) {
+        return;
+    }
+    for arrow in arrows {
+        for choice in &arrow.choices {
+            if let Choice::Letter(name) = choice
+                && name.chars().count() > 1
+                && name.chars().all(is_letter)
+            {
+                builder.warn("letter", || one_letter(name, arrow.edge.label_place()));
+            }
+        }
+    }
 }
 
 /// Warns of diagrams that can be read as finite automata, but may well mean something else.
 fn warn_of_other_meanings(
     graph: &Graph,
     nodes: &[&Node],
-    moves: &[(&Edge, String)],
+    moves: &[&Edge],
     builder: &mut NfaBuilder<'_>,
 ) {
     for node in nodes.iter().filter(|node| node.attributes.has_style("dashed")) {
@@ -191,7 +215,8 @@ fn warn_of_other_meanings(
     let labels: Vec<_> = nodes.iter().map(|node| shown(&node.attributes)).collect();
     let procedures: HashSet<_> = labels.iter().filter_map(|l| Some(l.split_once(' ')?.0)).collect();
     let mut pairs = HashSet::new();
-    for (edge, label) in moves {
+    for edge in moves {
+        let label = &shown(&edge.attributes);
         if edge.attributes.has_style("bold") && procedures.contains(label.as_str()) {
             builder.warn("call", || {
                 let message = format!(

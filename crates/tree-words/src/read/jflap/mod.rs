@@ -1,19 +1,36 @@
 //! JFLAP's `.jff`: `<structure>`, its `<type>`, and `<state>` and `<transition>` elements.
 
+mod grammar;
+mod version8;
+
 use hashbrown::HashMap;
 use tree_automata::reading::Annotated;
 use tree_automata::{ReadOptions, StateId};
 use tree_core::internal::Excerpt;
 use tree_core::internal::lint::{misspelled_keyword, note};
-use tree_core::{Diagnostic, Limit, Parsed, ReadError};
+use tree_core::{Diagnostic, Limit, LimitError, Parsed, ReadError, Span};
 
-use super::builder::{NfaBuilder, advise_whole_labels, other_machine};
-use super::expression;
-use super::xml::{Document, Element};
-use crate::word::{EPSILONS, single};
+use crate::exact::{self, visible};
+use crate::read::builder::{NfaBuilder, advise_whole_labels, other_machine};
+use crate::read::expression;
+use crate::read::xml::{Document, Element};
+use crate::word::single;
 
 /// The comment by which a file that kleene wrote says that each label is one letter.
 pub(crate) const WHOLE_LABELS: &str = "<!--Each label is one letter.-->";
+/// The start of the comment in which kleene lists the letters that no transition has.
+pub(crate) const UNUSED_LETTERS: &str = "<!--The alphabet also has: ";
+/// The attribute of `<read>` in which kleene repeats a letter that XML cannot hold.
+pub(crate) const EXACT_LETTER: &str = "kleene_letter";
+/// The labels that are read as the empty word, though JFLAP takes them for letters.
+const EPSILONS: [char; 3] = ['ε', 'ϵ', 'λ'];
+/// This looks the same, but release 0.2.1 wrote it as a letter with no comment to say so.
+const OPEN_E: char = 'ɛ';
+
+/// Whether a label that is this one character may not be meant as a letter.
+pub(crate) fn is_doubtful(c: char) -> bool {
+    c.is_whitespace() || EPSILONS.contains(&c) || c == OPEN_E
+}
 
 /// No other format starts with a tag, so any XML is taken for JFLAP, and refused by this reader.
 pub(super) fn is_jflap(text: &str) -> bool {
@@ -25,36 +42,51 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated
     let document = Document::read(text, &options.limits)?;
     let root = document.root();
     let is_structure = root.name.eq_ignore_ascii_case("structure");
+    if is_structure && root.attribute("type").is_some() && document.child(root, "type").is_none() {
+        return version8::read(text, &document, options);
+    }
     let kind = document.child(root, "type").filter(|_| is_structure).ok_or_else(|| {
         Diagnostic::new("this XML is not a JFLAP file that kleene reads")
             .at(root.tag, "")
-            .with_help("JFLAP 4 to 7 write `<structure>` with `<type>fa</type>` in it")
+            .with_help("JFLAP writes `<structure>` with `<type>fa</type>` in it")
     })?;
-    let machine = match kind.text.trim().to_ascii_lowercase().as_str() {
-        "fa" => {
-            let is_marked = text[..root.tag.start()].contains(WHOLE_LABELS);
-            return automaton(text, &document, is_marked, options);
-        }
-        "re" => return regular_expression(&document, options),
-        "pda" => "a pushdown automaton (`pda`)".to_owned(),
-        "turing" | "turingbb" => "a Turing machine (`turing`)".to_owned(),
-        "mealy" => "a Mealy machine (`mealy`)".to_owned(),
-        "moore" => "a Moore machine (`moore`)".to_owned(),
-        "grammar" => "a grammar".to_owned(),
-        "lsystem" => "an L-system (`lsystem`)".to_owned(),
-        other => format!("a JFLAP file of type {}", Excerpt(other)),
-    };
-    let error = other_machine(&machine, kind.span, "");
-    Err(error.with_help("JFLAP's types `fa` and `re` are read").into())
+    match kind.text.trim().to_ascii_lowercase().as_str() {
+        "fa" => automaton(text, &document, options),
+        "re" => regular_expression(required(&document, root, "expression")?, options),
+        "grammar" => grammar::read(text, &document, options),
+        other => Err(other_type(other, kind.span).into()),
+    }
 }
+
+/// The error for a file whose type is `name`.
+fn other_type(name: &str, place: Span) -> Diagnostic {
+    let machine = match name {
+        "pda" => "a pushdown automaton",
+        "turing" | "turingbb" | "block_tm" => "a Turing machine",
+        "mealy" | "mealy_machine" => "a Mealy machine",
+        "moore" | "moore_machine" => "a Moore machine",
+        "lsystem" => "an L-system",
+        _ => "a JFLAP file of another type",
+    };
+    other_machine(&format!("{machine} ({})", Excerpt(name)), place, "").with_help(
+        "JFLAP's finite automata, regular expressions and right-linear grammars are read",
+    )
+}
+
+fn no_initial_state(place: Span) -> Diagnostic {
+    Diagnostic::new("the automaton has no initial state")
+        .at(place, "")
+        .with_help("in JFLAP, right-click a state and choose Initial")
+}
+
+const FINALS_HELP: &str = "in JFLAP, right-click a state and choose Final";
 
 /// Decoding entities shifts the offsets in the expression, so each message points at its whole
 /// element.
 fn regular_expression(
-    document: &Document,
+    element: &Element,
     options: &ReadOptions,
 ) -> Result<Parsed<Annotated>, ReadError> {
-    let element = required(document, document.root(), "expression")?;
     let placed = |mut diagnostic: Diagnostic| {
         diagnostic.labels.clear();
         diagnostic.at(element.span, "")
@@ -81,11 +113,16 @@ fn required<'a>(
 fn automaton(
     text: &str,
     document: &Document,
-    is_marked: bool,
     options: &ReadOptions,
 ) -> Result<Parsed<Annotated>, ReadError> {
     let body = document.child(document.root(), "automaton").unwrap_or(document.root());
     let mut builder = NfaBuilder::new(options);
+    let comments = &text[..document.root().tag.start()];
+    let is_marked = comments.contains(WHOLE_LABELS);
+    let unused = comments.split_once(UNUSED_LETTERS).and_then(|(_, rest)| rest.split_once("-->"));
+    for letter in unused.iter().flat_map(|(list, _)| exact::decode(list)).flatten() {
+        builder.letter(&letter);
+    }
     let mut states = HashMap::new();
     warn_of_misspelled(document, body, &["state", "transition"], &mut builder);
     for element in document.children(body, "state") {
@@ -107,8 +144,7 @@ fn automaton(
     }
     builder.trees.end_named_states();
     if !builder.has_initial() {
-        let error = Diagnostic::new("the automaton has no initial state").at(body.tag, "");
-        return Err(error.with_help("in JFLAP, right-click a state and choose Initial").into());
+        return Err(no_initial_state(body.tag).into());
     }
     for element in document.children(body, "transition") {
         let state = |end| {
@@ -122,7 +158,12 @@ fn automaton(
         };
         warn_of_misspelled(document, element, &["read"], &mut builder);
         let (from, to) = (state("from")?, state("to")?);
-        match document.child(element, "read").filter(|read| !read.text.is_empty()) {
+        let read = document.child(element, "read");
+        if let Some(letter) = read.and_then(exact_letter) {
+            builder.transition(from, Some(&letter), to)?;
+            continue;
+        }
+        match read.filter(|read| !read.text.is_empty()) {
             None => builder.transition(from, None, to)?,
             Some(read) if is_marked || (options.whole_labels && single(&read.text).is_none()) => {
                 builder.transition(from, Some(&read.text), to)?
@@ -130,7 +171,13 @@ fn automaton(
             Some(read) => label(read, from, to, &mut builder)?,
         }
     }
-    builder.finish_file(text, body.tag, "in JFLAP, right-click a state and choose Final")
+    builder.finish_file(text, body.tag, FINALS_HELP)
+}
+
+/// The letter that kleene gave beside a label, unless the label has been edited since.
+fn exact_letter(read: &Element) -> Option<String> {
+    let letter = exact::decode(read.attribute(EXACT_LETTER)?).pop()??;
+    (visible(&letter) == read.text).then_some(letter)
 }
 
 /// Warns of each element in `parent` that is nearly one of the `known`.
@@ -154,9 +201,7 @@ fn label(
     to: StateId,
     builder: &mut NfaBuilder<'_>,
 ) -> Result<(), ReadError> {
-    // A formatter may have put the label on a line of its own.
-    let label = if read.text.contains('\n') { read.text.trim() } else { &read.text };
-    let shown = Excerpt(label);
+    let label = read.label();
     builder.options.limits.check_total(Limit::States, label.chars().count() as u64)?;
     let chars: Vec<char> = label.chars().collect();
     if let ['[', low, '-', high, ']'] = chars[..]
@@ -165,28 +210,75 @@ fn label(
         let mut add = |c: char| builder.transition(from, Some(c.encode_utf8(&mut [0; 4])), to);
         return Ok((low..=high).try_for_each(&mut add)?);
     }
-    if single(label).is_some_and(|c| EPSILONS.contains(&c)) {
+    Ok(word(&characters(label), read, from, to, builder)?)
+}
+
+/// Each character of `text`.
+fn characters(text: &str) -> Vec<&str> {
+    text.split_inclusive(|_| true).collect()
+}
+
+/// Adds a path that spells `letters`, which were read from the element `read`.
+fn word(
+    letters: &[&str],
+    read: &Element,
+    from: StateId,
+    to: StateId,
+    builder: &mut NfaBuilder<'_>,
+) -> Result<(), LimitError> {
+    let is_empty = is_empty_word(letters, read, builder);
+    let Some((last, before)) = letters.split_last().filter(|_| !is_empty) else {
+        return builder.transition(from, None, to);
+    };
+    warn_of_label(letters, read, builder);
+    let mut state = from;
+    for letter in before {
+        let next = builder.unnamed_state()?;
+        builder.transition(state, Some(letter), next)?;
+        state = next;
+    }
+    builder.transition(state, Some(last), to)
+}
+
+/// Whether there are no letters, or only a sign for the empty word, which gets a note.
+fn is_empty_word(letters: &[&str], read: &Element, builder: &mut NfaBuilder<'_>) -> bool {
+    let [only] = letters else { return letters.is_empty() };
+    let is_sign = single(only).is_some_and(|c| EPSILONS.contains(&c));
+    if is_sign {
         builder.warn("epsilon", || {
-            note(format!("the label {shown} is read as the empty word"))
+            note(format!("the label {} is read as the empty word", Excerpt(only)))
                 .at(read.span, "")
                 .with_help("JFLAP itself takes it for a letter, and wants an empty label")
         });
-        return Ok(builder.transition(from, None, to)?);
     }
+    is_sign
+}
+
+/// Warns if the author of a label may have meant something other than these letters in a row.
+fn warn_of_label(letters: &[&str], read: &Element, builder: &mut NfaBuilder<'_>) {
+    let (label, count) = (letters.concat(), letters.len());
+    let shown = Excerpt(&label);
+    let chars: Vec<char> = letters.iter().filter_map(|letter| single(letter)).collect();
     let is_operator = |c: &char| ",+|*()[]".contains(*c) || EPSILONS.contains(c);
-    if chars.len() > 1 && chars.iter().any(is_operator) {
+    let is_range = matches!(chars[..], [low, '-', high] if low.is_alphanumeric() && low < high);
+    if count > 1 && (is_range || chars.iter().any(is_operator)) {
         builder.warn("choice", || {
-            let count = chars.len();
             Diagnostic::new(format!(
                 "the label {shown} is read as {count} letters in a row, as JFLAP reads it"
             ))
             .at(read.span, "")
-            .with_help("for a choice, draw one transition for each letter")
+            .with_help("for a choice, give each letter a transition or a production of its own")
         });
     } else if chars.contains(&' ') {
         builder.warn("blank", || {
             Diagnostic::new(format!("the blank in the label {shown} is a letter, as in JFLAP"))
                 .at(read.span, "")
+        });
+    } else if chars == [OPEN_E] {
+        builder.warn("open e", || {
+            Diagnostic::new(format!("the label {shown} is read as a letter, as JFLAP reads it"))
+                .at(read.span, "")
+                .with_help("the empty word is an empty label")
         });
     } else if chars.len() > 2
         && chars[0].is_uppercase()
@@ -194,18 +286,8 @@ fn label(
     {
         builder.warn("event", || {
             let message =
-                format!("the label {shown} is read as {} letters, as JFLAP reads it", chars.len());
+                format!("the label {shown} is read as {count} letters, as JFLAP reads it");
             advise_whole_labels(note(message).at(read.span, ""))
         });
     }
-    let Some((last, before)) = chars.split_last() else {
-        return Ok(builder.transition(from, None, to)?);
-    };
-    let mut state = from;
-    for c in before {
-        let next = builder.unnamed_state()?;
-        builder.transition(state, Some(c.encode_utf8(&mut [0; 4])), next)?;
-        state = next;
-    }
-    Ok(builder.transition(state, Some(last.encode_utf8(&mut [0; 4])), to)?)
 }
