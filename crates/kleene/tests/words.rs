@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod common;
+mod word_files;
 
 use common::{Sandbox, workspace};
 

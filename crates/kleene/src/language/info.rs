@@ -1,10 +1,10 @@
 //! The summary of a language.
 
+use std::collections::HashSet;
 use std::fmt;
 
 use tree_automata::Automaton;
 use tree_core::{Limit, Size};
-use tree_words::{FirstLetter, WordAutomaton};
 
 use super::{Kind, Language, symbols};
 use crate::{Description, Error};
@@ -87,25 +87,37 @@ impl Language {
         Ok(self.automaton()?.is_finite())
     }
 
-    /// Sizes and components, and whether it is deterministic, ambiguous, empty and finite.
+    /// Sizes and components, and whether it is deterministic, complete, ambiguous, empty and finite.
+    ///
+    /// These describe the automaton as it was written, with its epsilon rules. For ambiguity, runs
+    /// that differ only in those count as one.
     pub fn info(&self) -> Result<Info, Error> {
         let mut info = self.description_facts();
-        let automaton = self.automaton()?;
-        let summary = automaton.summary();
-        let mut is_deterministic = summary.is_deterministic;
+        let (automaton, shown) = (self.automaton()?, self.automaton_as_written()?);
+        let written = self.annotations.as_written.as_ref();
+        let summary = shown.summary();
+        let (is_deterministic, is_complete);
         if self.kind == Kind::Words {
-            let words = WordAutomaton::new(automaton, FirstLetter::Root)?;
-            is_deterministic = words.is_deterministic();
+            let nfa = self.epsilon_nfa()?;
+            let words = nfa.states();
+            (is_deterministic, is_complete) = (nfa.is_deterministic(), nfa.is_complete());
             info.number("states", words.states().len());
             info.number("initial states", words.states().filter(|&q| words.is_initial(q)).count());
             info.number("final states", words.states().filter(|&q| words.is_final(q)).count());
-            info.number("transitions", words.transitions().len());
+            info.number("transitions", nfa.transitions().len());
+            info.number("moves on the empty word", nfa.empty_moves());
             info.number("useful states", summary.useful_states);
             info.number("letters", tree_words::letters(automaton.alphabet()).len());
         } else {
-            info.number("states", automaton.states().len());
-            info.number("final states", automaton.final_states().count());
-            info.number("rules", automaton.rules().len());
+            let own = written.map_or(automaton, |written| &written.rules);
+            is_deterministic = summary.is_deterministic && written.is_none();
+            is_complete = has_every_left_side(own);
+            info.number("states", shown.states().len());
+            info.number("final states", shown.final_states().count());
+            info.number("rules", shown.rules().len());
+            if written.is_some() {
+                info.number("epsilon rules", shown.rules().len() - own.rules().len());
+            }
             info.number("useful states", summary.useful_states);
             info.number("useful rules", summary.useful_rules);
             info.number("symbols", automaton.alphabet().len());
@@ -114,8 +126,10 @@ impl Language {
         info.number("components", summary.components);
         info.number("largest component", summary.largest_component);
         info.flag("deterministic", is_deterministic);
+        info.flag("complete", is_complete);
         info.flag("empty", summary.is_empty);
-        info.flag("finite", summary.is_finite);
+        // A cycle of epsilon rules adds no tree.
+        info.flag("finite", summary.is_finite || (written.is_some() && automaton.is_finite()));
         if is_deterministic {
             info.flag("ambiguous", false);
         } else {
@@ -161,4 +175,13 @@ impl Language {
             Err(_) => info.0.push(("ambiguous", Fact::Unknown)),
         }
     }
+}
+
+/// Whether there is a rule for each symbol and each choice of states for its children.
+fn has_every_left_side(automaton: &Automaton) -> bool {
+    let states = automaton.states().len();
+    let tuples = |rank: usize| states.saturating_pow(u32::try_from(rank).unwrap_or(u32::MAX));
+    let needed = symbols(automaton).map(|f| tuples(f.rank().0)).fold(0, usize::saturating_add);
+    let left_sides = || automaton.rules().map(|rule| (rule.symbol, rule.children));
+    needed <= automaton.rules().len() && left_sides().collect::<HashSet<_>>().len() == needed
 }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, PoisonError};
 
 use tree_automata::Matcher;
-use tree_core::{Alphabet, Diagnostic, Setting, Symbol, Term};
+use tree_core::{Alphabet, Diagnostic, Setting, Symbol};
 
 use super::{Answer, Content, Kind, Language, note};
 use crate::tree::Nodes;
@@ -83,16 +83,11 @@ impl Language {
         Ok(Answer::new(answers, notes))
     }
 
-    /// An accepting run, if there is one: a line for each node with its state, or a word's path.
-    pub fn run(&self, tree: &Tree) -> Result<Option<String>, Error> {
-        let term: &Term = &*tree.to_term()?;
-        self.with_matcher(|matcher| {
-            matcher.run(term).map(|run| self.notation().display_run(&run).to_string())
-        })
-    }
-
     /// The matcher is taken out while in use, so that no call waits for another.
-    fn with_matcher<T>(&self, ask: impl FnOnce(&mut Matcher<Content>) -> T) -> Result<T, Error> {
+    pub(super) fn with_matcher<T>(
+        &self,
+        ask: impl FnOnce(&mut Matcher<Content>) -> T,
+    ) -> Result<T, Error> {
         self.automaton()?;
         let slot = || self.matcher.lock().unwrap_or_else(PoisonError::into_inner);
         let kept = slot().take();

@@ -3,13 +3,16 @@
 //! This file holds the type. Each of the others adds a family of operations.
 
 mod alignment;
+mod epsilons;
 mod info;
 mod membership;
 mod operations;
 #[cfg(feature = "draw")]
 mod pictures;
 mod reading;
+mod runs;
 mod solving;
+mod subsets;
 mod trees;
 mod writing;
 
@@ -77,7 +80,6 @@ impl Kind {
 pub struct Language {
     content: Content,
     /// What the text says beyond its automaton. The result of an operation has none of it.
-    #[allow(dead_code)]
     annotations: Arc<Annotations>,
     kind: Kind,
     origin: Origin,

@@ -143,14 +143,14 @@ impl Language {
         for symbol in symbols {
             self.limits.check_total(Limit::Rank, symbol.rank().0 as u64)?;
         }
-        Ok(self.derived(self.automaton()?.with_symbols(symbols)))
+        self.derived(self.automaton()?.with_symbols(symbols)).with_epsilon_rules_of(self)
     }
 
     /// The same language, with the symbols of `other` added to its alphabet.
     pub fn with_symbols_of(&self, other: &Self) -> Result<Self, Error> {
         let pair = align(self, other)?;
         let widened = pair.automata[0].with_symbols(symbols(pair.automata[1]));
-        Ok(pair.result(widened))
+        pair.result(widened).with_epsilon_rules_of(self)
     }
 
     /// The same language, with only the symbols that a rule uses in its alphabet.
@@ -183,7 +183,7 @@ impl Language {
     }
 
     /// Runs an operation whose result depends on the direction in which an automaton reads.
-    fn directed(
+    pub(super) fn directed(
         &self,
         operation: impl FnOnce(&Automaton) -> Result<Automaton, LimitError>,
     ) -> Result<Self, Error> {

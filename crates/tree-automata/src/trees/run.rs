@@ -34,14 +34,28 @@ impl Run<'_> {
         &'s self,
         name: impl Fn(&'s Symbol) -> D,
     ) -> impl fmt::Display {
+        self.display_through(name, &[])
+    }
+
+    /// As [`display_with`](Self::display_with), with the states that epsilon rules lead through
+    /// `before` that of each node.
+    #[doc(hidden)]
+    pub fn display_through<'s, D: fmt::Display>(
+        &'s self,
+        name: impl Fn(&'s Symbol) -> D,
+        before: &'s [Vec<&'s str>],
+    ) -> impl fmt::Display {
         /// Deeper nodes are not indented further, so that the text stays linear in the tree.
         const DEEPEST: usize = 32;
         fmt::from_fn(move |f| {
             let mut depths = vec![0];
-            for (symbol, state) in self.nodes() {
+            for (at, (symbol, state)) in self.nodes().enumerate() {
                 let depth: usize = depths.pop().unwrap_or_default();
                 let (gap, indent) = (if depth == 0 { "" } else { "\n" }, 2 * depth.min(DEEPEST));
-                write!(f, "{gap}{:indent$}{} -> {}", "", name(symbol), Quoted(state))?;
+                write!(f, "{gap}{:indent$}{}", "", name(symbol))?;
+                for state in before.get(at).into_iter().flatten().chain([&state]) {
+                    write!(f, " -> {}", Quoted(state))?;
+                }
                 depths.extend(std::iter::repeat_n(depth + 1, symbol.rank().0));
             }
             Ok(())

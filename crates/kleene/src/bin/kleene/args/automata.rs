@@ -39,7 +39,13 @@ pub(crate) enum AutomataCommand {
     Complement(Widened),
     /// Print the deterministic automaton of the subset construction
     #[command(after_help = example!("determinize automaton.tmb --max-states 10000"))]
-    Determinize(Deterministic),
+    Determinize {
+        #[command(flatten)]
+        operand: Deterministic,
+        /// Name each state after its subset, such as {p,q}, which is closed under moves on the empty word
+        #[arg(long)]
+        subset_names: bool,
+    },
     /// Print the minimal deterministic automaton, canonically numbered
     #[command(after_help = example!("minimize automaton.tmb -o minimal.tmb", "minimize automaton.tmb --complete"))]
     Minimize(Deterministic),

@@ -19,7 +19,7 @@ pub(crate) enum TreesCommand {
         /// Answer for each tree of this file; the exit code is 0 if all are accepted
         #[arg(long, value_name = "FILE", conflicts_with = "tree")]
         trees: Option<PathBuf>,
-        /// Also print the state of each node in an accepting run
+        /// Also print the state of each node in an accepting run, or where a rejected word gets stuck
         #[arg(long)]
         run: bool,
     },

@@ -50,7 +50,7 @@ pub(super) fn accepts(
     let mut lines = Vec::new();
     for (tree, &is_accepted) in trees.iter().zip(&answers.value) {
         lines.push(if is_accepted { "yes" } else { "no" }.to_owned());
-        if shows_runs && is_accepted {
+        if shows_runs {
             lines.extend(language.run(tree)?);
         }
     }

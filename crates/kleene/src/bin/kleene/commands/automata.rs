@@ -23,7 +23,12 @@ pub(super) fn run(command: &AutomataCommand, context: &mut Context<'_>) -> Outco
             let others = widened(args, context)?.complement()?;
             print(others, &args.operand.writing, context)
         }
-        Command::Determinize(args) => deterministic(args, Language::determinize, context),
+        Command::Determinize { operand, subset_names: false } => {
+            deterministic(operand, Language::determinize, context)
+        }
+        Command::Determinize { operand, subset_names: true } => {
+            deterministic(operand, Language::determinize_with_subset_names, context)
+        }
         Command::Minimize(args) => deterministic(args, Language::minimize, context),
         Command::Reduce(args) => unary(args, Language::reduce, context),
         Command::Trim(args) => unary(args, Language::trim, context),

@@ -1,0 +1,94 @@
+//! The commands that show an automaton show its moves on the empty word.
+
+use std::collections::BTreeSet;
+
+use kleene::Language;
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::config;
+use crate::common::Sandbox;
+
+#[test]
+fn the_commands_show_the_automaton_in_the_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("sorted.mata", "@NFA\n%Initial p\n%Final r\np a p\np () q\nq b q\nq () r\nr c r");
+    sandbox.write("pairs.mata", "@NFA\n%Initial p\n%Final p\np a q\nq b p");
+    sandbox.write("sums.rtg", "Sum\nSum -> plus(Sum Atom)\nSum -> Atom\nAtom -> x");
+    insta::assert_snapshot!(sandbox.transcript(&[
+        "info sorted.mata",
+        "info sums.rtg",
+        "accepts sorted.mata ac --run",
+        "accepts sorted.mata aba --run",
+        "accepts pairs.mata abb --run",
+        "accepts pairs.mata aba --run",
+        "accepts sums.rtg plus(x,x) --run",
+        "determinize sorted.mata --subset-names --to dot",
+        "determinize sums.rtg --subset-names --to vtf",
+    ]));
+}
+
+/// A source, a letter or the empty word, and a target.
+type Move = (u8, Option<char>, u8);
+
+/// The states that `letter`, and then the empty word, lead to.
+fn step(moves: &[Move], from: &BTreeSet<u8>, letter: Option<char>) -> BTreeSet<u8> {
+    let targets = |from: &BTreeSet<u8>, letter| -> Vec<u8> {
+        moves.iter().filter(|m| from.contains(&m.0) && m.1 == letter).map(|m| m.2).collect()
+    };
+    let mut set =
+        if letter.is_some() { targets(from, letter).into_iter().collect() } else { from.clone() };
+    for _ in 0..4 {
+        set.extend(targets(&set, None));
+    }
+    set
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn runs_and_subsets_follow_the_moves(
+        moves in vec((0..4u8, prop::sample::select(vec![None, Some('a'), Some('b')]), 0..4u8), 0..10),
+        word in "[ab]{0,4}",
+    ) {
+        let mut text = "@NFA\n%States q0 q1 q2 q3\n%Alphabet a b\n%Initial q0\n%Final q3\n".to_owned();
+        for (from, letter, to) in &moves {
+            text += &format!("q{from} {} q{to}\n", letter.map_or("()".into(), String::from));
+        }
+        let language: Language = text.parse().unwrap();
+        let mut sets = vec![step(&moves, &[0].into(), None)];
+        for letter in word.chars() {
+            sets.push(step(&moves, sets.last().unwrap(), Some(letter)));
+        }
+
+        let tree = language.parse_tree(&word).unwrap();
+        let run = language.run(&tree).unwrap().unwrap();
+        if sets.last().unwrap().contains(&3) {
+            let path: Vec<_> = run.split(' ').collect();
+            prop_assert_eq!((path[0], path[path.len() - 1]), ("q0", "q3"));
+            let mut read = String::new();
+            for part in path.windows(3).step_by(2) {
+                let letter = part[1].chars().nth(1).filter(|&c| c != 'ε');
+                let (from, to) = (part[0][1..].parse().unwrap(), part[2][1..].parse().unwrap());
+                prop_assert!(moves.contains(&(from, letter, to)), "{}", run);
+                read.extend(letter);
+            }
+            prop_assert_eq!(&read, &word);
+        } else if let Some(position) = sets.iter().position(BTreeSet::is_empty) {
+            prop_assert!(run.contains(&format!("\nstuck at letter {position}:")), "{}", run);
+        } else {
+            prop_assert!(run.contains("\nthe word ends in"), "{}", run);
+        }
+
+        let subsets = language.determinize_with_subset_names().unwrap();
+        prop_assert!(subsets.is_equivalent(&language).unwrap());
+        let name = |set: &BTreeSet<u8>| {
+            format!("\"{{{}}}\"", set.iter().map(|q| format!("q{q}")).collect::<Vec<_>>().join(","))
+        };
+        let expected: Vec<_> = sets.iter().filter(|set| !set.is_empty()).map(name).collect();
+        let run = subsets.run(&tree).unwrap().unwrap();
+        let path: Vec<_> = run.lines().next().unwrap().split(' ').step_by(2).collect();
+        prop_assert_eq!(path, expected);
+    }
+}
