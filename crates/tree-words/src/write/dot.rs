@@ -62,10 +62,9 @@ pub enum ArrowStyle {
     OnePerLetter,
 }
 
-/// Graphviz reads entities and backslash escapes even in quotes. AALpy takes any line with `->` for
-/// a transition.
+/// Graphviz reads entities and backslash escapes even in quotes.
 fn escaped(line: &str) -> String {
-    line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace("->", "-&gt;")
+    line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }
 
 impl EpsilonNfa {
@@ -86,7 +85,8 @@ impl EpsilonNfa {
             }
             for state in words.states() {
                 let shape = if words.is_final(state) { "doublecircle" } else { "circle" };
-                let name = escaped(&visible(words.name(state)));
+                // AALpy takes any line with `->` for a transition.
+                let name = escaped(&visible(words.name(state))).replace("->", "-&gt;");
                 writeln!(f, "  n{} [label=\"{name}\", shape={shape}];", state.index())?;
             }
             let mut initial: Vec<_> = words.nfa.initial.iter().map(|q| q.index()).collect();

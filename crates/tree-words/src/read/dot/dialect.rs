@@ -7,6 +7,7 @@ use tree_core::{Diagnostic, Span};
 
 use super::graph::{Edge, Graph, Node};
 use super::labels::{self, Choice, entity, shown, shown_untrimmed, whole};
+use super::lexer::Kind;
 use crate::exact;
 use crate::read::builder::{NfaBuilder, advise_whole_labels, other_machine};
 use crate::word::single;
@@ -171,6 +172,10 @@ fn pyformlang(edge: &Edge) -> Result<Choice, Diagnostic> {
     if label.contains("\" -> ") {
         let machine = if label.contains(" / ") { "a pushdown automaton" } else { "a transducer" };
         return Err(other_machine(machine, edge.label_place(), "as pyformlang writes it"));
+    }
+    // A name in angle brackets gets no quotes, which makes it look like HTML.
+    if edge.attributes.label.as_ref().is_some_and(|label| label.kind == Kind::Html) {
+        return Ok(Choice::Letter(format!("<{label}>")));
     }
     Ok(if matches!(label, "ɛ" | "") { Choice::EmptyWord } else { Choice::Letter(label.into()) })
 }
