@@ -1,11 +1,12 @@
 //! The picture and the page of a [`Description`].
 
+use tree_automata::reading::EpsilonAutomaton;
 use tree_automata::{Automaton, Difference};
 use tree_core::{Limit, LimitError, Limits, Size, Term};
 use tree_draw::{Figure, Page, WordPage};
 use tree_eqsys::{Form, Method, Options, SolveError, Steps, System};
 use tree_expr::Expression;
-use tree_words::{FirstLetter, RegexOptions, Solved, Syntax, WordAutomaton};
+use tree_words::{EpsilonNfa, FirstLetter, RegexOptions, Solved, Syntax, WordAutomaton};
 
 use crate::Description;
 
@@ -134,6 +135,15 @@ impl Description {
     ///
     /// If the picture is too large, if there is no tree to draw, or if finding the subject fails.
     pub fn draw(&self, options: &DrawOptions) -> Result<Figure, DrawError> {
+        self.draw_as_written(None, options)
+    }
+
+    /// As [`draw`](Self::draw), showing the epsilon rules if the automaton was `written` with any.
+    pub(crate) fn draw_as_written(
+        &self,
+        written: Option<&EpsilonAutomaton>,
+        options: &DrawOptions,
+    ) -> Result<Figure, DrawError> {
         let DrawOptions { subject, max_elements: max, as_words, limits } = options;
         let subject = subject.or(as_words.then_some(Subject::Automaton));
         // Each figure is bounded before it is built, since sharing can make it exponential.
@@ -151,10 +161,11 @@ impl Description {
             (Some(Subject::Automaton) | None, _) => {
                 let automaton = self.to_automaton(limits)?;
                 within(Size(automaton.states().len() as u64))?;
-                words(&automaton, *as_words).map_or_else(
-                    || Figure::of_automaton(&automaton),
-                    |words| Figure::of_words(&words),
-                )
+                match (words(&automaton, *as_words), written) {
+                    (Some(words), _) => Figure::of_epsilon_nfa(&epsilon_nfa(words, written)),
+                    (None, Some(written)) => Figure::of_automaton(&written.with_epsilon_symbol().0),
+                    (None, None) => Figure::of_automaton(&automaton),
+                }
             }
             (Some(Subject::Expression), Self::System(system)) => expressions(system)?,
             (Some(Subject::Expression), _) => expressions(
@@ -176,10 +187,19 @@ impl Description {
     ///
     /// If solving fails, if the steps are too long, or if the result fails its verification.
     pub fn explain(&self, options: &PageOptions) -> Result<String, DrawError> {
+        self.explain_as_written(None, options)
+    }
+
+    /// As [`explain`](Self::explain), showing the epsilon rules if the automaton was `written` with any.
+    pub(crate) fn explain_as_written(
+        &self,
+        written: Option<&EpsilonAutomaton>,
+        options: &PageOptions,
+    ) -> Result<String, DrawError> {
         let (solving, limits) = (options.solving.clone().steps(true), &options.solving.limits);
         let automaton = self.to_automaton(limits)?;
         if let Some(words) = words(&automaton, options.as_words) {
-            return explain_words(&words, options);
+            return explain_words(&words, written, options);
         }
         let conversion = self.expression(&solving)?;
         let solution = &conversion.solution;
@@ -193,7 +213,9 @@ impl Description {
         let equations = equations.ok().map(|conversion| conversion.solution.into_system());
         let answers = equations.iter().chain([solution.system()]);
         let examples = examples(&automaton, limits);
+        let as_written = written.map(|written| written.with_epsilon_symbol().0);
         let mut page = Page::new(&automaton, &conversion, solving.method);
+        page.as_written = as_written.as_ref();
         page.title = &options.title;
         page.system = if let Self::System(system) = self { Some(system) } else { None };
         page.equations = equations.as_ref().filter(|_| solution.form() != Form::Equations);
@@ -207,7 +229,17 @@ fn words(automaton: &Automaton, as_words: bool) -> Option<WordAutomaton> {
     as_words.then(|| WordAutomaton::new(automaton, FirstLetter::Root).ok())?
 }
 
-fn explain_words(words: &WordAutomaton, options: &PageOptions) -> Result<String, DrawError> {
+/// `words`, with the moves on the empty word that it was `written` with.
+fn epsilon_nfa(words: WordAutomaton, written: Option<&EpsilonAutomaton>) -> EpsilonNfa {
+    written.and_then(|written| EpsilonNfa::new(written).ok()).unwrap_or_else(|| words.into())
+}
+
+fn explain_words(
+    words: &WordAutomaton,
+    written: Option<&EpsilonAutomaton>,
+    options: &PageOptions,
+) -> Result<String, DrawError> {
+    let nfa = epsilon_nfa(words.clone(), written);
     let Options { effort, limits, .. } = options.solving;
     let textbook = RegexOptions::default().syntax(Syntax::Textbook).effort(effort).limits(limits);
     let regex = words.regex(&textbook)?.regex;
@@ -217,14 +249,15 @@ fn explain_words(words: &WordAutomaton, options: &PageOptions) -> Result<String,
     }
     let paper =
         textbook.method(Method::Paper).steps(true).limits(limits.at_most(Limit::Size, max.0));
-    let paper = paper.order(words.elimination_order(&options.solving.order)?);
+    let paper = paper.order(nfa.states().elimination_order(&options.solving.order)?);
     let fits =
         |solved: &Solved| solved.steps.iter().all(|steps| steps.size() + regex.size() <= max);
-    let classroom = words.regex(&paper).ok().filter(fits);
+    let classroom = nfa.classroom_solution(&paper).ok().filter(fits);
     let answers = classroom.iter().map(|solved| &solved.regex).chain([&regex]);
     let examples = examples(&words.to_automaton(), &limits);
     let mut page = WordPage::new(words, &regex);
     page.title = &options.title;
+    page.as_written = written.and(Some(&nfa));
     page.classroom = classroom.as_ref();
     page.examples = &examples;
     page.is_verified = verified(answers.map(|answer| answer.verify(words, &limits).ok()))?;

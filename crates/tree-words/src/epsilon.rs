@@ -6,9 +6,10 @@ use tree_automata::reading::EpsilonAutomaton;
 use tree_automata::{Automaton, Builder, StateId};
 use tree_core::internal::{Work, equal_range};
 use tree_core::{Diagnostic, LimitError, Limits, Rank};
+use tree_eqsys::Method;
 
 use crate::nfa::{Edge, Letter};
-use crate::{END, FirstLetter, WordAutomaton};
+use crate::{END, FirstLetter, RegexOptions, Solved, WordAutomaton};
 
 /// A word automaton that may have moves on the empty word. It is for showing, and the operations
 /// work on the automaton without such moves.
@@ -90,6 +91,16 @@ impl EpsilonNfa {
         pairs.dedup();
         let needed = self.words.states().len().saturating_mul(self.letters().count());
         !self.words.nfa.initial.is_empty() && pairs.len() == needed
+    }
+
+    /// The classroom solution, in whose equations a move on the empty word is a lone variable.
+    ///
+    /// # Errors
+    ///
+    /// If the limit on the size or on the work is reached.
+    pub fn classroom_solution(&self, options: &RegexOptions) -> Result<Solved, LimitError> {
+        let options = options.clone().method(Method::Paper);
+        self.words.regex(&RegexOptions { epsilon: self.epsilon, ..options })
     }
 
     /// The states that the automaton can be in before `word`, and after each of its letters. Each

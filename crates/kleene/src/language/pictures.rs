@@ -49,12 +49,16 @@ impl Language {
     ///
     /// If it is too large, or a tree is asked of the empty language.
     pub fn draw(&self, options: &PictureOptions) -> Result<Figure, Error> {
-        self.blame(self.description().draw(&DrawOptions {
-            subject: options.subject,
-            max_elements: options.max_drawing,
-            as_words: self.kind == Kind::Words,
-            limits: self.limits,
-        }))
+        let written = self.annotations.as_written.as_ref();
+        self.blame(self.description().draw_as_written(
+            written,
+            &DrawOptions {
+                subject: options.subject,
+                max_elements: options.max_drawing,
+                as_words: self.kind == Kind::Words,
+                limits: self.limits,
+            },
+        ))
     }
 
     /// One self-contained HTML page on the language and its resolution, step by step.
@@ -69,10 +73,13 @@ impl Language {
             max_size: options.max_page,
             as_words: self.kind == Kind::Words,
         };
-        self.blame(self.description().explain(&page).map_err(|error| match error {
-            DrawError::Solve(error) => advise(error, page.solving.method),
-            other => other.into(),
-        }))
+        let written = self.annotations.as_written.as_ref();
+        self.blame(self.description().explain_as_written(written, &page).map_err(
+            |error| match error {
+                DrawError::Solve(error) => advise(error, page.solving.method),
+                other => other.into(),
+            },
+        ))
     }
 }
 

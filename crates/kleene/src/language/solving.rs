@@ -96,7 +96,13 @@ impl Language {
         let words = self.blame(words.map_err(|error| {
             error.with_hint("{} takes any trees", [Setting::Operation("expression")])
         }))?;
-        let solver = solver.order(self.blame(words.elimination_order(&options.order))?);
+        // The classroom solution starts from the automaton as the student drew it.
+        let is_classroom = solver.method == Method::Paper
+            && self.kind == super::Kind::Words
+            && options.first_letter == tree_words::FirstLetter::Root;
+        let drawn = is_classroom.then(|| self.epsilon_nfa()).transpose()?;
+        let states = drawn.as_ref().map_or(&words, |drawn| drawn.states());
+        let solver = solver.order(self.blame(states.elimination_order(&options.order))?);
         let solve = |report: &mut Report| {
             if words.leaves().len() > 1 {
                 let reading = note(
@@ -112,8 +118,11 @@ impl Language {
                 report.stats.push(("size", equations.size().to_string()));
                 return Ok(WordSolution::Equations(equations));
             }
-            let solved =
-                words.regex(&solver).map_err(|error| advise_words(error, solver.method))?;
+            let solved = match &drawn {
+                Some(drawn) => drawn.classroom_solution(&solver),
+                None => words.regex(&solver),
+            };
+            let solved = solved.map_err(|error| advise_words(error, solver.method))?;
             report.stats.push(("width", solved.regex.width().to_string()));
             report.stats.push(("size", solved.regex.size().to_string()));
             Ok(WordSolution::Regex(solved))

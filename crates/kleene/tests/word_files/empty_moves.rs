@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kleene::Language;
+use kleene::{Language, SolveOptions};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -25,7 +25,13 @@ fn the_commands_show_the_automaton_in_the_file() {
         "accepts sums.rtg plus(x,x) --run",
         "determinize sorted.mata --subset-names --to dot",
         "determinize sums.rtg --subset-names --to vtf",
+        "draw sorted.mata",
+        "regex sorted.mata --steps --to textbook",
     ]));
+    for file in ["sorted.mata", "sums.rtg"] {
+        assert!(sandbox.output(&format!("draw {file} --to svg")).contains(">ε</text>"), "{file}");
+        assert!(sandbox.output(&format!("explain {file}")).contains(">ε</text>"), "{file}");
+    }
 }
 
 /// A source, a letter or the empty word, and a target.
@@ -80,6 +86,11 @@ proptest! {
         } else {
             prop_assert!(run.contains("\nthe word ends in"), "{}", run);
         }
+
+        let drawn: Language = language.draw(&Default::default()).unwrap().dot().to_string().parse().unwrap();
+        prop_assert_eq!(drawn.info().unwrap(), language.info().unwrap());
+        prop_assert!(drawn.is_equivalent(&language).unwrap());
+        language.regex(&SolveOptions::default().steps(true).verify(true)).unwrap();
 
         let subsets = language.determinize_with_subset_names().unwrap();
         prop_assert!(subsets.is_equivalent(&language).unwrap());

@@ -36,6 +36,9 @@ pub struct Page<'a> {
     pub examples: &'a [Term],
     /// Whether the result and the equations were verified.
     pub is_verified: bool,
+    /// The automaton to show if it was written with epsilon rules, which have the symbol `ε`.
+    #[doc(hidden)]
+    pub as_written: Option<&'a Automaton>,
     automaton: &'a Automaton,
     conversion: &'a Conversion,
     method: Method,
@@ -93,6 +96,7 @@ impl<'a> Page<'a> {
         Self {
             title,
             system: None,
+            as_written: None,
             equations: None,
             examples,
             is_verified: false,
@@ -150,14 +154,18 @@ impl<'a> Page<'a> {
             let (states, rules) = (a.states().len(), a.rules().len());
             format!("{} and {}", counted(states, "state"), counted(rules, "rule"))
         };
+        let shown = self.as_written.unwrap_or(self.automaton);
         let subject =
             if self.system.is_none() { "The input" } else { "An automaton for the input" };
         writeln!(
             f,
             "<p>{subject} has {}. In a rule, numbered lines lead from the children to the symbol, and an arrow to the target; lines with the same number are alternatives. Final states have a double border.</p>",
-            summary(self.automaton)
+            summary(shown)
         )?;
-        picture(f, self.automaton.states().len(), || Figure::of_automaton(self.automaton))?;
+        if self.as_written.is_some() {
+            f.write_str("<p>A tree that reaches the source of an arrow with ε also reaches its target. In the equations, the target has a copy of each rule of the source.</p>\n")?;
+        }
+        picture(f, shown.states().len(), || Figure::of_automaton(shown))?;
         let Some(solved) = &self.conversion.automaton else { return Ok(()) };
         let kind = match self.conversion.candidate {
             Candidate::Minimal => "its minimal deterministic automaton",

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use tree_core::Term;
-use tree_words::{Piece, Regex, Solved, StepKind, WordAutomaton, display_word};
+use tree_words::{EpsilonNfa, Piece, Regex, Solved, StepKind, WordAutomaton, display_word};
 
 use super::formula::{Formula, Token};
 use super::mathml;
@@ -26,6 +26,9 @@ pub struct WordPage<'a> {
     pub examples: &'a [Term],
     /// Whether the expressions were verified.
     pub is_verified: bool,
+    /// The automaton to show, if it was written with moves on the empty word.
+    #[doc(hidden)]
+    pub as_written: Option<&'a EpsilonNfa>,
     words: &'a WordAutomaton,
     regex: &'a Regex,
 }
@@ -55,7 +58,15 @@ impl Display for WordPage<'_> {
 impl<'a> WordPage<'a> {
     /// The page on `words`, whose answer is `regex`, in the textbook's syntax.
     pub fn new(words: &'a WordAutomaton, regex: &'a Regex) -> Self {
-        Self { title: "", classroom: None, examples: &[], is_verified: false, words, regex }
+        Self {
+            title: "",
+            classroom: None,
+            examples: &[],
+            is_verified: false,
+            as_written: None,
+            words,
+            regex,
+        }
     }
 
     fn answer(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -68,14 +79,18 @@ impl<'a> WordPage<'a> {
     }
 
     fn automaton(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let nfa = self.as_written.cloned().unwrap_or_else(|| self.words.clone().into());
         let states = self.words.states().len();
         writeln!(
             f,
             "<p>It has {} and {}. A word is accepted if it leads from an initial state, which has an arrow with no source, to a final state, which has a double border.</p>",
             counted(states, "state"),
-            counted(self.words.transitions().len(), "transition")
+            counted(nfa.transitions().len(), "transition")
         )?;
-        picture(f, states, || Figure::of_words(self.words))
+        if self.as_written.is_some() {
+            f.write_str("<p>An arrow with ε is followed without reading a letter. In an equation, it is a variable with no letter before it.</p>\n")?;
+        }
+        picture(f, states, || Figure::of_epsilon_nfa(&nfa))
     }
 
     fn shortest_words(&self, f: &mut Formatter<'_>) -> fmt::Result {

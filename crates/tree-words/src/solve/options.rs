@@ -23,6 +23,8 @@ pub struct RegexOptions {
     pub steps: bool,
     /// The limits.
     pub limits: Limits,
+    /// The letter that the classroom solution takes for the empty word.
+    pub(crate) epsilon: Option<crate::nfa::Letter>,
 }
 
 impl RegexOptions {

@@ -119,7 +119,9 @@ fn start<'a>(words: &WordAutomaton, options: &'a RegexOptions) -> Result<Solver<
         }
     }
     for edge in &nfa.edges {
-        solver.add(variable(edge.from), Terms::of_letter(edge.letter), variable(edge.to))?;
+        let is_empty = Some(edge.letter) == options.epsilon;
+        let label = if is_empty { EPSILON } else { Terms::of_letter(edge.letter) };
+        solver.add(variable(edge.from), label, variable(edge.to))?;
     }
     nfa.finals.iter().try_for_each(|&state| solver.add(variable(state), EPSILON, CONSTANT))?;
     if options.steps {
