@@ -109,8 +109,21 @@ impl Builder {
     ///
     /// If the states, the rules, a rank or the work of copying pass `limits`.
     pub fn finish(self, limits: &Limits) -> Result<Automaton, LimitError> {
+        self.finish_with(limits, |_| {})
+    }
+
+    /// As [`finish`](Self::finish), and shows the [`repeats`](Automaton::repeats) that are dropped to
+    /// `observe`. The other rules keep their order, and the copies come after them.
+    pub(crate) fn finish_with(
+        self,
+        limits: &Limits,
+        observe: impl FnOnce(&[(RuleId, RuleId)]),
+    ) -> Result<Automaton, LimitError> {
         let Self { automaton, epsilons } = self;
-        let mut automaton = automaton.without_repeats();
+        let repeats: Vec<_> = automaton.repeats(|rule| rule).collect();
+        observe(&repeats);
+        let dropped: Vec<_> = repeats.iter().map(|&(repeat, _)| repeat).collect();
+        let mut automaton = automaton.without_rules(&dropped);
         automaton.check_limits(limits)?;
         if !epsilons.is_empty() {
             automaton.follow_epsilons(&epsilons, limits)?;
@@ -130,31 +143,36 @@ impl Automaton {
             .try_for_each(|(_, f)| limits.check_total(Limit::Rank, f.rank().0 as u64))
     }
 
-    /// The rules whose `key` is that of an earlier rule, in order.
+    /// The rules whose `key` is that of an earlier rule, in order, each with the first such rule.
     pub(crate) fn repeats<'a>(
         &'a self,
         key: impl Fn(Rule<'a>) -> Rule<'a>,
-    ) -> impl Iterator<Item = RuleId> {
+    ) -> impl Iterator<Item = (RuleId, RuleId)> {
         let mut seen = IdTable::<RuleId>::with_capacity(self.heads.len());
-        self.heads.keys().filter(move |&id| {
+        self.heads.keys().filter_map(move |id| {
             let rule = key(self.rule(id));
             let digest = seen.digest(hash(rule.symbol, rule.children.iter().chain([&rule.target])));
-            let is_repeat = seen.find(digest, |other| key(self.rule(other)) == rule).is_some();
-            if !is_repeat {
+            let first = seen.find(digest, |other| key(self.rule(other)) == rule);
+            if first.is_none() {
                 seen.add(digest, id);
             }
-            is_repeat
+            Some((id, first?))
         })
     }
 
     /// Keeps the first of each group of equal rules.
-    pub(crate) fn without_repeats(mut self) -> Self {
-        let repeats: Vec<_> = self.repeats(|rule| rule).collect();
-        if !repeats.is_empty() {
+    pub(crate) fn without_repeats(self) -> Self {
+        let repeats: Vec<_> = self.repeats(|rule| rule).map(|(repeat, _)| repeat).collect();
+        self.without_rules(&repeats)
+    }
+
+    /// Removes the `dropped` rules, which are in order.
+    pub(crate) fn without_rules(mut self, dropped: &[RuleId]) -> Self {
+        if !dropped.is_empty() {
             let (heads, children) =
                 (std::mem::take(&mut self.heads), std::mem::take(&mut self.children));
             for (id, &(symbol, target)) in heads.iter_enumerated() {
-                if repeats.binary_search(&id).is_err() {
+                if dropped.binary_search(&id).is_err() {
                     self.add_rule(symbol, children[id].iter().copied(), target);
                 }
             }

@@ -38,6 +38,7 @@ mod lhs_table;
 mod ops;
 mod state_id;
 mod trees;
+mod weight;
 #[cfg(feature = "serde")]
 mod wire;
 
@@ -48,6 +49,7 @@ pub use format::*;
 pub use ops::*;
 pub use state_id::StateId;
 pub use trees::*;
+pub use weight::{Weight, Weighting};
 
 /// Plumbing shared by kleene's crates. Nothing here is public API.
 #[doc(hidden)]
@@ -55,5 +57,7 @@ pub mod internal {
     pub use crate::convert::budgets::CandidateBudgets;
     pub use crate::convert::candidates::Choice;
     pub use crate::convert::verify::{Original, verify, verify_each};
+    pub use crate::trees::best::{BestOfStates, BestTrees, WeightedTerm};
+    pub use crate::trees::bounded::Bound;
     pub use crate::trees::shared_builder::{SharedTermBuilder, Subtree};
 }

@@ -146,7 +146,6 @@ impl Diagnostic {
     }
 
     /// Whether the help names this setting.
-    #[doc(hidden)]
     pub fn mentions(&self, setting: Setting) -> bool {
         self.hints.iter().any(|hint| hint.settings.contains(&setting))
     }

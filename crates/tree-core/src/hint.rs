@@ -29,6 +29,14 @@ pub enum Setting {
     Size,
     /// The length of the words that are asked for.
     Length,
+    /// That trees are ordered by their weights.
+    Best,
+    /// That the roots are taken one by one.
+    EachRoot,
+    /// The symbols that are left out on reading.
+    WithoutSymbols,
+    /// That the weights are what this name says, such as `cost`.
+    Weights(&'static str),
     /// The bound of a limit.
     Limit(Limit),
     /// The most nodes and lines in a picture.
@@ -62,6 +70,10 @@ impl Setting {
             Self::Verify => "verify",
             Self::Size => "size",
             Self::Length => "length",
+            Self::Best => "best",
+            Self::EachRoot => "each_root",
+            Self::WithoutSymbols => "without_symbols",
+            Self::Weights(_) => "weights",
             Self::Limit(_) => "limit",
             Self::MaxDrawing => "max_drawing",
             Self::MaxPage => "max_page",
@@ -79,6 +91,7 @@ impl Setting {
         match self {
             Self::Format(choice)
             | Self::Notation(choice)
+            | Self::Weights(choice)
             | Self::Form(choice)
             | Self::Method(choice)
             | Self::Effort(choice) => Some(choice),
@@ -98,10 +111,12 @@ impl fmt::Display for Setting {
         let capitalized = |word: &str| word[..1].to_uppercase() + &word[1..];
         let name = self.name();
         match (self, self.choice()) {
+            (Self::Weights(choice), _) => write!(f, "Weighting::{}", capitalized(choice)),
             (_, Some(choice)) => write!(f, "{}::{}", capitalized(name), capitalized(choice)),
-            (Self::Operation(_), _) => write!(f, "Language::{name}"),
+            (Self::Operation(_) | Self::Best, _) => write!(f, "Language::{name}"),
+            (Self::EachRoot, _) => write!(f, "Language::roots"),
             (Self::Order | Self::Steps | Self::Verify, _) => write!(f, "SolveOptions::{name}"),
-            (Self::Size | Self::Length, _) => write!(f, "Measure::{}", capitalized(name)),
+            (Self::Size | Self::Length, _) => write!(f, "Bounds::{name}"),
             (Self::MaxDrawing, _) => write!(f, "PictureOptions::{name}"),
             (Self::MaxPage, _) => write!(f, "ExplainOptions::{name}"),
             _ => write!(f, "ReadOptions::{name}"),

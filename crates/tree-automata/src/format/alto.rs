@@ -8,9 +8,9 @@ use tree_core::{Diagnostic, Limit, ReadError, Span};
 
 use super::codec::{Codec, RuleWriter, Writer};
 use super::reading::head::{Cue, FINAL_MARKS, Head, starts_with_arrow, trim};
-use super::reading::{CheckedBuilder, Places, Role, STATES, dropped_weights};
+use super::reading::{CheckedBuilder, Places, Role, STATES, unused_weights};
 use super::spelling::{Spelling, UNUSED, exempt_unused, unused_symbols};
-use crate::{Automaton, ReadOptions, StateId, WriteError};
+use crate::{Automaton, ReadOptions, StateId, Weighting, WriteError};
 
 /// Identifies the format even when no state is final.
 const HEADER: &str = "// Alto tree automaton, written by kleene";
@@ -122,6 +122,7 @@ fn read(text: &str, options: &ReadOptions, places: Places) -> Result<CheckedBuil
     }
     let mut reader =
         Reader { scanner: Scanner::new(text), builder: CheckedBuilder::new(STATES, places) };
+    reader.builder.expect_weights(options.weighting.unwrap_or(Weighting::Probability));
     reader.scanner.skip_comments(&["//"])?;
     let first = reader.scanner.span(0);
     let (mut children, mut has_weight) = (Vec::new(), false);
@@ -143,14 +144,16 @@ fn read(text: &str, options: &ReadOptions, places: Places) -> Result<CheckedBuil
                 options.limits.check(Limit::Rank, children.len())?;
             }
         }
-        has_weight |= reader.weight()?;
+        let weight = reader.weight()?;
+        has_weight |= weight.is_some();
         let symbol = reader.builder.symbol(&symbol, children.len(), false);
         reader.builder.rule(symbol, &children, target);
+        reader.builder.weigh_rule(weight.unwrap_or(1.0));
         reader.builder.check(&options.limits)?;
     }
     let mut builder = reader.builder;
     if has_weight {
-        builder.warnings.push(dropped_weights("weights"));
+        builder.warnings.push(unused_weights("weights"));
     }
     builder.no_final_warning =
         Some(empty("no state is final").at(first, "").with_help("mark one with `!`: `S! -> a`"));
@@ -197,16 +200,16 @@ impl<'a> Reader<'a> {
         Ok(state)
     }
 
-    /// Moves past `[0.5]`, and returns whether it is there.
-    fn weight(&mut self) -> Result<bool, Diagnostic> {
+    /// Moves past `[0.5]`, and returns the number if it is there.
+    fn weight(&mut self) -> Result<Option<f64>, Diagnostic> {
         if !self.eat("[")? {
-            return Ok(false);
+            return Ok(None);
         }
         let rest = self.scanner.rest();
         let len = rest.find(|c| is_blank(c) || c == ']').unwrap_or(rest.len());
-        rest[..len].parse::<f64>().map_err(|_| self.scanner.unexpected("a weight"))?;
+        let weight = rest[..len].parse().map_err(|_| self.scanner.unexpected("a weight"))?;
         self.scanner.at += len;
         self.scanner.skip_comments(&["//"])?;
-        self.eat("]")?.then_some(true).ok_or_else(|| self.scanner.unexpected("`]`"))
+        self.eat("]")?.then_some(Some(weight)).ok_or_else(|| self.scanner.unexpected("`]`"))
     }
 }

@@ -94,7 +94,8 @@ impl Automaton {
         options.limits.check_total(Limit::Input, text.len() as u64)?;
         let read = |places| (format.codec().read)(text, options, places);
         let is_unedited = |automaton: &Self| format.wrote(automaton, text);
-        read(Places::Dropped)?.finish(options, || read(Places::Kept).ok(), is_unedited)
+        let whole = read(Places::Dropped)?.finish(options, || read(Places::Kept).ok(), is_unedited);
+        Ok(Annotated::without_symbols(whole?, options))
     }
 }
 

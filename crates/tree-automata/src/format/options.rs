@@ -5,6 +5,8 @@ use std::fmt::Display;
 use tree_core::internal::Excerpt;
 use tree_core::{Diagnostic, DiagnosticKind, LimitError, Limits, Parsed, ReadError, Setting, Span};
 
+use crate::Weighting;
+
 /// How to read a text. Start from [`ReadOptions::default`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,6 +19,10 @@ pub struct ReadOptions {
     pub letters: Option<Vec<String>>,
     /// Whether a label of a word automaton is one letter, however long.
     pub whole_labels: bool,
+    /// What the weights of rules are. The default is that of the format.
+    pub weighting: Option<Weighting>,
+    /// The names of symbols to leave out, at every rank, with the rules that have them.
+    pub without_symbols: Vec<String>,
     /// The limits.
     pub limits: Limits,
 }
@@ -44,6 +50,18 @@ impl ReadOptions {
     #[must_use]
     pub fn whole_labels(self, whole_labels: bool) -> Self {
         Self { whole_labels, ..self }
+    }
+
+    /// Sets what the weights are.
+    #[must_use]
+    pub fn weighting(self, weighting: Weighting) -> Self {
+        Self { weighting: Some(weighting), ..self }
+    }
+
+    /// Sets the symbols to leave out.
+    #[must_use]
+    pub fn without_symbols(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { without_symbols: names.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// Sets the limits.

@@ -25,9 +25,20 @@ tree_core::define_id! {
 }
 
 impl Node {
-    /// The accepted trees. No hyperedge has it as a part, and only its hyperedges are
-    /// [`Shape::Same`].
+    /// The accepted trees. No hyperedge has it as a part. Only its hyperedges are [`Shape::Same`],
+    /// but for the chain rules of a weighted grammar.
     pub(super) const ROOT: Self = Self::new(0);
+
+    /// The node of a state, in the graph of its automaton.
+    #[inline]
+    pub(super) fn of(state: StateId) -> Self {
+        Self::new(1 + state.index())
+    }
+
+    /// The inverse of [`of`](Self::of).
+    pub(super) fn state(self) -> StateId {
+        StateId::new(self.index() - 1)
+    }
 }
 
 /// How a tree or a row is made of its parts.
@@ -130,7 +141,7 @@ impl Measure {
 /// For each node, a least measure and the first hyperedge that attains it.
 pub(super) type Least = IdVec<Node, Option<(Size, Hyperedge)>>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Graph {
     pub(super) measure: Measure,
     pub(super) edges: IdVec<Hyperedge, (Node, Shape<Node>)>,
@@ -146,11 +157,23 @@ pub(super) struct Graph {
 
 impl Graph {
     pub(super) fn of(automaton: &Automaton, measure: Measure) -> Self {
-        let node = |state: &StateId| Node::new(1 + state.index());
+        let (len, edges) =
+            Self::edges_for(automaton, automaton.rules().len(), automaton.final_states());
+        Self::new(len, edges, measure)
+    }
+
+    /// The number of nodes, and the hyperedges, for the first `rules` rules and these `roots`. The
+    /// hyperedges that have a symbol are in the order of their rules.
+    pub(super) fn edges_for(
+        automaton: &Automaton,
+        rules: usize,
+        roots: impl Iterator<Item = StateId>,
+    ) -> (usize, Vec<(Node, Shape<Node>)>) {
+        let node = |state: &StateId| Node::of(*state);
         let mut len = 1 + automaton.state_count();
         let mut edges = Vec::with_capacity(automaton.input_size() - automaton.state_count());
         let mut rows = HashMap::with_capacity(edges.capacity() / 3);
-        for rule in automaton.rules() {
+        for rule in automaton.rules().take(rules) {
             let row = rule.children.iter().map(node).reduce(|left, right| {
                 *rows.entry((left, right)).or_insert_with(|| {
                     edges.push((Node::new(len), Shape::Pair(left, right)));
@@ -161,22 +184,27 @@ impl Graph {
             let shape = row.map_or(Shape::Leaf(rule.symbol), |row| Shape::Apply(rule.symbol, row));
             edges.push((node(&rule.target), shape));
         }
-        edges.extend(automaton.final_states().map(|state| (Node::ROOT, Shape::Same(node(&state)))));
-        Self::new(len, edges, measure)
+        edges.extend(roots.map(|state| (Node::ROOT, Shape::Same(node(&state)))));
+        (len, edges)
     }
 
     pub(super) fn new(len: usize, edges: Vec<(Node, Shape<Node>)>, measure: Measure) -> Self {
+        let mut graph = Self::indexed(len, edges, measure);
+        graph.smallest = vec![None; len].into();
+        graph.find_smallest();
+        graph
+    }
+
+    /// The graph without its smallest trees, for a search that has its own order.
+    pub(super) fn indexed(len: usize, edges: Vec<(Node, Shape<Node>)>, measure: Measure) -> Self {
         let numbered = || Hyperedge::range(edges.len()).zip(&edges);
         let edges_of = Lists::group(len, numbered().map(|(edge, &(node, _))| (node, edge)));
         let mut uses = Vec::with_capacity(2 * edges.len());
         for (edge, (_, shape)) in numbered() {
             shape.each_part(|part, _| uses.push((part, edge)));
         }
-        let (uses, smallest) = (Lists::group(len, uses.iter().copied()), vec![None; len].into());
-        let mut graph =
-            Self { measure, edges: edges.into(), edges_of, uses, smallest, order: Vec::new() };
-        graph.find_smallest();
-        graph
+        let (uses, smallest) = (Lists::group(len, uses.iter().copied()), Least::new());
+        Self { measure, edges: edges.into(), edges_of, uses, smallest, order: Vec::new() }
     }
 
     pub(super) fn len(&self) -> usize {

@@ -18,6 +18,7 @@ use tree_core::internal::{IdVec, Named, Work};
 use tree_core::{Alphabet, Limit, LimitError, Limits, Operation, Size, Term};
 
 use super::SharedTerm;
+use super::bounded::Bound;
 use super::graph::{Graph, Hyperedge, Measure, Node, Shape};
 use super::store::{Store, Value};
 use crate::Automaton;
@@ -79,7 +80,33 @@ impl Automaton {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn trees(&self, limits: &Limits) -> Trees {
-        let graph = Graph::of(self, Measure::Nodes);
+        self.trees_of(Graph::of(self, Measure::Nodes), limits)
+    }
+
+    /// Those of the [`trees`](Self::trees) that are within `bound`. The others are never listed, so
+    /// their number does not matter.
+    ///
+    /// # Errors
+    ///
+    /// If restricting the automaton passes [`Limit::Work`].
+    #[doc(hidden)]
+    pub fn trees_within(&self, bound: &Bound, limits: &Limits) -> Result<Trees, LimitError> {
+        let graph = Graph::of(self, bound.measure());
+        let within = |bound: &Bound| {
+            let (graph, _) =
+                Operation::Listing.run(|| graph.within(bound, &mut Work::new(limits)))?;
+            Ok(self.trees_of(graph, limits))
+        };
+        let Bound::Size(sizes) = bound else { return within(bound) };
+        // The list goes by size, so only the start of the range needs another graph.
+        let (first, last) = (*sizes.start(), Size(*sizes.end()));
+        if graph.smallest[Node::ROOT].is_none_or(|(least, _)| first <= least.0) {
+            return Ok(self.trees_of(graph, limits).up_to(last));
+        }
+        Ok(within(&Bound::Size(first..=Size::SATURATED.0))?.up_to(last))
+    }
+
+    fn trees_of(&self, graph: Graph, limits: &Limits) -> Trees {
         Trees {
             alphabet: self.alphabet.clone(),
             store: Store::new(Work::new(limits)),

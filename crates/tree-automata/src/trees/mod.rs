@@ -1,10 +1,12 @@
 //! The trees of an automaton: membership, a smallest one, and listing, counting and sampling.
 //!
 //! All but membership work on a [`graph`] of the binarised rules, and build their trees
-//! in a [`store`]. Listing takes the graph as it is. The [`census`] needs one that is
+//! in a [`store`]. Listing, by size or [`best`] first, takes the graph as it is. The [`census`] needs one that is
 //! [`unambiguous`].
 
 mod ambiguity;
+pub(crate) mod best;
+pub(crate) mod bounded;
 mod census;
 mod graph;
 mod listing;

@@ -33,6 +33,15 @@ impl SharedTerm {
         self.size
     }
 
+    /// The number of nodes on a longest branch.
+    pub(super) fn height(&self) -> u64 {
+        let mut heights = vec![0; self.symbols.len()];
+        for (at, children) in self.children.iter().rev() {
+            heights[at] = 1 + children.iter().map(|&c| heights[c as usize]).max().unwrap_or(0);
+        }
+        heights[0]
+    }
+
     /// Each distinct subtree: its root, and the places of its children in this list. The whole tree
     /// is first, and a child comes after all its parents.
     pub fn subtrees(

@@ -7,7 +7,7 @@ use tree_core::{Limit, LimitError, Limits, Size, SymbolId, Term};
 use super::SharedTerm;
 use super::graph::{Graph, Measure, Node};
 use super::store::Store;
-use crate::Automaton;
+use crate::{Automaton, StateId};
 
 impl Automaton {
     /// An accepted tree with the fewest nodes; `None` if the language is empty.
@@ -28,6 +28,19 @@ impl Automaton {
         let mut store = Store::new(Work::unlimited());
         let tree = store.smallest(&graph, node, &mut HashMap::new());
         Some(store.export(tree, &self.alphabet))
+    }
+
+    /// A smallest tree of each of `states` that has one, all found in one pass.
+    #[doc(hidden)]
+    pub fn shared_witnesses(&self, states: &[StateId]) -> Vec<Option<SharedTerm>> {
+        let graph = Graph::of(self, Measure::Nodes);
+        let (mut store, mut known) = (Store::new(Work::unlimited()), HashMap::new());
+        let witness = |&state: &StateId| {
+            graph.smallest[Node::of(state)]?;
+            let tree = store.smallest(&graph, Node::of(state), &mut known);
+            Some(store.export(tree, &self.alphabet))
+        };
+        states.iter().map(witness).collect()
     }
 
     /// Writes out a tree of `size` nodes that is given with its equal subtrees shared.

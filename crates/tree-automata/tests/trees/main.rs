@@ -1,5 +1,6 @@
 //! Membership, listing, counting and sampling, against the plain references.
 
+mod best;
 #[path = "../common/mod.rs"]
 mod common;
 mod plain;

@@ -1,10 +1,14 @@
 //! E-graphs in the JSON of egraph-serialize. They are read, and not written.
 
 #[cfg(feature = "serde")]
+mod classes;
+#[cfg(feature = "serde")]
+mod json;
+#[cfg(feature = "serde")]
 mod reader;
 
 #[cfg(feature = "serde")]
-pub use reader::parse_json;
+pub use json::parse_json;
 
 use tree_core::internal::lint::unsupported;
 

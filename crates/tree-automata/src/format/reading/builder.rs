@@ -2,9 +2,10 @@
 
 use tree_core::internal::lint::{Vocabulary, note};
 use tree_core::internal::{IdVec, Interner, Name};
-use tree_core::{Diagnostic, Limit, LimitError, Limits, Rank, Span, SymbolId};
+use tree_core::{Diagnostic, Limit, LimitError, Limits, Rank, Setting, Span, SymbolId};
 
-use crate::{Automaton, Builder, StateId};
+use super::annotations::{Root, Weights};
+use crate::{Automaton, Builder, StateId, Weighting};
 
 /// The terms of a format that lists states and rules.
 pub const STATES: Vocabulary = Vocabulary {
@@ -59,6 +60,11 @@ pub struct CheckedBuilder {
     /// Whether to add a note if a nonterminal derives one production twice. The automaton keeps
     /// one.
     pub notes_repeats: bool,
+    /// These four become the [annotations](super::Annotations) of the same names.
+    pub(crate) weights: Option<Weights>,
+    pub(crate) roots: Vec<Root>,
+    pub(crate) lacks_root: bool,
+    pub(crate) state_names: Vec<(StateId, String)>,
     pub(super) vocabulary: Vocabulary,
     declared: IdVec<StateId, bool>,
     /// The first use and the first rule of each state, if places are kept.
@@ -82,6 +88,10 @@ impl CheckedBuilder {
             no_final_warning: None,
             epsilons: Vec::new(),
             notes_repeats: false,
+            weights: None,
+            roots: Vec::new(),
+            lacks_root: false,
+            state_names: Vec::new(),
             vocabulary,
             declared: IdVec::new(),
             places: (places == Places::Kept).then(IdVec::new),
@@ -114,7 +124,8 @@ impl CheckedBuilder {
             places.resize(len, [None; 2]);
             places[state][usize::from(role == Role::Target)].get_or_insert(span);
         }
-        if role == Role::Final {
+        if role == Role::Final && !self.automaton().is_final(state) {
+            self.roots.push(Root { state: Some(state), name: None });
             self.inner.final_state(state);
         }
     }
@@ -142,6 +153,38 @@ impl CheckedBuilder {
     #[inline]
     pub fn rule(&mut self, symbol: SymbolId, children: &[StateId], target: StateId) {
         self.inner.automaton.add_rule(symbol, children.iter().copied(), target);
+    }
+
+    /// Says that the format has weights.
+    pub(crate) fn expect_weights(&mut self, weighting: Weighting) {
+        self.weights = Some(Weights { weighting, rules: Vec::new(), epsilons: Vec::new() });
+    }
+
+    /// Gives the last rule its weight. The rules before it that have none get the neutral one.
+    #[inline]
+    pub(crate) fn weigh_rule(&mut self, weight: f64) {
+        if let Some(weights) = &mut self.weights {
+            weights.rules.resize(self.inner.automaton.heads.len() - 1, weights.weighting.neutral());
+            weights.rules.push(weight);
+        }
+    }
+
+    /// Gives the last epsilon rule its weight.
+    pub(crate) fn weigh_epsilon(&mut self, weight: f64) {
+        if let (Some(weights), Some(&(source, target))) = (&mut self.weights, self.epsilons.last())
+        {
+            weights.epsilons.push((source, target, weight));
+        }
+    }
+
+    /// The state of `automaton` that a user means by `name`: its own name, or one that `let` gave
+    /// it. egglog starts those with `$`, which may be left out.
+    pub(crate) fn named_state(&self, automaton: &Automaton, name: &str) -> Option<StateId> {
+        let names = || self.state_names.iter();
+        let is_like = |own: &str| own.trim_start_matches('$') == name.trim_start_matches('$');
+        let given = names().find(|(_, own)| own == name);
+        let given = given.or_else(|| names().find(|(_, own)| is_like(own)));
+        automaton.state(name).or(given.map(|&(state, _)| state))
     }
 
     /// Reserves space for the rules of a text of this length. Unused capacity is never touched,
@@ -230,13 +273,23 @@ impl CheckedBuilder {
         for &(source, target) in &self.epsilons {
             builder.epsilon(source, target);
         }
-        builder.finish(limits)
+        builder.finish_with(limits, |repeats| {
+            if let Some(weights) = &mut self.weights {
+                weights.merge(repeats);
+            }
+        })
     }
 }
 
-/// The note that `what`, such as costs, are ignored.
+/// The note that `what`, such as weights, are ignored.
 pub fn dropped_weights(what: &str) -> Diagnostic {
+    note(format!("{what} are dropped, so a shortest word may not be the best"))
+}
+
+/// The note that `what`, such as costs, play no part unless the best trees are asked for.
+pub fn unused_weights(what: &str) -> Diagnostic {
     note(format!(
-        "{what} are dropped: the smallest tree has the fewest nodes, and may not be the cheapest"
+        "{what} are not used here, so a smallest tree may not be the cheapest or most probable"
     ))
+    .with_hint("{} finds or lists the best trees", [Setting::Best])
 }

@@ -1,12 +1,13 @@
 //! Finishes an automaton that was read, and runs the shared checks on it.
 
 use std::cell::LazyCell;
+use std::sync::Arc;
 
 use tree_core::internal::lint::{Outline, Place, note, unknown_name};
 use tree_core::internal::{Excerpt, IdVec, Lists};
 use tree_core::{Diagnostic, DiagnosticKind, Parsed, ReadError};
 
-use super::annotations::{Annotated, Annotations, EpsilonAutomaton};
+use super::annotations::{Annotated, Annotations, EpsilonAutomaton, Root};
 use super::builder::CheckedBuilder;
 use crate::automaton::RuleId;
 use crate::{Automaton, ReadOptions, StateId};
@@ -26,7 +27,9 @@ impl CheckedBuilder {
         self.warnings.extend(own_rules.and_then(|own| self.repeat(&automaton, &own)));
         let chosen = options.state.as_ref().map(|name| {
             let names = automaton.states().map(|state| automaton.state_name(state));
-            automaton.state(name).ok_or_else(|| unknown_name(self.vocabulary.node, name, names))
+            let names = self.state_names.iter().map(|(_, name)| name.as_str()).chain(names);
+            self.named_state(&automaton, name)
+                .ok_or_else(|| unknown_name(self.vocabulary.node, name, names))
         });
         let chosen = chosen.transpose()?;
         let roots = chosen.map_or_else(|| automaton.final_states().collect(), |root| vec![root]);
@@ -55,7 +58,17 @@ impl CheckedBuilder {
             epsilons: self.epsilons,
         });
         let automaton = Automaton { finals, ..automaton };
-        Ok(Parsed::new(Annotated { automaton, annotations: Annotations { as_written } }, warnings))
+        if chosen.is_some() {
+            self.roots = vec![Root { state: chosen, name: options.state.clone() }];
+        }
+        let annotations = Annotations {
+            as_written,
+            weights: self.weights.map(Arc::new),
+            roots: self.roots,
+            lacks_root: self.lacks_root,
+            state_names: self.state_names,
+        };
+        Ok(Parsed::new(Annotated { automaton, annotations }, warnings))
     }
 
     /// The note on a state that gets one rule twice: among its `own`, or through chain rules.

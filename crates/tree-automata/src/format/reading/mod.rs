@@ -8,9 +8,12 @@ pub(super) mod declarations;
 mod epsilons;
 pub(super) mod escapes;
 pub(super) mod head;
+mod omission;
 mod sections;
 
-pub use annotations::{Annotated, Annotations, EpsilonAutomaton};
-pub use builder::{CheckedBuilder, NONTERMINALS, Places, Role, STATES, dropped_weights};
+pub use annotations::{Annotated, Annotations, EpsilonAutomaton, Root, Weights};
+pub use builder::{
+    CheckedBuilder, NONTERMINALS, Places, Role, STATES, dropped_weights, unused_weights,
+};
 pub use head::{Cue, Head};
 pub use sections::{Dialect, Section};

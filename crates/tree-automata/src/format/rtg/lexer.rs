@@ -220,15 +220,15 @@ impl<'a> Lexer<'a> {
         (!is_symbol && self.eat(",")).then(|| Span::new(at, at + 1))
     }
 
-    /// Moves past `# weight` and `@ tie`, and gives the weight and the place if there is either. A
+    /// Moves past `# weight` and `@ tie`, and gives the weight, if any, and the place of both. A
     /// `#` with no number after it starts a comment.
-    pub(super) fn annotations(&mut self) -> Result<Option<(f64, Span)>, Diagnostic> {
-        let (start, mut weight) = (self.scanner.at, 1.0);
+    pub(super) fn annotations(&mut self) -> Result<(Option<f64>, Option<Span>), Diagnostic> {
+        let (start, mut weight) = (self.scanner.at, None);
         let mut end = start;
         while let Some(marker @ (b'#' | b'@')) = self.scanner.peek() {
             match marked_number(self.scanner.rest(), marker.into()) {
                 Some((number, rest)) => {
-                    weight = if marker == b'#' { number } else { weight };
+                    weight = if marker == b'#' { Some(number) } else { weight };
                     self.scanner.at = self.scanner.text.len() - rest.len();
                     end = self.scanner.text[..self.scanner.at].trim_end().len();
                 }
@@ -240,6 +240,6 @@ impl<'a> Lexer<'a> {
             }
         }
         self.scanner.skip_in_line(b'%');
-        Ok((end > start).then(|| (weight, Span::new(start, end))))
+        Ok((weight, (end > start).then(|| Span::new(start, end))))
     }
 }

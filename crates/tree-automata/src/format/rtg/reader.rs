@@ -3,13 +3,13 @@
 use hashbrown::{HashMap, HashSet};
 use tree_core::internal::lint::{doubtful, few, note};
 use tree_core::internal::{Excerpt, IdVec, Name, Scanner};
-use tree_core::{Diagnostic, Limit, Limits, ReadError, Span, SymbolId};
+use tree_core::{Diagnostic, Limit, Limits, ReadError, Setting, Span, SymbolId};
 
 use super::lexer::{Arrow, HEADER, Lexer, TOOL};
 use crate::format::reading::escapes::Escapes;
-use crate::format::reading::{CheckedBuilder, NONTERMINALS, Places, Role, dropped_weights};
+use crate::format::reading::{CheckedBuilder, NONTERMINALS, Places, Role, unused_weights};
 use crate::format::spelling::exempt_unused;
-use crate::{ReadOptions, StateId};
+use crate::{ReadOptions, StateId, Weighting};
 
 pub(super) fn read(
     text: &str,
@@ -18,14 +18,17 @@ pub(super) fn read(
 ) -> Result<CheckedBuilder, ReadError> {
     let is_tiburon = text.lines().next() == Some(HEADER);
     let lexer = Lexer { scanner: Scanner::new(text), escapes: Escapes::default(), is_tiburon };
+    let weighting = options.weighting.unwrap_or(Weighting::Probability);
     let mut reader = Reader {
         lexer,
+        weighting,
         limits: &options.limits,
         builder: CheckedBuilder::new(NONTERMINALS, places),
         nonterminals: Nonterminals::default(),
         nodes: Vec::new(),
         seen: Observations::default(),
     };
+    reader.builder.expect_weights(weighting);
     let start = reader.start()?;
     reader.left_sides(&start)?;
     let mut rule = None;
@@ -60,7 +63,8 @@ struct Observations {
     /// Whether the text has a construct that kleene's writer never uses.
     is_other_layout: bool,
     weight: Option<Span>,
-    zero_weights: usize,
+    /// The weights of the rules that are left out, since their probability is 0.
+    zero_weights: Vec<Span>,
     separators: Vec<Span>,
     /// The commas that are read as constants.
     lone_commas: Vec<Span>,
@@ -74,6 +78,7 @@ struct Observations {
 struct Reader<'a, 'b> {
     lexer: Lexer<'a>,
     limits: &'b Limits,
+    weighting: Weighting,
     builder: CheckedBuilder,
     nonterminals: Nonterminals,
     /// The right side that was read last: each name after its children, with their number.
@@ -165,13 +170,14 @@ impl<'a> Reader<'a, '_> {
         loop {
             self.lexer.next_alternative();
             self.right_side(arrow)?;
-            let annotation = self.lexer.annotations()?;
-            self.seen.weight = self.seen.weight.or(annotation.map(|(_, span)| span));
+            let (weight, place) = self.lexer.annotations()?;
+            self.seen.weight = self.seen.weight.or(place);
             self.seen.is_other_layout |=
-                annotation.is_some_and(|(_, span)| &self.lexer.scanner.text[span.range()] != "# 1");
-            match annotation {
-                Some((0.0, _)) => self.seen.zero_weights += 1,
-                _ => self.add(left)?,
+                place.is_some_and(|span| &self.lexer.scanner.text[span.range()] != "# 1");
+            if weight == Some(0.0) && self.weighting == Weighting::Probability {
+                self.seen.zero_weights.extend(place);
+            } else {
+                self.add(left, weight.unwrap_or(self.weighting.neutral()))?;
             }
             if !self.lexer.eat("|") {
                 break;
@@ -226,13 +232,16 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Adds the tree in `nodes` as a right side of `left`.
-    fn add(&mut self, left: StateId) -> Result<(), ReadError> {
+    fn add(&mut self, left: StateId, weight: f64) -> Result<(), ReadError> {
         let mut states = Vec::new();
         for (position, (name, rank)) in self.nodes.iter().enumerate() {
             let left = (position + 1 == self.nodes.len()).then_some(left);
             if let Some(state) = (*rank == 0).then(|| self.find(name)).flatten() {
                 self.builder.mention(state, Role::Child, name.span);
-                self.builder.epsilons.extend(left.map(|left| (state, left)));
+                if let Some(left) = left {
+                    self.builder.epsilons.push((state, left));
+                    self.builder.weigh_epsilon(weight);
+                }
                 states.push(state);
                 continue;
             }
@@ -248,6 +257,9 @@ impl<'a> Reader<'a, '_> {
             seen.is_other_layout |= left.is_none();
             let first = states.len() - rank;
             let state = self.builder.node(symbol, &states[first..], left);
+            if left.is_some() {
+                self.builder.weigh_rule(weight);
+            }
             states.truncate(first);
             states.push(state);
             self.builder.check(self.limits)?;
@@ -288,16 +300,16 @@ impl<'a> Reader<'a, '_> {
             .at(span, "")
             .with_help("spell it in one way, or rename one of the two")
         }));
-        warnings.extend(seen.weight.map(|span| {
-            let mut note = dropped_weights("weights and ties").at(span, "the first one");
-            if seen.zero_weights > 0 {
-                note.help = Some(format!(
-                    "rules of weight 0 are left out, as Tiburon does: {}",
-                    seen.zero_weights
-                ));
-            }
-            note
-        }));
+        warnings
+            .extend(seen.weight.map(|span| unused_weights("weights").at(span, "the first one")));
+        if let Some(&span) = seen.zero_weights.first() {
+            let count = seen.zero_weights.len();
+            warnings.push(
+                note(format!("rules of weight 0 are left out, as Tiburon does: {count}"))
+                    .at(span, "the first one")
+                    .with_hint("with {} they are rules of no cost", [Setting::Weights("cost")]),
+            );
+        }
         // kleene itself writes escapes and `# 1` where a name needs them, so in a file with its layout
         // they are not worth a warning. The names in such a file are checked like any others.
         let is_bare = |line: &str| !line.is_empty() && !line.starts_with(['%', ' ', '\t']);

@@ -19,6 +19,7 @@ use self::sampling::Sampler;
 use self::windows::Windows;
 use super::SharedTerm;
 use crate::Automaton;
+use crate::trees::bounded::Bound;
 use crate::trees::graph::{Graph, Measure, Node, Useful};
 use crate::trees::store::Store;
 use crate::trees::unambiguous::unambiguous;
@@ -185,20 +186,45 @@ impl Census {
         count: usize,
         seed: u64,
     ) -> Result<Vec<SharedTerm>, LimitError> {
+        self.sample_within(size.map(|size| Bound::Size(size.0..=size.0)).as_ref(), count, seed)
+    }
+
+    /// As [`sample_shared`](Self::sample_shared), with every tree within `bound` equally likely.
+    ///
+    /// # Errors
+    ///
+    /// If sampling passes [`Limit::Work`].
+    #[doc(hidden)]
+    pub fn sample_within(
+        &self,
+        bound: Option<&Bound>,
+        count: usize,
+        seed: u64,
+    ) -> Result<Vec<SharedTerm>, LimitError> {
         let mut trees = Vec::new();
-        if size.or(self.largest).is_none() {
+        if bound.is_none() && self.largest.is_none() {
             return Ok(trees);
         }
         Operation::Sampling.run(|| {
-            let windows = self.windows(size.map(|size| size..=size))?;
-            let whole = windows.of[Node::ROOT].clone().next();
-            let Some(excess) = size.map_or(whole, |size| windows.excess(size)) else {
-                return Ok(trees);
-            };
             let mut store = Store::new(Work::new(&self.limits));
+            let windows = match bound {
+                None => self.windows(None)?,
+                Some(Bound::Size(sizes)) => {
+                    self.windows(Some(Size(*sizes.start())..=Size(*sizes.end())))?
+                }
+                Some(bound @ Bound::Height(heights)) => {
+                    let last = Size(*heights.end());
+                    let useful = unambiguous(&self.automaton, Measure::Height, last, &self.limits)?;
+                    let (finite, _) = useful.graph.within(bound, &mut store.work)?;
+                    Windows::new(Useful::new(finite, Size::SATURATED), None, &self.multiplicities)
+                }
+            };
+            if windows.of[Node::ROOT].is_empty() {
+                return Ok(trees);
+            }
             let mut sampler = Sampler::new(&windows, seed, &mut store.work)?;
             while trees.len() < count
-                && let Some(tree) = sampler.draw(excess, &mut store)?
+                && let Some(tree) = sampler.draw(&mut store)?
             {
                 trees.push(store.export(tree, &self.automaton.alphabet));
                 store.work.spend(0)?;

@@ -10,7 +10,7 @@ use rand::{Rng, SeedableRng};
 use tree_core::LimitError;
 use tree_core::internal::Work;
 
-use super::numbers::{Float, Rounded};
+use super::numbers::{Arithmetic, Float, Rounded};
 use super::table::{CountTable, Keep};
 use super::windows::Windows;
 use crate::trees::graph::{Hyperedge, Node, Shape};
@@ -22,6 +22,8 @@ type Cell = (Node, usize);
 pub(super) struct Sampler<'a> {
     windows: &'a Windows,
     table: CountTable<'a, Rounded>,
+    /// The excesses at which the root has trees, with the running sum of their shares.
+    excesses: Vec<(usize, f64)>,
     random: ChaCha8Rng,
     /// The hyperedges that make trees in a cell, with their counts and the running sum of their
     /// shares.
@@ -36,24 +38,36 @@ impl<'a> Sampler<'a> {
         work: &mut Work,
     ) -> Result<Self, LimitError> {
         work.require(windows.cost().products / 2)?;
+        let table = CountTable::new(windows, Rounded, Keep::All, work)?;
+        let counts = windows.of[Node::ROOT].clone().map(|at| (at, table.get(Node::ROOT, at)));
+        let (mut total, mut sum, mut excesses) = (Rounded::ZERO, 0.0, Vec::new());
+        for (_, count) in counts.clone() {
+            Rounded.add(&mut total, count);
+        }
+        for (excess, count) in counts.filter(|(_, count)| !count.is_zero()) {
+            sum += count.share_of(total);
+            excesses.push((excess, sum));
+        }
         Ok(Self {
             windows,
-            table: CountTable::new(windows, Rounded, Keep::All, work)?,
+            table,
+            excesses,
             random: ChaCha8Rng::seed_from_u64(seed),
             edges: HashMap::new(),
             forced: HashMap::new(),
         })
     }
 
-    /// An accepted tree with an excess in the root's window, if there is one.
-    pub(super) fn draw(
-        &mut self,
-        excess: usize,
-        store: &mut Store,
-    ) -> Result<Option<Value>, LimitError> {
-        if self.table.get(Node::ROOT, excess).is_zero() {
-            return Ok(None);
-        }
+    /// One of the trees in the root's window, if there are any.
+    pub(super) fn draw(&mut self, store: &mut Store) -> Result<Option<Value>, LimitError> {
+        let excess = match self.excesses.len() {
+            0 => return Ok(None),
+            1 => self.excesses[0].0,
+            len => {
+                let point = self.point();
+                self.excesses[self.excesses[..len - 1].partition_point(|&(_, sum)| sum <= point)].0
+            }
+        };
         let mut forced = std::mem::take(&mut self.forced);
         let tree =
             store.grow((Node::ROOT, excess), &mut forced, |cell, work| self.choose(cell, work));
