@@ -80,6 +80,22 @@ fn egraph(len: usize) -> String {
     format!("{{\n  \"nodes\": {{\n{nodes}\n  }},\n  \"root_eclasses\": [\"double\"]\n}}\n")
 }
 
+/// Two programs over `x + y`, with costs under which the larger term of each is the cheaper.
+const COSTS: &str = r#"{
+  "nodes": {
+    "n0": {"op": "x", "children": [], "eclass": "x", "cost": 1},
+    "n1": {"op": "y", "children": [], "eclass": "y", "cost": 1},
+    "n2": {"op": "2", "children": [], "eclass": "two", "cost": 0},
+    "n3": {"op": "+", "children": ["n0", "n1"], "eclass": "sum", "cost": 1},
+    "n4": {"op": "*", "children": ["n3", "n2"], "eclass": "twice", "cost": 8},
+    "n5": {"op": "+", "children": ["n3", "n3"], "eclass": "twice", "cost": 1},
+    "n6": {"op": "pow", "children": ["n3", "n2"], "eclass": "square", "cost": 20},
+    "n7": {"op": "*", "children": ["n3", "n3"], "eclass": "square", "cost": 8}
+  },
+  "root_eclasses": ["twice", "square"]
+}
+"#;
+
 const SYGUS: &str = "\
 ; Two grammars for sums: one adds an atom at either end, and the other adds any two sums.
 (set-logic LIA)
@@ -101,6 +117,7 @@ fn generate() -> Result<Vec<(String, String)>> {
     let mut files = vec![
         ("egraph/double.json".to_owned(), egraph(EGRAPH.len())),
         ("egraph/double-early.json".to_owned(), egraph(EGRAPH.len() - 2)),
+        ("egraph/costs.json".to_owned(), COSTS.to_owned()),
         ("sygus/sums.sy".to_owned(), SYGUS.to_owned()),
     ];
     for (path, comment, header, rules) in AUTOMATA {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use kleene::tree_automata::Builder;
 use kleene::{
-    Description, Error, Input, Limit, Measure, PictureOptions, ReadOptions, Source, Subject,
+    Bounds, Description, Error, Input, Limit, PictureOptions, ReadOptions, Source, Subject,
 };
 use pyo3::prelude::*;
 
@@ -212,13 +212,13 @@ impl Language {
     /// The number of trees of a size, as bytes from the lowest on.
     fn count(&self, py: Python<'_>, size: u64) -> PyResult<Vec<u8>> {
         self.ask(py, move |language| {
-            Ok(language.counts(Measure::Size, size..=size)?[0].to_bytes_le())
+            Ok(language.counts(Bounds::size(size..=size))?[0].to_bytes_le())
         })
     }
 
     fn sample(&self, py: Python<'_>, size: u64, count: usize, seed: u64) -> PyResult<Vec<Tree>> {
         self.ask(py, move |language| {
-            let trees = language.sample(Some((Measure::Size, size)), count, seed)?.value;
+            let trees = language.sample(Some(Bounds::size(size..=size)), count, seed)?.value;
             trees.into_iter().map(Tree::written_out).collect()
         })
     }

@@ -53,8 +53,8 @@ pub use resolution::*;
 pub use source::Source;
 pub use tree::Tree;
 pub use tree_automata::{
-    self, Automaton, Construction, Conversion, Difference, ReadOptions, WriteError, WriteOptions,
-    Written,
+    self, Automaton, Construction, Conversion, Difference, ReadOptions, Weight, Weighting,
+    WriteError, WriteOptions, Written,
 };
 pub use tree_core::{
     self, Diagnostic, DiagnosticKind, Limit, LimitError, Limits, Monitor, Parsed, ReadError,

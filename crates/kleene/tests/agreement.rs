@@ -10,7 +10,7 @@ use std::fs;
 
 use common::{Sandbox, finish, workspace};
 use kleene::{
-    Effort, Error, ErrorKind, Form, Format, Input, Language, Limit, Limits, Measure, Method,
+    Bounds, Effort, Error, ErrorKind, Form, Format, Input, Language, Limit, Limits, Method,
     ReadOptions, SolveOptions, Syntax,
 };
 
@@ -145,10 +145,10 @@ fn call(words: &[String]) -> Result<String, Error> {
             Ok(if is_accepted { "yes" } else { "no" }.to_owned())
         }
         "enumerate" => Ok(lines(a.enumerate(None)?.take(count).collect::<Result<Vec<_>, _>>()?)),
-        "count" => Ok(lines(a.counts(Measure::Size, size.unwrap()..=size.unwrap())?)),
+        "count" => Ok(lines(a.counts(Bounds::size(size.unwrap()..=size.unwrap()))?)),
         "sample" => {
             let (size, seed) =
-                (size.map(|n| (Measure::Size, n)), arguments.number("seed").unwrap());
+                (size.map(|n| Bounds::size(n..=n)), arguments.number("seed").unwrap());
             Ok(lines(a.sample(size, count, seed)?.value))
         }
         other => panic!("the table has the unknown command {other}"),

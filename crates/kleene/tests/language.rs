@@ -3,8 +3,8 @@
 
 use kleene::tree_core::{Rank, Symbol};
 use kleene::{
-    Construction, DiagnosticKind, Error, ErrorKind, Fact, Form, Format, Input, Kind, Language,
-    Limit, Limits, Measure, Method, Monitor, Notation, ReadOptions, SolveOptions,
+    Bounds, Construction, DiagnosticKind, Error, ErrorKind, Fact, Form, Format, Input, Kind,
+    Language, Limit, Limits, Method, Monitor, Notation, ReadOptions, SolveOptions,
 };
 
 fn regex(text: &str) -> Language {
@@ -89,9 +89,9 @@ const OPERATIONS: &[(&str, Operation)] = &[
     ("reduce", |a, _| written(a.reduce()?.minimize()?)),
     ("construct", |a, _| written(a.construct(Construction::Position)?)),
     ("enumerate", |a, _| Ok(a.enumerate(None)?.next().unwrap()?.flat()?.to_string())),
-    ("counts", |a, _| Ok(a.counts(Measure::Size, 5..=5)?[0].to_string())),
-    ("heights", |a, _| Ok(a.counts(Measure::Height, 5..=5)?[0].to_string())),
-    ("sample", |a, _| Ok(a.sample(Some((Measure::Size, 5)), 2, 0)?.value.len().to_string())),
+    ("counts", |a, _| Ok(a.counts(Bounds::size(5..=5))?[0].to_string())),
+    ("heights", |a, _| Ok(a.counts(Bounds::height(5..=5))?[0].to_string())),
+    ("sample", |a, _| Ok(a.sample(Some(Bounds::size(5..=5)), 2, 0)?.value.len().to_string())),
 ];
 
 #[test]

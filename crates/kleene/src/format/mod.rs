@@ -12,6 +12,7 @@ use tree_automata::{
     Automaton, Format as TreeFormat, ReadOptions, WriteError, WriteOptions, Written,
 };
 use tree_core::{Diagnostic, DiagnosticKind, Parsed, ReadError, Setting, Span};
+use tree_eqsys::SolveError;
 use tree_words::WordFormat;
 
 use crate::{Description, Notation};
@@ -239,7 +240,7 @@ impl Format {
             annotations = read.annotations;
             Description::from(read.automaton)
         };
-        let parsed = match self.row().module {
+        let mut parsed = match self.row().module {
             Module::Trees(format) => {
                 Automaton::read_annotated(text, format, options)?.map(&mut split)
             }
@@ -249,6 +250,18 @@ impl Format {
             }
             Module::Here(codec) => (codec.read)(text, options)?,
         };
+        // The readers of trees have left the symbols out already.
+        if !options.without_symbols.is_empty() && !matches!(self.row().module, Module::Trees(_)) {
+            let automaton = match parsed.value.to_automaton(&options.limits) {
+                Ok(automaton) => automaton.into_owned(),
+                Err(SolveError::Limit(error)) => return Err(error.into()),
+                Err(other) => return Err(Diagnostic::new(other.to_string()).into()),
+            };
+            let whole = parsed.map(|_| Annotated { automaton, annotations });
+            let Parsed { value, warnings, .. } = Annotated::without_symbols(whole, options);
+            (parsed, annotations) =
+                (Parsed::new(value.automaton.into(), warnings), value.annotations);
+        }
         Ok((parsed, annotations))
     }
 

@@ -3,6 +3,8 @@
 //! This file holds the type. Each of the others adds a family of operations.
 
 mod alignment;
+mod best;
+mod bounds;
 mod epsilons;
 mod info;
 mod membership;
@@ -10,6 +12,7 @@ mod operations;
 #[cfg(feature = "draw")]
 mod pictures;
 mod reading;
+mod roots;
 mod runs;
 mod solving;
 mod subsets;
@@ -24,12 +27,13 @@ use tree_automata::reading::Annotations;
 use tree_automata::{Automaton, Matcher};
 use tree_core::{Diagnostic, DiagnosticKind, Limits, Symbol};
 
+pub use self::best::{BestOfRoots, Weighted};
+pub use self::bounds::Bounds;
 pub use self::info::{Fact, Info};
 pub use self::operations::Comparison;
 #[cfg(feature = "draw")]
 pub use self::pictures::{ExplainOptions, PictureOptions};
 pub use self::reading::Input;
-pub use self::trees::Measure;
 use crate::{Description, Error, Format, Notation, Source};
 
 /// Whether a language is taken as trees or as words.

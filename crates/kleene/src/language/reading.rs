@@ -100,7 +100,9 @@ impl Language {
             origin.problems.push((Arc::clone(&source), options.automaton));
         }
         let is_automaton = matches!(description, Description::Automaton(_));
-        let is_regular_expression = format.is_regular_expression();
+        // Once symbols are left out, the text no longer describes the language.
+        let is_regular_expression =
+            format.is_regular_expression() && options.without_symbols.is_empty();
         if is_automaton && warnings.is_empty() && !is_regular_expression {
             source = Source::new(source.name(), "").into();
         }

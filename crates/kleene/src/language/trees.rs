@@ -1,47 +1,12 @@
 //! Lists, counts and samples the trees of a language.
 
-use std::ops::RangeInclusive;
-
+use tree_automata::internal::Bound;
 use tree_automata::{Count, Height, SharedTerm};
-use tree_core::{Diagnostic, Setting, Size};
+use tree_core::{Diagnostic, Limit, Setting, Size};
 
-use super::{Answer, Kind, Language, note};
+use super::bounds::Unit;
+use super::{Answer, Bounds, Language, note};
 use crate::{Error, Tree};
-
-/// A way to say how large a tree is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Measure {
-    /// The number of nodes. For [words](Kind::Words) it is the length.
-    Size,
-    /// The number of nodes on a longest branch. For words it is the length.
-    Height,
-    /// The number of letters of a word, which is one less than its number of nodes.
-    Length,
-}
-
-/// What the user's sizes count, and the words for it.
-#[derive(Clone, Copy)]
-struct Unit {
-    member: &'static str,
-    setting: Setting,
-    /// The nodes that a size leaves out.
-    uncounted: Size,
-}
-
-impl Unit {
-    const NODES: Self = Self { member: "tree", setting: Setting::Size, uncounted: Size(0) };
-    /// The leaf that ends a word is no letter.
-    const LETTERS: Self = Self { member: "word", setting: Setting::Length, uncounted: Size(1) };
-
-    fn nodes(self, size: u64) -> Size {
-        Size(size) + self.uncounted
-    }
-
-    fn size(self, nodes: Size) -> Size {
-        if nodes == Size::SATURATED { nodes } else { Size(nodes.0 - self.uncounted.0) }
-    }
-}
 
 impl Language {
     /// A smallest tree, or `None` if the language is empty.
@@ -49,8 +14,7 @@ impl Language {
         Ok(self.automaton()?.shared_witness().map(|tree| self.tree(tree)))
     }
 
-    /// The trees, smallest first, each found when it is asked for. With `max_size`, the list ends
-    /// after those of that [size](Measure::Size).
+    /// The trees within `bounds`, smallest first, each found when it is asked for.
     ///
     /// ```
     /// let numbers: kleene::Language = "N = z + s(N)".parse()?;
@@ -60,10 +24,11 @@ impl Language {
     /// ```
     pub fn enumerate(
         &self,
-        max_size: Option<u64>,
+        bounds: Option<Bounds>,
     ) -> Result<impl Iterator<Item = Result<Tree, Error>> + Send + use<>, Error> {
-        let most = max_size.map_or(Size::SATURATED, |size| self.unit(Measure::Size).nodes(size));
-        let (trees, language) = (self.automaton()?.trees(&self.limits).up_to(most), self.clone());
+        let bound = self.listed_bound(bounds)?.unwrap_or(Bound::Size(0..=Size::SATURATED.0));
+        let (trees, language) =
+            (self.automaton()?.trees_within(&bound, &self.limits)?, self.clone());
         Ok(trees.shared().map(move |tree| Ok(language.tree(tree?))))
     }
 
@@ -72,50 +37,61 @@ impl Language {
         if let Some(total) = self.automaton()?.census(&self.limits).total()? {
             return Ok(Answer::new(Some(total), None));
         }
-        let unit = self.unit(Measure::Size);
+        let unit = Unit::of(self.kind);
         let (member, measure, least) = (unit.member, unit.setting.name(), self.least(unit)?);
         let advice = format!("{{}} counts the {member}s of one {measure}{least}");
         let infinite = note("the language is infinite").with_hint(advice, [unit.setting]);
         Ok(Answer::new(None, [infinite]))
     }
 
-    /// The number of distinct trees for each of these sizes, heights or lengths.
-    pub fn counts(&self, by: Measure, range: RangeInclusive<u64>) -> Result<Vec<Count>, Error> {
+    /// The number of distinct trees for each size, height or length within `bounds`.
+    pub fn counts(&self, bounds: Bounds) -> Result<Vec<Count>, Error> {
         let census = self.automaton()?.census(&self.limits);
-        let [first, last] = [range.start(), range.end()].map(|&n| self.unit(by).nodes(n));
-        Ok(match by {
-            Measure::Height => census.counts_by_height(Height(first.0)..=Height(last.0))?,
-            Measure::Size | Measure::Length => census.counts(first..=last)?,
-        })
+        Ok(match bounds.in_nodes(self.kind) {
+            Bound::Height(all) => {
+                census.counts_by_height(Height(*all.start())..=Height(*all.end()))
+            }
+            Bound::Size(all) => census.counts(Size(*all.start())..=Size(*all.end())),
+        }?)
     }
 
-    /// `count` trees of a size or a length, each drawn uniformly, or none if there is no such tree.
-    /// With no size they are drawn from the whole language. The same seed gives the same trees.
+    /// `count` trees, each drawn uniformly from all those within `bounds`, or none if there is no
+    /// such tree. The same seed gives the same trees.
     ///
     /// # Errors
     ///
-    /// If there is no size and the language is infinite, or the measure is the height.
+    /// If there are no bounds and the language is infinite.
     pub fn sample(
         &self,
-        size: Option<(Measure, u64)>,
+        bounds: Option<Bounds>,
         count: usize,
         seed: u64,
     ) -> Result<Answer<Vec<Tree>>, Error> {
-        let measure = size.map_or(Measure::Size, |(measure, _)| measure);
-        if measure == Measure::Height {
-            return Err(
-                Diagnostic::new("trees are sampled by size or length, not by height").into()
-            );
+        let (automaton, bound) = (self.automaton()?, self.listed_bound(bounds)?);
+        // Most trees of a range are near its end.
+        if let Some(Bound::Size(all) | Bound::Height(all)) = &bound
+            && let Err(error) = self.check_size(*all.end())
+            && !automaton.is_finite()
+        {
+            return Err(error);
         }
-        let (automaton, unit) = (self.automaton()?, self.unit(measure));
-        let nodes = size.map(|(_, size)| unit.nodes(size));
-        let trees = automaton.census(&self.limits).sample_shared(nodes, count, seed)?;
+        let trees = automaton.census(&self.limits).sample_within(bound.as_ref(), count, seed)?;
         if trees.len() == count {
             return Ok(Answer::new(trees.into_iter().map(|tree| self.tree(tree)).collect(), None));
         }
+        let unit = bounds.map_or(Unit::of(self.kind), |bounds| bounds.unit(self.kind));
         let (member, measure, least) = (unit.member, unit.setting.name(), self.least(unit)?);
-        let why = match size {
-            Some((_, size)) => format!("the language has no {member} of {measure} {size}{least}"),
+        let why = match bounds.map(Bounds::range) {
+            Some(range) => {
+                let (first, last) = range.into_inner();
+                let range =
+                    if first == last { first.to_string() } else { format!("{first} to {last}") };
+                if matches!(bound, Some(Bound::Height(_))) {
+                    format!("the language has no tree of height {range}")
+                } else {
+                    format!("the language has no {member} of {measure} {range}{least}")
+                }
+            }
             None if automaton.is_empty() => "the language is empty".to_owned(),
             None => {
                 let advice = format!("{{}} draws from the {member}s of one {measure}{least}");
@@ -126,12 +102,21 @@ impl Language {
         Ok(Answer::new(Vec::new(), [note(why)]))
     }
 
-    fn unit(&self, measure: Measure) -> Unit {
-        if measure == Measure::Length || self.kind == Kind::Words {
-            Unit::LETTERS
-        } else {
-            Unit::NODES
+    /// `bounds` in nodes, unless every tree within them would pass the limit on size.
+    pub(super) fn listed_bound(&self, bounds: Option<Bounds>) -> Result<Option<Bound>, Error> {
+        let bound = bounds.map(|bounds| bounds.in_nodes(self.kind));
+        if let Some(Bound::Size(all) | Bound::Height(all)) = &bound {
+            self.check_size(*all.start())?;
         }
+        Ok(bound)
+    }
+
+    fn check_size(&self, nodes: u64) -> Result<(), Error> {
+        let size = Unit::of(self.kind).size(Size(nodes));
+        self.limits.check_total(Limit::Size, size.0).map_err(|error| {
+            let advice = "{} writes each repeated part once";
+            Error::from(error).with_hint(advice, [Setting::Form("shared")])
+        })
     }
 
     /// A clause that says where the sizes start, if there are any.
@@ -142,7 +127,6 @@ impl Language {
 
     /// One of this language's trees, in its notation and under its limit on size.
     pub(super) fn tree(&self, tree: SharedTerm) -> Tree {
-        let uncounted = self.unit(Measure::Size).uncounted;
-        Tree::of_language(tree, self.notation(), &self.limits, uncounted)
+        Tree::of_language(tree, self.notation(), &self.limits, Unit::of(self.kind).uncounted)
     }
 }

@@ -49,6 +49,9 @@ pub(crate) fn load(
     let mut options =
         ReadOptions::default().limits(global.limits()).whole_labels(global.whole_labels);
     options.letters = global.alphabet.clone().map(|letters| letters.0);
+    options.weighting = global.weights.map(Into::into);
+    options.without_symbols =
+        global.without_symbols.iter().flat_map(|names| names.0.clone()).collect();
     options.automaton = role.name("--automaton", &global.automaton)?;
     options.state = role.name("--state", &global.state)?;
     let mut format = role.value("--from", &global.from)?.and_then(|format| format.0);

@@ -4,17 +4,21 @@
 use std::io::Write;
 
 use annotate_snippets::Level;
-use kleene::{Diagnostic, DiagnosticKind, Error, Language, Source};
+use kleene::{Diagnostic, DiagnosticKind, Error, Language, Setting, Source};
 
 use crate::exit::{Exit, usage};
 use crate::snippet;
 
 #[derive(Default)]
-pub(crate) struct Notes(Vec<String>);
+pub(crate) struct Notes {
+    lines: Vec<String>,
+    /// The options that were given. A note that only advises one of them is left out.
+    pub(crate) given: Vec<Setting>,
+}
 
 impl Notes {
     pub(crate) fn line(&mut self, line: impl Into<String>) {
-        self.0.push(line.into());
+        self.lines.push(line.into());
     }
 
     pub(crate) fn note(&mut self, message: impl Into<String>) {
@@ -30,6 +34,9 @@ impl Notes {
     ) -> Result<(), Error> {
         let is_note = |warning: &Diagnostic| warning.kind == DiagnosticKind::Note;
         for warning in warnings {
+            if is_note(warning) && self.given.iter().any(|&setting| warning.mentions(setting)) {
+                continue;
+            }
             let level = match (is_note(warning), is_strict) {
                 (true, _) => Level::NOTE,
                 (false, false) => Level::WARNING,
@@ -66,16 +73,16 @@ impl Notes {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.lines.is_empty()
     }
 
     pub(crate) fn append(&mut self, mut other: Self) {
-        self.0.append(&mut other.0);
+        self.lines.append(&mut other.lines);
     }
 
     /// Prints what is held. Colour is dropped unless it goes to a terminal and `NO_COLOR` is unset.
     pub(crate) fn flush(&mut self) {
-        for line in self.0.drain(..) {
+        for line in self.lines.drain(..) {
             // If standard error is closed, there is nowhere left to say so.
             let _ = writeln!(anstream::stderr(), "{line}");
         }

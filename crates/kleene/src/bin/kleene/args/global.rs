@@ -4,9 +4,40 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use kleene::{Format, Limit, Limits, Notation};
+use kleene::{Format, Limit, Limits, Notation, Weighting};
 
 mirror!(NotationArg for Notation { Term, Sexpr, Word });
+
+mirror!(WeightingArg for Weighting { Cost, Probability });
+
+/// A value of `--without-symbols`.
+#[derive(Clone)]
+pub(crate) struct SymbolNames(pub(crate) Vec<String>);
+
+/// Splits at each comma that is outside brackets and quotes, and is not a name by itself.
+fn symbol_names(text: &str) -> Result<SymbolNames, String> {
+    let (mut names, mut name) = (Vec::new(), String::new());
+    let (mut depth, mut is_quoted) = (0usize, false);
+    for c in text.chars() {
+        match c {
+            ',' if depth == 0 && !is_quoted && !name.is_empty() => {
+                names.push(std::mem::take(&mut name));
+                continue;
+            }
+            ' ' if name.is_empty() => continue,
+            '"' => is_quoted = !is_quoted,
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        name.push(c);
+    }
+    if name.is_empty() {
+        return Err("expected names with commas between them, such as depth,size".to_owned());
+    }
+    names.push(name);
+    Ok(SymbolNames(names))
+}
 
 /// A value of `--alphabet`.
 #[derive(Clone)]
@@ -51,6 +82,12 @@ pub(crate) struct Global {
     /// Take each label of a word automaton for one letter, however long
     #[arg(long, global = true, help_heading = "Input and output")]
     pub(crate) whole_labels: bool,
+    /// Leave out these symbols and their rules on reading, such as `depth,size`
+    #[arg(long, global = true, value_name = "NAMES", value_parser = symbol_names, allow_hyphen_values = true, help_heading = "Input and output")]
+    pub(crate) without_symbols: Vec<SymbolNames>,
+    /// What the weights of rules are [default: cost for e-graphs, probability for Tiburon and Alto]
+    #[arg(long, global = true, value_enum, help_heading = "Input and output")]
+    pub(crate) weights: Option<WeightingArg>,
     /// How trees are printed and taken [default: that of the input's format]
     #[arg(long, global = true, value_enum, help_heading = "Input and output")]
     pub(crate) notation: Option<NotationArg>,

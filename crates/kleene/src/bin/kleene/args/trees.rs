@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum};
+use kleene::Bounds;
 
 #[derive(Subcommand)]
 #[command(defer = true)]
@@ -23,8 +24,8 @@ pub(crate) enum TreesCommand {
         #[arg(long)]
         run: bool,
     },
-    /// Print a smallest tree of the language; exit with 1 if there is none
-    #[command(after_help = example!("witness automaton.tmb", "witness egraph.json --form shared"))]
+    /// Print a smallest tree of the language, or a best one; exit with 1 if there is none
+    #[command(after_help = example!("witness automaton.tmb", "witness egraph.json --best --each-root", "witness egraph.json --form shared"))]
     Witness {
         /// The language
         file: PathBuf,
@@ -32,45 +33,46 @@ pub(crate) enum TreesCommand {
         #[arg(long, value_enum, default_value = "text")]
         to: TreeFormat,
         #[command(flatten)]
-        printing: Printing,
-    },
-    /// Print the trees of the language, smallest first
-    #[command(after_help = example!("enumerate automaton.tmb -n 5", "enumerate automaton.tmb --max-size 7"))]
-    Enumerate {
-        /// The language
-        file: PathBuf,
-        /// How many trees [default: 20, or with --max-size all up to that size]
-        #[arg(short = 'n', long, value_name = "N")]
-        count: Option<usize>,
+        ranking: Ranking,
+        /// Print each root's name and its own tree
+        #[arg(long)]
+        each_root: bool,
         #[command(flatten)]
         printing: Printing,
     },
-    /// Print the exact number of distinct trees: of all, of a size, or of a height
+    /// Print the trees of the language, smallest or best first
+    #[command(after_help = example!("enumerate automaton.tmb -n 5", "enumerate automaton.tmb --size 1..7", "enumerate grammar.rtg --best -n 10"))]
+    Enumerate {
+        /// The language
+        file: PathBuf,
+        /// How many trees [default: 20, or all within --size, --height, --length or --max-size]
+        #[arg(short = 'n', long, value_name = "N")]
+        count: Option<usize>,
+        #[command(flatten)]
+        bounds: BoundsArgs,
+        #[command(flatten)]
+        ranking: Ranking,
+        #[command(flatten)]
+        printing: Printing,
+    },
+    /// Print the exact number of distinct trees: of all, or of each size or height of a range
     #[command(after_help = example!("count automaton.tmb", "count automaton.tmb --size 101", "count automaton.tmb --height 1..5"))]
     Count {
         /// The language
         file: PathBuf,
-        /// The number of nodes, or of a word's letters; for a range such as 1..20, print a table
-        #[arg(long, value_name = "N", value_parser = numbers)]
-        size: Option<Numbers>,
-        /// The number of nodes on a longest branch, or a range
-        #[arg(long, value_name = "N", value_parser = numbers, conflicts_with = "size")]
-        height: Option<Numbers>,
-        /// The number of letters of a word, or a range
-        #[arg(long, value_name = "N", value_parser = numbers, conflicts_with_all = ["size", "height"])]
-        length: Option<Numbers>,
+        #[command(flatten)]
+        bounds: BoundsArgs,
+        /// Print each root's name and its own count
+        #[arg(long)]
+        each_root: bool,
     },
-    /// Print trees of a size, drawn uniformly; exit with 1 if there is none
-    #[command(after_help = example!("sample automaton.tmb --size 15 -n 3 --seed 7"))]
+    /// Print trees drawn uniformly, from a finite language or within bounds; exit with 1 if there is none
+    #[command(after_help = example!("sample automaton.tmb --size 15 -n 3 --seed 7", "sample automaton.tmb --height 2..4"))]
     Sample {
         /// The language
         file: PathBuf,
-        /// The number of nodes, or of a word's letters [default: any, if the language is finite]
-        #[arg(long, value_name = "N")]
-        size: Option<u64>,
-        /// The number of letters of a word
-        #[arg(long, value_name = "N", conflicts_with = "size")]
-        length: Option<u64>,
+        #[command(flatten)]
+        bounds: BoundsArgs,
         /// How many trees
         #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
         count: usize,
@@ -95,6 +97,49 @@ pub(crate) enum TreeFormat {
 }
 
 #[derive(Args)]
+pub(crate) struct Ranking {
+    /// Go by cost or probability, and print each tree's weight
+    #[arg(long)]
+    pub(crate) best: bool,
+    /// Print the weight, also with shared subtrees counted once, on standard error
+    #[arg(long, requires = "best")]
+    pub(crate) stats: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct BoundsArgs {
+    /// The number of nodes, or of a word's letters; a number, or a range such as 1..20
+    #[arg(long, value_name = "N", value_parser = numbers)]
+    size: Option<Numbers>,
+    /// The number of nodes on a longest branch; a number or a range
+    #[arg(long, value_name = "N", value_parser = numbers, conflicts_with = "size")]
+    height: Option<Numbers>,
+    /// The number of letters of a word; a number or a range
+    #[arg(long, value_name = "N", value_parser = numbers, conflicts_with_all = ["size", "height"])]
+    length: Option<Numbers>,
+}
+
+impl BoundsArgs {
+    pub(crate) fn bounds(&self) -> Option<Bounds> {
+        self.up_to(u64::MAX)
+    }
+
+    /// The bounds with their end at most at `size`, which a tree's height and length are too.
+    pub(crate) fn up_to(&self, size: u64) -> Option<Bounds> {
+        let range = |numbers: &Option<Numbers>| {
+            numbers.as_ref().map(|numbers| *numbers.all.start()..=size.min(*numbers.all.end()))
+        };
+        (range(&self.size).map(Bounds::size))
+            .or(range(&self.height).map(Bounds::height))
+            .or(range(&self.length).map(Bounds::length))
+    }
+
+    pub(crate) fn is_range(&self) -> bool {
+        [&self.size, &self.height, &self.length].into_iter().flatten().any(|given| given.is_range)
+    }
+}
+
+#[derive(Args)]
 pub(crate) struct Printing {
     /// `shared` names each repeated part of a tree, and writes it once
     #[arg(long, value_enum, default_value = "flat")]
@@ -115,9 +160,9 @@ enum TreeForm {
 
 /// One number, or a range that holds both its ends.
 #[derive(Clone)]
-pub(crate) struct Numbers {
-    pub(crate) all: RangeInclusive<u64>,
-    pub(crate) is_range: bool,
+struct Numbers {
+    all: RangeInclusive<u64>,
+    is_range: bool,
 }
 
 fn numbers(text: &str) -> Result<Numbers, &'static str> {
