@@ -32,6 +32,7 @@ fn labels_that_people_write() {
     reads(&arrow("\"Σ - {a}\"] q -> q [label=b"), "b+", &["1 of the diagram's"]);
     reads(&arrow("\"[^a]\"] q -> q [label=b"), "b+", &["1 of the diagram's"]);
     reads(&arrow("aa] q -> q [label=a"), "<aa>a*", &["`aa` is read as one letter"]);
+    reads(&arrow("e] q -> q [label=0"), "e0*", &["`e` is read as one letter"]);
     reads(&arrow("a, dir=both"), "a(aa)*", &[]);
     reads(&arrow("\"\", taillabel=a"), "a", &[]);
     refuses(&arrow("\"a → b, R\""), "Turing");
@@ -62,6 +63,7 @@ fn pyformlang_has_one_symbol_on_an_edge() {
         reads(&graph(letter), &format!("<{letter}>"), &[]);
     }
     reads(&graph(" "), "[ ]", &[]);
+    reads(&graph("?").replace("\"?\"", "<b>"), r"<<b\>>", &[]);
     refuses(&graph(r#"\"a\" -> [\"b\"]"#), "transducer");
     refuses(&graph(r#"\"a\" -> \"Z\" / []"#), "pushdown");
 }

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::classes::characters_and_names;
 use crate::exact::{self, visible};
 use crate::read::dot::{ALPHABET, LETTERS, STYLE_LINES, is_plain};
-use crate::{CharSet, EpsilonNfa, WordFormat, read};
+use crate::{CharSet, EpsilonNfa, WordFormat, read_annotated};
 
 /// The lines of an arrow's label: its letters, separated by commas. A letter that contains a comma
 /// or a bracket gets a line of its own, so that the list stays clear. `None` is the empty word.
@@ -70,7 +70,9 @@ fn escaped(line: &str) -> String {
 impl EpsilonNfa {
     /// The diagram in DOT. It reads back with the same words and the same alphabet.
     pub fn dot(&self, style: ArrowStyle) -> String {
-        let read_back = |text: &str, options: &_| read(text, WordFormat::Dot, options);
+        let read_back = |text: &str, options: &_| {
+            Ok(read_annotated(text, WordFormat::Dot, options)?.map(|read| read.automaton))
+        };
         checksum::add_if_needed(self.graph(style).to_string(), ["// ", ""], read_back)
     }
 

@@ -123,6 +123,9 @@ impl Dialect {
         }
         match self {
             Self::Pyformlang => pyformlang(edge).map(|choice| vec![choice]),
+            Self::OpenFst { .. } if builder.options.whole_labels => {
+                Ok(vec![whole(copied_symbol(&label).unwrap_or(&label))])
+            }
             _ if builder.options.whole_labels => Ok(vec![whole(label.trim())]),
             Self::Common | Self::Kleene => Ok(labels::read(&label, place, builder)),
             Self::OldKleene => Ok(old_kleene(&label, place, builder)),

@@ -176,21 +176,26 @@ fn add_transitions(arrows: &[Arrow<'_>], builder: &mut NfaBuilder<'_>) -> Result
     Ok(())
 }
 
-/// Warns of a letter such as `ab` in a diagram that also has the letters `a` and `b`.
+/// Warns of letters that stand out from the others: `ab` beside `a` and `b`, which may be a word,
+/// and `e` beside `0` and `1`, which may be the empty word.
 fn warn_of_words(arrows: &[Arrow<'_>], builder: &mut NfaBuilder<'_>) {
+    const TEXTBOOK_LETTERS: [&str; 6] = ["0", "1", "2", "a", "b", "c"];
+    const STAND_INS: [&str; 6] = ["e", "E", "&", "$", "_", "€"];
     let alphabet: HashSet<_> = builder.letters().into_iter().collect();
     let is_letter = |c: char| alphabet.contains(&String::from(c));
     // Letters that are numbered go on from 9 to 10.
-    if ('1'..='9').all(is_letter) {
-        return;
-    }
+    let is_numbered = ('1'..='9').all(is_letter);
+    let unusual = alphabet.iter().filter(|name| !TEXTBOOK_LETTERS.contains(&name.as_str())).count();
     for arrow in arrows {
+        let place = arrow.edge.label_place();
         for choice in &arrow.choices {
-            if let Choice::Letter(name) = choice
-                && name.chars().count() > 1
-                && name.chars().all(is_letter)
-            {
-                builder.warn("letter", || one_letter(name, arrow.edge.label_place()));
+            let Choice::Letter(name) = choice else { continue };
+            if !is_numbered && name.chars().count() > 1 && name.chars().all(is_letter) {
+                builder.warn("letter", || one_letter(name, place));
+            } else if unusual == 1 && alphabet.len() > 1 && STAND_INS.contains(&name.as_str()) {
+                builder.warn("stand-in", || {
+                    one_letter(name, place).with_help("the empty word is `ε`, or an empty label")
+                });
             }
         }
     }

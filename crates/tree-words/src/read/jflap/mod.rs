@@ -117,7 +117,8 @@ fn automaton(
 ) -> Result<Parsed<Annotated>, ReadError> {
     let body = document.child(document.root(), "automaton").unwrap_or(document.root());
     let mut builder = NfaBuilder::new(options);
-    let comments = &text[..document.root().tag.start()];
+    // An editor may have rewrapped the comments.
+    let comments = Vec::from_iter(text[..document.root().tag.start()].split_whitespace()).join(" ");
     let is_marked = comments.contains(WHOLE_LABELS);
     let unused = comments.split_once(UNUSED_LETTERS).and_then(|(_, rest)| rest.split_once("-->"));
     for letter in unused.iter().flat_map(|(list, _)| exact::decode(list)).flatten() {
