@@ -167,8 +167,8 @@ impl Format {
         self.of_words().is_some()
     }
 
-    /// Whether an automaton can be written in this format. DOT is drawn as a picture, and the
-    /// others are written by [`write`](Self::write).
+    /// Whether an automaton can be written in this format. [`write`](Self::write) writes DOT only
+    /// for words, and trees are drawn as a picture.
     pub fn writes_automata(self) -> bool {
         self.row().properties.contains(&Property::Written)
     }
