@@ -3,8 +3,14 @@
 
 use std::fmt::{self, Display, Write};
 
-use crate::figure::{Figure, Shape};
-use crate::layout::{FONT_SIZE, Layout, Point, Rect, Route, placed_lines};
+use crate::figure::text::{FONT_SIZE, Face, INDEX_SIZE, Run, Span, letters};
+use crate::figure::{Colour, Figure, Node, Shape};
+use crate::layout::{
+    Curve, HEADER, LABEL_LINE, Label, Layout, PADDING, Point, RULE_LINE, Rect, Route,
+};
+
+const INK: &str = "currentColor";
+const PAPER: &str = r##"class="paper" fill="#fff""##;
 
 /// Escapes text for XML and HTML, in an element or in a quoted attribute.
 pub(crate) fn escaped(text: &str) -> impl Display {
@@ -34,75 +40,150 @@ fn rect(f: &mut fmt::Formatter<'_>, rect: Rect, radius: f64, attributes: &str) -
     )
 }
 
-fn text(f: &mut fmt::Formatter<'_>, lines: &[String], centre: Point, colour: &str) -> fmt::Result {
-    for (line, Point { x, y }) in placed_lines(lines, centre) {
-        let (y, line) = (y + 0.33 * FONT_SIZE, escaped(line));
-        writeln!(f, r#"<text x="{x:.1}" y="{y:.1}" fill="{colour}">{line}</text>"#)?;
+fn paint(colour: Option<Colour>) -> String {
+    colour.map_or(INK.to_owned(), |colour| colour.to_string())
+}
+
+/// The attributes that set `run` apart from plain text.
+fn style(run: &Run) -> String {
+    let mut style = String::from(match run.face {
+        Face::Italic => r#" font-style="italic""#,
+        Face::Upright => "",
+        Face::Typewriter => r#" font-family="Latin Modern Mono, Consolas, Menlo, monospace""#,
+    });
+    if run.is_index {
+        style += &format!(r#" font-size="{:.1}""#, INDEX_SIZE * FONT_SIZE);
+    }
+    if let Some(colour) = run.colour {
+        style += &format!(r#" fill="{colour}""#);
+    }
+    style
+}
+
+/// Writes a line of text. `anchor` says whether its `start`, `middle` or `end` is at `place`.
+fn text(f: &mut fmt::Formatter<'_>, spans: &[Span], place: Point, anchor: &str) -> fmt::Result {
+    /// How far a subscript is lowered.
+    const DROP: i8 = 3;
+    let runs: Vec<Run> = spans.iter().flat_map(Span::runs).collect();
+    if runs.is_empty() {
+        return Ok(());
+    }
+    let Point { x, y } = place.moved(0.0, 0.28 * FONT_SIZE);
+    write!(f, r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}""#)?;
+    if let [only] = &runs[..] {
+        return writeln!(f, "{}>{}</text>", style(only), escaped(&only.text));
+    }
+    f.write_char('>')?;
+    let mut is_lowered = false;
+    for run in &runs {
+        write!(f, "<tspan{}", style(run))?;
+        if run.is_index != is_lowered {
+            write!(f, r#" dy="{}""#, if run.is_index { DROP } else { -DROP })?;
+            is_lowered = run.is_index;
+        }
+        write!(f, ">{}</tspan>", escaped(&run.text))?;
+    }
+    f.write_str("</text>\n")
+}
+
+fn line(f: &mut fmt::Formatter<'_>, route: &Route, has_arrow: bool, paint: &str) -> fmt::Result {
+    const HEAD_LENGTH: f64 = 9.0;
+    const HEAD_HALF_WIDTH: f64 = 3.6;
+    let (Some(first), Some(&last)) = (route.curves.first(), route.curves.last()) else {
+        return Ok(());
+    };
+    write!(f, r#"<path fill="none" stroke="{paint}" stroke-width="1.2" d="M{}"#, first.0[0])?;
+    for Curve([_, a, b, end]) in &route.curves {
+        write!(f, "C{a} {b} {end}")?;
+    }
+    f.write_str("\"/>\n")?;
+    if !has_arrow {
+        return Ok(());
+    }
+    let tip = last.0[3];
+    let back = tip.direction(last.at(1.0 - (0.7 * HEAD_LENGTH / last.length()).min(1.0)));
+    let (base, notch) = (tip.along(back, HEAD_LENGTH), tip.along(back, 0.7 * HEAD_LENGTH));
+    let [left, right] = [90.0, -90.0].map(|angle| base.along(back.turned(angle), HEAD_HALF_WIDTH));
+    writeln!(f, r#"<polygon points="{tip} {left} {notch} {right}" fill="{paint}"/>"#)
+}
+
+fn label(f: &mut fmt::Formatter<'_>, lines: &[String], label: &Label) -> fmt::Result {
+    if label.is_opaque {
+        rect(f, label.place, 3.0, PAPER)?;
+    }
+    let mut place = label.place.centre.moved(0.0, (LABEL_LINE - label.place.height) / 2.0);
+    for line in lines {
+        text(f, &letters(line), place, "middle")?;
+        place.y += LABEL_LINE;
     }
     Ok(())
 }
 
-fn arrowhead(f: &mut fmt::Formatter<'_>, route: &Route, colour: &str) -> fmt::Result {
-    const LENGTH: f64 = 9.0;
-    let Some(&[before, _, tip]) = route.segments.last() else { return Ok(()) };
-    let base = tip.towards(before, LENGTH / tip.distance(before).max(0.1));
-    let (dx, dy) = (0.4 * (tip.y - base.y), 0.4 * (base.x - tip.x));
-    let (left, right) = (base.moved(dx, dy), base.moved(-dx, -dy));
-    writeln!(f, r#"<polygon points="{tip} {left} {right}" fill="{colour}"/>"#)
+fn node(f: &mut fmt::Formatter<'_>, node: &Node, place: Rect) -> fmt::Result {
+    let (name, paint) = (std::slice::from_ref(&node.label), paint(node.colour));
+    let style = match node.shape {
+        Shape::Box => r##"class="shade" fill="#eee" stroke="#888""##.to_owned(),
+        _ => format!(r#"{PAPER} stroke="{paint}" stroke-width="1.2""#),
+    };
+    let mut inside = place;
+    for border in place.borders(node.shape) {
+        rect(f, border, border.radius(node.shape), &style)?;
+        inside = border;
+    }
+    match node.shape {
+        Shape::Start => Ok(()),
+        Shape::Rules { .. } => {
+            let top = inside.centre.moved(0.0, (HEADER - inside.height) / 2.0);
+            let tint = format!(r#"fill="{paint}" fill-opacity="0.14""#);
+            rect(f, Rect::sized(inside.width, HEADER).at(top), 3.0, &tint)?;
+            text(f, name, top, "middle")?;
+            let (left, right) = node.columns();
+            let mut joint = top.moved((left - right) / 2.0, (HEADER + PADDING + RULE_LINE) / 2.0);
+            for rule in &node.rules {
+                // The gap keeps a slanted letter off the bracket.
+                text(f, &rule.symbols, joint.moved(-1.0, 0.0), "end")?;
+                text(f, &rule.children, joint.moved(1.0, 0.0), "start")?;
+                joint.y += RULE_LINE;
+            }
+            Ok(())
+        }
+        _ => text(f, name, place.centre, "middle"),
+    }
 }
 
 impl Figure {
     /// Displays the figure as an SVG file, which can also stand inside HTML.
     pub fn svg(&self) -> impl Display {
         let layout = self.layout();
-        fmt::from_fn(move |f| layout.svg().fmt(f))
+        fmt::from_fn(move |f| layout.write_svg(f))
     }
 }
 
 impl Layout<'_> {
-    fn svg(&self) -> impl Display {
-        const INK: &str = "currentColor";
-        const PAPER: &str = r##"class="paper" fill="#fff""##;
-        let Self { figure, width, height, .. } = self;
-        fmt::from_fn(move |f| {
-            writeln!(
-                f,
-                r#"<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="{FONT_SIZE}" text-anchor="middle" xml:space="preserve">"#
-            )?;
-            writeln!(f, r#"<rect width="100%" height="100%" {PAPER}/>"#)?;
-            for &cluster in &self.clusters {
-                rect(f, cluster, 8.0, r##"fill="none" stroke="#888" stroke-dasharray="5 3""##)?;
+    fn write_svg(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Rect { width, height, .. } = self.frame;
+        writeln!(
+            f,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="Latin Modern Roman, Times New Roman, Times, Liberation Serif, serif" font-size="{FONT_SIZE}" fill="{INK}" xml:space="preserve">"#
+        )?;
+        writeln!(f, r#"<rect width="100%" height="100%" {PAPER}/>"#)?;
+        for &cluster in &self.clusters {
+            rect(f, cluster, 8.0, r##"fill="none" stroke="#888" stroke-dasharray="5 3""##)?;
+        }
+        for (edge, route) in self.figure.edges.iter().zip(&self.routes) {
+            line(f, route, edge.has_arrow, &paint(edge.colour))?;
+        }
+        for (one, &place) in self.figure.nodes.iter().zip(self.nodes.iter()) {
+            node(f, one, place)?;
+        }
+        for (edge, placed) in self.figure.edges.iter().zip(&self.labels) {
+            if let Some(placed) = placed {
+                label(f, &edge.lines, placed)?;
             }
-            let colour = |rgb: Option<u32>| rgb.map_or(INK.into(), |rgb| format!("#{rgb:06x}"));
-            for (edge, route) in figure.edges.iter().zip(&self.routes) {
-                write!(
-                    f,
-                    r#"<path fill="none" stroke="{}" stroke-width="1.2" d="M{}"#,
-                    colour(edge.colour),
-                    route.start
-                )?;
-                route.segments.iter().try_for_each(|[a, b, end]| write!(f, "C{a} {b} {end}"))?;
-                f.write_str("\"/>\n")?;
-                if edge.has_arrow {
-                    arrowhead(f, route, &colour(edge.colour))?;
-                }
-            }
-            for (edge, route) in
-                figure.edges.iter().zip(&self.routes).filter(|(edge, _)| !edge.lines.is_empty())
-            {
-                rect(f, Rect::around(&edge.lines).at(route.label), 3.0, PAPER)?;
-                text(f, &edge.lines, route.label, &colour(edge.colour))?;
-            }
-            let border = format!(r#"{PAPER} stroke="{INK}" stroke-width="1.3""#);
-            for (node, &place) in figure.nodes.iter().zip(self.nodes.iter()) {
-                let shaded = r##"class="shade" fill="#eee" stroke="#888""##;
-                let style = if node.shape == Shape::Box { shaded } else { &border };
-                for outline in place.borders(node.shape) {
-                    rect(f, outline, outline.radius(node.shape), style)?;
-                }
-                text(f, &node.lines, place.centre, INK)?;
-            }
-            f.write_str("</svg>\n")
-        })
+        }
+        if let Some((note, centre)) = self.note {
+            text(f, &[Span::Sign(note)], centre, "middle")?;
+        }
+        f.write_str("</svg>\n")
     }
 }

@@ -1,13 +1,14 @@
 //! The nodes and edges of a picture, before they are laid out.
 
+mod boxes;
+pub(crate) mod text;
 mod words;
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use tree_automata::{Automaton, Rule, StateId};
 use tree_core::internal::IdVec;
 use tree_eqsys::System;
 use tree_expr::{ExprId, Node as ExprNode};
+
+use self::text::{Span, visible};
 
 tree_core::define_id! {
     pub(crate) struct NodeId;
@@ -19,7 +20,9 @@ pub(crate) enum Shape {
     Round,
     /// A final state.
     DoubleRound,
-    /// The junction of a rule, or an operator.
+    /// The state of a tree automaton: a box with its name above its rules.
+    Rules { is_final: bool },
+    /// An operator.
     Box,
     /// A symbol, with no border.
     Bare,
@@ -29,23 +32,56 @@ pub(crate) enum Shape {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
-    pub(crate) lines: Vec<String>,
+    pub(crate) label: Span,
     pub(crate) shape: Shape,
+    /// The lines under the label, for [`Shape::Rules`].
+    pub(crate) rules: Vec<RuleLine>,
+    pub(crate) colour: Option<Colour>,
+}
+
+/// A line in a state's box. It has two columns, so that the opening brackets line up.
+#[derive(Clone, Debug)]
+pub(crate) struct RuleLine {
+    pub(crate) symbols: Vec<Span>,
+    pub(crate) children: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Edge {
     pub(crate) from: NodeId,
     pub(crate) to: NodeId,
+    /// The label of an arrow in a word automaton.
     pub(crate) lines: Vec<String>,
     pub(crate) has_arrow: bool,
-    /// The colour as `0xRRGGBB`. Edges that leave the same state share one.
-    pub(crate) colour: Option<u32>,
+    pub(crate) colour: Option<Colour>,
 }
 
-/// Colours that most people can distinguish, on a white or a dark background, as `0xRRGGBB`.
-const PALETTE: [u32; 8] =
-    [0x1f77b4, 0xd95f02, 0x1b9e77, 0xcc3377, 0x8866cc, 0xa6861d, 0x22a0c0, 0x808080];
+/// The colour of a state, which its box, its name and its arrows share. Displays as `#rrggbb`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Colour {
+    pub(crate) name: &'static str,
+    pub(crate) rgb: u32,
+}
+
+impl Colour {
+    /// Colours that most people can distinguish, on a white or a dark background.
+    const ALL: [Self; 8] = [
+        Self { name: "azure", rgb: 0x1f77b4 },
+        Self { name: "rust", rgb: 0xd15500 },
+        Self { name: "jade", rgb: 0x14916b },
+        Self { name: "rose", rgb: 0xcc3377 },
+        Self { name: "iris", rgb: 0x8460cc },
+        Self { name: "ochre", rgb: 0x9c7c10 },
+        Self { name: "slate", rgb: 0x737b87 },
+        Self { name: "lagoon", rgb: 0x1193ab },
+    ];
+}
+
+impl std::fmt::Display for Colour {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "#{:06x}", self.rgb)
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Flow {
@@ -64,118 +100,41 @@ pub(crate) enum Flow {
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
     pub(crate) flow: Flow,
-    /// Whether it has so many edges that they need extra spacing.
-    pub(crate) is_crowded: bool,
     pub(crate) nodes: IdVec<NodeId, Node>,
     pub(crate) edges: Vec<Edge>,
     /// Nodes that are boxed together.
     pub(crate) clusters: Vec<Vec<NodeId>>,
+    /// A sentence under the picture.
+    pub(crate) note: Option<&'static str>,
     /// The word automaton that it shows, if any. Its DOT is a file that reads back.
     pub(crate) words: Option<tree_words::EpsilonNfa>,
-}
-
-/// A name as one line of visible text.
-fn visible(name: &str) -> String {
-    let is_hidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    name.chars()
-        .map(|c| if is_hidden(c) { c.escape_default().to_string() } else { c.into() })
-        .collect()
-}
-
-/// A target, and the states that may stand at each position.
-type Hyperedge = (StateId, Vec<Vec<StateId>>);
-
-/// The rules as hyperedges, each with the names of its symbols.
-fn hyperedges(automaton: &Automaton, merges_children: bool) -> BTreeMap<Hyperedge, Vec<String>> {
-    /// Each position takes a pass over all rules, so only the first ones are merged.
-    const MOST_MERGED: usize = 12;
-    let as_hyperedge = |rule: Rule<'_>| {
-        (rule.symbol, (rule.target, rule.children.iter().map(|&child| vec![child]).collect()))
-    };
-    let mut rules: Vec<(_, Hyperedge)> = automaton.rules().map(as_hyperedge).collect();
-    let rank = automaton.rules().map(|rule| rule.children.len()).max().unwrap_or(0);
-    let merged_positions = if merges_children { rank.min(MOST_MERGED) } else { 0 };
-    for position in 0..merged_positions {
-        let mut groups: BTreeMap<_, BTreeSet<StateId>> = BTreeMap::new();
-        for (symbol, (target, mut children)) in rules.drain(..) {
-            let options = children.get_mut(position).map(std::mem::take).unwrap_or_default();
-            groups.entry((symbol, (target, children))).or_default().extend(options);
-        }
-        for ((symbol, (target, mut children)), options) in groups {
-            if let Some(slot) = children.get_mut(position) {
-                slot.extend(options);
-            }
-            rules.push((symbol, (target, children)));
-        }
-    }
-    let mut hyperedges: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for (symbol, hyperedge) in rules {
-        hyperedges.entry(hyperedge).or_default().push(visible(automaton.alphabet()[symbol].name()));
-    }
-    hyperedges
 }
 
 impl Figure {
     /// A picture with more [elements](Self::elements) than this is too large to read.
     pub const MOST_READABLE: usize = 600;
 
-    /// The number of nodes and lines.
+    /// The number of nodes and lines. A line of rules in a state's box counts as one.
     pub fn elements(&self) -> usize {
-        self.nodes.len() + self.edges.len()
+        self.nodes.iter().map(|node| 1 + node.rules.len()).sum::<usize>() + self.edges.len()
     }
 
-    fn node(&mut self, label: &str, shape: Shape) -> NodeId {
-        self.nodes.push_and_get_key(Node { lines: vec![visible(label)], shape })
+    fn labelled(&mut self, label: Span, shape: Shape) -> NodeId {
+        self.nodes.push_and_get_key(Node { label, shape, rules: Vec::new(), colour: None })
+    }
+
+    /// Adds a node with a name from the input.
+    fn node(&mut self, name: &str, shape: Shape) -> NodeId {
+        let is_variable = shape == Shape::Round && self.flow != Flow::Right;
+        let name = visible(name);
+        self.labelled(
+            if is_variable { Span::Variable(name, None) } else { Span::Symbol(name) },
+            shape,
+        )
     }
 
     fn edge(&mut self, from: NodeId, to: NodeId, has_arrow: bool) -> &mut Edge {
         self.edges.push_mut(Edge { from, to, lines: Vec::new(), has_arrow, colour: None })
-    }
-
-    /// A rule is a hyperedge: numbered lines lead from its children to its symbol, and an arrow from
-    /// there to its target. Rules that differ only in their symbol are drawn as one.
-    ///
-    /// In an automaton of more than 16 rules, rules that differ in one child are also drawn as one.
-    /// Lines with the same number are then alternatives, and each line has the colour of its state.
-    pub fn of_automaton(automaton: &Automaton) -> Self {
-        const MOST_UNCROWDED: usize = 16;
-        let is_crowded = automaton.rules().len() > MOST_UNCROWDED;
-        let mut figure = Self { flow: Flow::Up, is_crowded, ..Self::default() };
-        let shape =
-            |state| if automaton.is_final(state) { Shape::DoubleRound } else { Shape::Round };
-        let states: IdVec<StateId, NodeId> =
-            automaton.states().map(|q| figure.node(automaton.state_name(q), shape(q))).collect();
-        for ((target, children), lines) in hyperedges(automaton, is_crowded) {
-            let colour =
-                |child: StateId| is_crowded.then_some(PALETTE[child.index() % PALETTE.len()]);
-            if let [only] = &children[..]
-                && let &[child] = &only[..]
-                && child != target
-            {
-                let edge = figure.edge(states[child], states[target], true);
-                (edge.lines, edge.colour) = (lines, colour(child));
-                continue;
-            }
-            let junction = figure.nodes.push_and_get_key(Node {
-                lines,
-                shape: if children.is_empty() { Shape::Bare } else { Shape::Box },
-            });
-            let mut positions: BTreeMap<StateId, Vec<String>> = BTreeMap::new();
-            for (position, options) in (1..).zip(&children) {
-                for &child in options {
-                    positions.entry(child).or_default().push(format!("{position}"));
-                }
-            }
-            for (child, positions) in positions {
-                let edge = figure.edge(states[child], junction, false);
-                if children.len() > 1 {
-                    edge.lines.push(positions.join(","));
-                }
-                edge.colour = colour(child);
-            }
-            figure.edge(junction, states[target], true);
-        }
-        figure
     }
 
     /// An arrow from each variable to those in its equation, with each recursive component boxed.
@@ -215,12 +174,16 @@ impl Figure {
         let mut stack = vec![(parent, root)];
         while let Some((parent, expr)) = stack.pop() {
             let node = match arena.node(expr) {
-                ExprNode::Zero => self.node("0", Shape::Box),
+                ExprNode::Zero => self.labelled(Span::Sign("0"), Shape::Box),
                 ExprNode::Var(variable) => self.node(system.name(variable), Shape::Round),
                 ExprNode::Apply(symbol, _) => self.node(name(symbol), Shape::Bare),
-                ExprNode::Sum(..) => self.node("+", Shape::Box),
-                ExprNode::Product(_, c, _) => self.node(&format!(".{}", name(c)), Shape::Box),
-                ExprNode::Closure(_, c) => self.node(&format!("*{}", name(c)), Shape::Box),
+                ExprNode::Sum(..) => self.labelled(Span::Sign("+"), Shape::Box),
+                ExprNode::Product(_, c, _) => {
+                    self.labelled(Span::Product(visible(name(c))), Shape::Box)
+                }
+                ExprNode::Closure(_, c) => {
+                    self.labelled(Span::Closure(visible(name(c))), Shape::Box)
+                }
             };
             if let Some(parent) = parent {
                 self.edge(parent, node, false);

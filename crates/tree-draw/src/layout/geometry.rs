@@ -1,47 +1,69 @@
 //! Points, boxes and lines, in pixels from the top left.
 
-use unicode_width::UnicodeWidthStr;
-
-use crate::figure::{Node, NodeId, Shape};
 use tree_core::internal::IdVec;
 
-/// Text is set in a monospace font of this size, so that its extent is known without the font.
-pub(crate) const FONT_SIZE: f64 = 14.0;
-const LINE_HEIGHT: f64 = 16.0;
-const CHARACTER_WIDTH: f64 = 0.61 * FONT_SIZE;
-/// How far a loop sticks out from its node.
-pub(super) const LOOP: f64 = 22.0;
+use crate::figure::text::{self, letters};
+use crate::figure::{Edge, Node, NodeId, Shape};
+
+/// The height of a line of an arrow's label.
+pub(crate) const LABEL_LINE: f64 = 17.0;
+/// The heights of the name and of a line of rules in a state's box, and the space around the rules.
+pub(crate) const HEADER: f64 = 24.0;
+pub(crate) const RULE_LINE: f64 = 20.0;
+pub(crate) const PADDING: f64 = 9.0;
+/// How far a loop, or the arrow to an initial state, sticks out from its node.
+pub(crate) const LOOP: f64 = 28.0;
 pub(super) const MARGIN: f64 = 10.0;
 /// The gap between a final state's two borders.
 const RING: f64 = 3.0;
+/// The diameter of a state. One with a long name is stretched.
+const DIAMETER: f64 = 38.0;
 
-/// The positions of a figure's nodes and clusters, and for each edge its bends and its label.
+/// The positions of a figure's nodes and clusters, and for each edge bends that avoid the nodes.
 pub(super) struct Placement {
     pub(super) nodes: IdVec<NodeId, Rect>,
     pub(super) clusters: Vec<Rect>,
-    pub(super) bends: Vec<(Vec<Point>, Point)>,
+    pub(super) bends: Vec<Vec<Point>>,
 }
 
 impl Node {
+    /// The widths of the two columns of its rules.
+    pub(crate) fn columns(&self) -> (f64, f64) {
+        let (mut left, mut right) = (0.0_f64, 0.0_f64);
+        for line in &self.rules {
+            left = left.max(text::width(&line.symbols));
+            right = right.max(text::width(&line.children));
+        }
+        (left, right)
+    }
+
     /// The size of the node, centred on the origin.
     pub(super) fn extent(&self) -> Rect {
-        let text = Rect::around(&self.lines);
-        let round = Rect { width: (text.width + 14.0).max(32.0), height: 32.0, ..text };
+        let label = text::width(std::slice::from_ref(&self.label));
+        let is_short = label + 8.0 <= DIAMETER;
+        let round = Rect::sized(if is_short { DIAMETER } else { label + 22.0 }, DIAMETER);
         match self.shape {
             Shape::Round => round,
-            Shape::DoubleRound => round.grown(RING),
-            Shape::Box => Rect { width: text.width + 4.0, ..text }.grown(3.0),
-            Shape::Bare => text.grown(2.0),
+            Shape::DoubleRound => round.grown(RING / 2.0),
+            Shape::Rules { is_final } => {
+                let (left, right) = self.columns();
+                let width = label.max(left + right).max(DIAMETER) + 2.0 * PADDING;
+                let height = HEADER + self.rules.len() as f64 * RULE_LINE + PADDING;
+                Rect::sized(width, height).grown(if is_final { RING } else { 0.0 })
+            }
+            Shape::Box => Rect::sized((label + 10.0).max(24.0), 24.0),
+            Shape::Bare => Rect::sized(label + 6.0, 22.0),
             Shape::Start => Rect::default(),
         }
     }
 }
 
-/// Each line of a text that is centred on `centre`, with the centre of that line.
-pub(crate) fn placed_lines(lines: &[String], centre: Point) -> impl Iterator<Item = (&str, Point)> {
-    let top = centre.y - (lines.len() as f64 - 1.0) * LINE_HEIGHT / 2.0;
-    let place = move |number: u32| Point { y: top + f64::from(number) * LINE_HEIGHT, ..centre };
-    lines.iter().map(String::as_str).zip((0..).map(place))
+impl Edge {
+    /// The size of the label, centred on the origin.
+    pub(super) fn label_extent(&self) -> Rect {
+        let widths = self.lines.iter().map(|line| text::width(&letters(line)));
+        Rect::sized(widths.fold(0.0, f64::max), self.lines.len() as f64 * LABEL_LINE)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -60,6 +82,23 @@ impl Point {
         ((other.x - self.x).powi(2) + (other.y - self.y).powi(2)).sqrt()
     }
 
+    /// The vector of length 1 that points to `other`.
+    pub(crate) fn direction(self, other: Self) -> Self {
+        let length = self.distance(other).max(1e-6);
+        Self { x: (other.x - self.x) / length, y: (other.y - self.y) / length }
+    }
+
+    /// The vector turned to its left.
+    pub(crate) fn turned(self, degrees: f64) -> Self {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        Self { x: self.x * cos + self.y * sin, y: self.y * cos - self.x * sin }
+    }
+
+    /// The point that lies `length` away in `direction`.
+    pub(crate) fn along(self, direction: Self, length: f64) -> Self {
+        self.moved(direction.x * length, direction.y * length)
+    }
+
     pub(crate) fn moved(self, x: f64, y: f64) -> Self {
         Self { x: self.x + x, y: self.y + y }
     }
@@ -73,13 +112,8 @@ pub(crate) struct Rect {
 }
 
 impl Rect {
-    pub(crate) fn around(lines: &[String]) -> Self {
-        let columns = lines.iter().map(|line| line.width()).max().unwrap_or(0);
-        Self {
-            width: columns as f64 * CHARACTER_WIDTH,
-            height: lines.len() as f64 * LINE_HEIGHT,
-            ..Self::default()
-        }
+    pub(crate) fn sized(width: f64, height: f64) -> Self {
+        Self { width, height, ..Self::default() }
     }
 
     /// The smallest box that holds all of `rects`, and an empty one if there are none.
@@ -108,33 +142,41 @@ impl Rect {
         self.centre.moved(self.width / 2.0, self.height / 2.0)
     }
 
+    pub(super) fn overlaps(self, other: Self) -> bool {
+        2.0 * (self.centre.x - other.centre.x).abs() <= self.width + other.width
+            && 2.0 * (self.centre.y - other.centre.y).abs() <= self.height + other.height
+    }
+
     /// The borders that are drawn for a node of this shape, the outer one first.
     pub(crate) fn borders(self, shape: Shape) -> Vec<Self> {
         match shape {
-            Shape::Round | Shape::Box => vec![self],
-            Shape::DoubleRound => vec![self, self.grown(-RING)],
+            Shape::Round | Shape::Box | Shape::Rules { is_final: false } => vec![self],
+            Shape::DoubleRound | Shape::Rules { is_final: true } => vec![self, self.grown(-RING)],
             Shape::Bare | Shape::Start => Vec::new(),
         }
     }
 
     /// The radius of the corners of a node with this shape.
     pub(crate) fn radius(self, shape: Shape) -> f64 {
-        if matches!(shape, Shape::Round | Shape::DoubleRound) { self.height / 2.0 } else { 3.0 }
+        if matches!(shape, Shape::Round | Shape::DoubleRound) { self.height / 2.0 } else { 4.0 }
     }
 
-    /// Where the line from the centre to `outside` leaves a node of this shape.
-    pub(super) fn border(self, shape: Shape, outside: Point) -> Point {
+    /// Whether a node of this shape covers `point`.
+    pub(super) fn covers(self, shape: Shape, point: Point) -> bool {
         let radius = self.radius(shape);
-        let is_inside = |p: Point| {
-            let x = ((p.x - self.centre.x).abs() - self.width / 2.0 + radius).max(0.0);
-            let y = ((p.y - self.centre.y).abs() - self.height / 2.0 + radius).max(0.0);
-            x * x + y * y <= radius * radius
-        };
+        let x = ((point.x - self.centre.x).abs() - self.width / 2.0 + radius).max(0.0);
+        let y = ((point.y - self.centre.y).abs() - self.height / 2.0 + radius).max(0.0);
+        x * x + y * y <= radius * radius
+    }
+
+    /// Where the ray from the centre in `direction` leaves a node of this shape.
+    pub(super) fn border(self, shape: Shape, direction: Point) -> Point {
         // Bisection, to well below a pixel.
-        let (mut inner, mut outer) = (self.centre, outside);
+        let mut inner = self.centre;
+        let mut outer = self.centre.along(direction, self.width + self.height);
         for _ in 0..20 {
             let middle = inner.towards(outer, 0.5);
-            if is_inside(middle) {
+            if self.covers(shape, middle) {
                 inner = middle;
             } else {
                 outer = middle;
@@ -144,22 +186,66 @@ impl Rect {
     }
 }
 
-/// The polyline through `points` with its corners rounded off over at most `rounding`, as cubic
-/// Bézier segments of two controls and an end each. It stays within the hull of the points.
-pub(super) fn smooth(points: &[Point], rounding: f64) -> Vec<[Point; 3]> {
-    let near = |corner: Point, other: Point| {
-        corner.towards(other, (rounding / corner.distance(other).max(1.0)).min(0.5))
-    };
-    let straight = |from: Point, to: Point| [from, from.towards(to, 0.5), to];
-    let (mut segments, mut at) = (Vec::new(), points[0]);
-    for &[before, corner, after] in points.array_windows() {
-        let (entry, exit) = (near(corner, before), near(corner, after));
-        segments.extend([
-            straight(at, entry),
-            [entry.towards(corner, 0.67), exit.towards(corner, 0.67), exit],
-        ]);
-        at = exit;
+/// A cubic Bézier curve: the start, two controls and the end.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Curve(pub(crate) [Point; 4]);
+
+impl Curve {
+    pub(super) fn straight(from: Point, to: Point) -> Self {
+        Self([from, from.towards(to, 1.0 / 3.0), from.towards(to, 2.0 / 3.0), to])
     }
-    segments.push(straight(at, points[points.len() - 1]));
-    segments
+
+    /// The point at `time`, which runs from 0 to 1.
+    pub(crate) fn at(self, time: f64) -> Point {
+        let [a, b, c, d] = self.0;
+        let [ab, bc, cd] = [a.towards(b, time), b.towards(c, time), c.towards(d, time)];
+        ab.towards(bc, time).towards(bc.towards(cd, time), time)
+    }
+
+    /// An upper bound on its length.
+    pub(crate) fn length(self) -> f64 {
+        self.0.array_windows().map(|&[a, b]| a.distance(b)).sum()
+    }
+
+    /// Points along it, about `step` apart.
+    pub(super) fn points(self, step: f64) -> impl Iterator<Item = Point> {
+        let count = (self.length() / step).ceil().max(1.0) as u32;
+        (0..=count).map(move |number| self.at(f64::from(number) / f64::from(count)))
+    }
+}
+
+/// One of the eight directions of the compass. Displays as TikZ names it, such as `above left`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Side {
+    pub(crate) right: i8,
+    pub(crate) down: i8,
+}
+
+impl Side {
+    pub(crate) const ABOVE: Self = Self { right: 0, down: -1 };
+    pub(crate) const BELOW: Self = Self { right: 0, down: 1 };
+    pub(crate) const LEFT: Self = Self { right: -1, down: 0 };
+    pub(crate) const RIGHT: Self = Self { right: 1, down: 0 };
+    pub(super) const ALL: [Self; 8] = [
+        Self::ABOVE,
+        Self::BELOW,
+        Self::LEFT,
+        Self::RIGHT,
+        Self { right: -1, down: -1 },
+        Self { right: 1, down: -1 },
+        Self { right: -1, down: 1 },
+        Self { right: 1, down: 1 },
+    ];
+
+    pub(crate) fn direction(self) -> Point {
+        Point::default().direction(Point { x: self.right.into(), y: self.down.into() })
+    }
+}
+
+impl std::fmt::Display for Side {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let vertical = ["above", "", "below"][(self.down + 1) as usize];
+        let horizontal = ["left", "", "right"][(self.right + 1) as usize];
+        f.write_str(format!("{vertical} {horizontal}").trim())
+    }
 }

@@ -3,7 +3,7 @@
 use tree_core::internal::IdVec;
 
 use super::geometry::{MARGIN, Placement, Point, Rect};
-use crate::figure::{Edge, Figure, Flow, Node, NodeId};
+use crate::figure::{Figure, Flow, Node, NodeId, Shape};
 
 const GAP: f64 = 60.0;
 
@@ -31,12 +31,10 @@ impl Figure {
                 node.centre = turned(node.centre);
             }
         }
-        let straight =
-            |edge: &Edge| (Vec::new(), nodes[edge.from].centre.towards(nodes[edge.to].centre, 0.5));
         let boxed =
             |members: &Vec<NodeId>| Rect::hull(members.iter().map(|&id| nodes[id])).grown(MARGIN);
         Placement {
-            bends: self.edges.iter().map(straight).collect(),
+            bends: vec![Vec::new(); self.edges.len()],
             clusters: self.clusters.iter().map(boxed).collect(),
             nodes,
         }
@@ -51,7 +49,11 @@ impl Figure {
             is_entered[edge.to] = true;
         }
         let mut is_placed = IdVec::<NodeId, bool>::from(vec![false; self.nodes.len()]);
-        let sources = self.nodes.keys().filter(|&id| !is_entered[id]).collect();
+        let is_source = |&id: &NodeId| match self.flow {
+            Flow::Right => self.nodes[id].shape == Shape::Start,
+            _ => !is_entered[id],
+        };
+        let sources = self.nodes.keys().filter(is_source).collect();
         let mut rows = Vec::new();
         for mut row in
             std::iter::once::<Vec<_>>(sources).chain(self.nodes.keys().map(|id| vec![id]))

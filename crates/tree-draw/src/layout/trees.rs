@@ -10,7 +10,7 @@ impl Figure {
     /// order.
     pub(super) fn tidy_trees(&self) -> Placement {
         const GAP: f64 = 10.0;
-        const LEVEL: f64 = 46.0;
+        const LEVEL: f64 = 48.0;
         let mut nodes: IdVec<NodeId, Rect> = self.nodes.iter().map(Node::extent).collect();
         let mut parents = IdVec::<NodeId, Option<NodeId>>::from(vec![None; nodes.len()]);
         for edge in &self.edges {
@@ -45,6 +45,6 @@ impl Figure {
                 span[parent] = Some((*x, span[parent].map_or(*x, |(_, last)| last)));
             }
         }
-        Placement { nodes, clusters: Vec::new(), bends: vec![Default::default(); self.edges.len()] }
+        Placement { nodes, clusters: Vec::new(), bends: vec![Vec::new(); self.edges.len()] }
     }
 }
