@@ -31,8 +31,12 @@ pub(crate) fn rows(path: &Path) -> Result<Vec<Row>> {
 
 /// The row for `file` in the table that is named after the file's folder, if there is one.
 pub(crate) fn row_for(keys: Option<&Path>, file: &Path) -> Option<Row> {
-    let table = keys?.join(file.parent()?.file_name()?).with_extension("tsv");
-    rows(&table)
+    row_in(keys, file, "")
+}
+
+/// As [`row_for`], in the table that has `suffix` after the folder's name.
+pub(crate) fn row_in(keys: Option<&Path>, file: &Path, suffix: &str) -> Option<Row> {
+    rows(&keys?.join(format!("{}{suffix}.tsv", file.parent()?.file_name()?.display())))
         .ok()?
         .into_iter()
         .find(|row| row.text("file").is_ok_and(|name| file.ends_with(name)))

@@ -1,5 +1,6 @@
 //! Benchmarks. Every comparison is a ratio of two measurements from the same run.
 
+mod extraction;
 mod growth;
 mod patterns;
 mod peer;
@@ -27,6 +28,9 @@ pub(crate) struct Args {
     /// The `vata` program of libvata, to run side by side on the automata that the pairs name
     #[arg(long, value_name = "PATH", requires_all = ["corpus", "keys"])]
     vata: Option<PathBuf>,
+    /// The program of extraction-gym, to run side by side on the e-graphs of the corpus
+    #[arg(long, value_name = "PATH", requires = "corpus")]
+    extraction_gym: Option<PathBuf>,
     /// An earlier release's `kleene`, to run `minimize` side by side on each folder of the corpus
     #[arg(long, value_name = "PATH", requires = "corpus")]
     earlier: Option<PathBuf>,
@@ -52,6 +56,7 @@ enum Part {
     Words,
     Peer,
     Minimize,
+    Extraction,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -73,6 +78,14 @@ pub(crate) fn run(args: &Args) -> Result<()> {
                     println!("The comparison with an earlier release needs --earlier and --corpus.")
                 }
             },
+            (Part::Extraction, ..) => {
+                match args.extraction_gym.as_deref().zip(args.corpus.as_deref()) {
+                    Some((gym, corpus)) => extraction::run(&bench, gym, corpus)?,
+                    None => println!(
+                        "The comparison of extraction needs --extraction-gym and --corpus."
+                    ),
+                }
+            }
             (Part::Threads, ..) => scaling::threads()?,
             (Part::Patterns, ..) => patterns::run()?,
             (Part::Hard, ..) => sizes::hard(&bench)?,

@@ -1,5 +1,6 @@
 //! Checks kleene on a folder of real files, and against their right answers if those are given.
 
+mod costs;
 mod trees;
 mod words;
 
@@ -7,7 +8,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use kleene::{Automaton, Conversion, Description, Form, Format, Limits, Options, System};
 use rayon::prelude::*;
 
@@ -71,6 +72,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     );
     failures +=
         each(args, &of_kind(Kind::Trees), &trees::COLUMNS, |path, _| trees::check(path, key(path)));
+    let costs_key = |path: &Path| keys::row_in(args.keys.as_deref(), path, "-costs");
+    let mut with_costs = of_kind(Kind::Trees);
+    with_costs.retain(|path| costs_key(path).is_some());
+    failures += each(args, &with_costs, &costs::COLUMNS, |path, _| {
+        costs::check(path, &costs_key(path).context("the key has no row")?)
+    });
     failures += each(args, &of_kind(Kind::Words), &words::COLUMNS, |path, ratios| {
         words::check(path, key(path), ratios)
     });
