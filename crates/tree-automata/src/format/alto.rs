@@ -15,6 +15,12 @@ use crate::{Automaton, ReadOptions, StateId, Weighting, WriteError};
 /// Identifies the format even when no state is final.
 const HEADER: &str = "// Alto tree automaton, written by kleene";
 
+/// Alto's grammar asks for at least one rule, so this one, which makes no tree, stands for none.
+const NO_RULE: &str = "empty! -> empty(empty)";
+
+/// Alto's reader of grammars reads automata too, and takes these for keywords unless they are quoted.
+const KEYWORDS: [&str; 2] = ["feature", "interpretation"];
+
 pub(super) const CODEC: Codec = Codec {
     detect,
     read,
@@ -78,7 +84,8 @@ fn check_names(automaton: &Automaton) -> Result<(), WriteError> {
 fn spell(name: &str) -> String {
     let is_bare = name.starts_with(|c: char| c.is_ascii_alphabetic() || "_*$@+".contains(c))
         && name.chars().all(|c| c.is_ascii_alphanumeric() || "_<>*$@+/.-".contains(c))
-        && !name.contains("->");
+        && !name.contains("->")
+        && !KEYWORDS.contains(&name);
     match (is_bare, name.contains('\'')) {
         (true, _) => name.to_owned(),
         (false, false) => format!("'{name}'"),
@@ -89,6 +96,9 @@ fn spell(name: &str) -> String {
 fn write(automaton: &Automaton, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let names = Spelling::new(automaton, spell, spell);
     writeln!(f, "{HEADER}")?;
+    if automaton.alphabet().is_empty() {
+        return writeln!(f, "{NO_RULE}");
+    }
 
     for (state, rules) in automaton.rules_by_target().iter() {
         let mark = if automaton.is_final(state) { "!" } else { "" };
@@ -125,6 +135,12 @@ fn read(text: &str, options: &ReadOptions, places: Places) -> Result<CheckedBuil
     reader.builder.expect_weights(options.weighting.unwrap_or(Weighting::Probability));
     reader.scanner.skip_comments(&["//"])?;
     let first = reader.scanner.span(0);
+    if text.lines().next() == Some(HEADER) {
+        let start = reader.scanner;
+        if reader.eat(NO_RULE)? && reader.scanner.peek().is_some() {
+            reader.scanner = start;
+        }
+    }
     let (mut children, mut has_weight) = (Vec::new(), false);
     while reader.scanner.peek().is_some() {
         let target = reader.state("a rule", Role::Target)?;
