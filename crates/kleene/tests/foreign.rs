@@ -125,6 +125,7 @@ fn errors_name_the_place_and_the_cause() {
         ("(set-logic LIA) ^(synth-fun f ()", "never closed"),
         ("(set-logic LIA)^)", "expected a command"),
         ("^(set-logic LIA)", "no `synth-fun`"),
+        ("^(declare-term-types ((E 0)) ((($x)))) (synth-fun f () E)", "SemGuS"),
     ] {
         let Err(ReadError::Invalid(error)) = marked.replace('^', "").parse::<Description>() else {
             panic!("{marked}")
@@ -169,18 +170,102 @@ fn a_minimal_grammar_is_written_back_with_its_sorts() {
     assert!(sygus(&others, VERSION_2).unwrap_err().contains("the sort `Int`"));
 }
 
+/// Everything that version 2 writes in another way.
+const OLD_SYNTAX: &str = r#"(set-logic ALL) (set-options ((samples "0")))
+    (define-sort Word (BitVec 4)) (define-sort Side (Enum (left right)))
+    (define-fun zero () Int 0)
+    (define-fun half ((w Word)) Word (let ((one (BitVec 4) #x1) (n Int -2)) (bvlshr w one)))
+    (synth-fun f ((s String) (d Side)) Int
+      ((Start Int (-1 (zero) (str.to.int s) (ite (= d Side::left) Start (str.len (int.to.str Start)))))))
+    (synth-fun g ((w Word)) Word
+      ((Start Word ((InputVariable Word) (bvadd (Constant Word) (half (Variable Word)))))))
+    (declare-primed-var n Int) (declare-fun m () Int)
+    (constraint (= (f "-1 int.to.str" Side::right) (+ (zero) -1.5 n! m)))
+    (check-synth)"#;
+
+fn rewritten(problem: &str) -> String {
+    let minimal = automaton(problem).minimize(&Limits::default()).unwrap();
+    sygus(&minimal, problem).unwrap().value
+}
+
+#[test]
+fn version_1_is_written_as_version_2() {
+    insta::assert_snapshot!(rewritten(OLD_SYNTAX));
+}
+
+/// The sort of a test is declared nowhere, and minimising tells the nine values of `D` apart.
+fn nested(test: &str, parameters: &str) -> String {
+    let chain = (0..9).fold("0".to_owned(), |rest, n| {
+        format!("(ite {} (+ D {n}) {rest})", test.replace('N', &n.to_string()))
+    });
+    format!(
+        "(set-logic ALL) (declare-datatype P ((pair (fst Int) (snd Int))))
+        (define-fun odd ((n Int)) Bool (= (mod n 2) 1))
+        (synth-fun f ({parameters}) Int ((S Int) (D Int)) ((S Int ({chain})) (D Int (0 1 2 3 4 5 6 7 8))))"
+    )
+}
+
+fn nested_problems() -> [String; 4] {
+    [
+        nested("(< (* N D) x)", "(x Int)"),
+        nested("(odd (fst (pair D N)))", ""),
+        nested(
+            "(bvult ((_ extract 2 0) (concat v ((_ int2bv 2) (- D N)))) #b101)",
+            "(v (_ BitVec 2))",
+        ),
+        nested(
+            r#"(str.in_re (str.at s (select a (- D N))) (re.range "a" "z"))"#,
+            "(s String) (a (Array Int Int))",
+        ),
+    ]
+}
+
+#[test]
+fn a_grammar_is_written_with_about_one_production_for_each_rule() {
+    for problem in nested_problems() {
+        let limits = Limits::default();
+        let (minimal, text) = (automaton(&problem).minimize(&limits).unwrap(), rewritten(&problem));
+        assert!(text.len() < problem.len() + 40 * minimal.rules().len(), "{text}");
+        assert_eq!(automaton(&text).is_equivalent(&minimal, &limits), Ok(true));
+    }
+}
+
+#[test]
+fn alto_gets_its_keywords_quoted_and_at_least_one_rule() {
+    let written =
+        |text| Format::Alto.write(&automaton(text), &Default::default()).unwrap().value.to_string();
+    let keywords = written("Final States feature Transitions interpretation -> feature");
+    assert!(keywords.contains("\n'feature'! -> 'interpretation'\n"), "{keywords}");
+    let empty = written("0");
+    assert!(empty.contains("\nempty! -> empty(empty)\n"), "{empty}");
+    let back = read(&empty, &ReadOptions::default());
+    assert!(back.value.is_empty() && back.value.alphabet().is_empty() && back.warnings.is_empty());
+}
+
+fn cvc5(option: &str, text: &str) -> String {
+    let mut command = Command::new("cvc5");
+    command.args(["--lang=sygus2", option]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut solver = command.spawn().unwrap();
+    solver.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+    String::from_utf8(solver.wait_with_output().unwrap().stdout).unwrap()
+}
+
+#[test]
+#[ignore = "needs cvc5"]
+fn cvc5_parses_what_is_written() {
+    for problem in nested_problems().into_iter().chain([VERSION_1, OLD_SYNTAX].map(String::from)) {
+        let text = rewritten(&problem);
+        assert_eq!(cvc5("--parse-only", &text), "", "{text}");
+    }
+}
+
 #[test]
 #[ignore = "needs cvc5"]
 fn cvc5_solves_a_problem_with_its_minimal_grammar() {
     // Older releases of cvc5 know the conversion only by this name.
     let problem = VERSION_2.replace("ubv_to_int", "bv2nat");
-    let minimal = automaton(&problem).minimize(&Limits::default()).unwrap();
-    let text = sygus(&minimal, &problem).unwrap().value;
-    let mut command = Command::new("cvc5");
-    command.args(["--lang=sygus2", "--tlimit=60000"]).stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut solver = command.spawn().unwrap();
-    solver.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
-    let answer = String::from_utf8(solver.wait_with_output().unwrap().stdout).unwrap();
+    let text = rewritten(&problem);
+    let answer = cvc5("--tlimit=60000", &text);
     assert!(answer.contains("(define-fun |f g| ((x Int)"), "{text}\n{answer}");
 }
 

@@ -57,6 +57,8 @@ pub mod internal {
     pub use crate::convert::budgets::CandidateBudgets;
     pub use crate::convert::candidates::Choice;
     pub use crate::convert::verify::{Original, verify, verify_each};
+    pub use crate::format::sygus::answer::{Definition, definitions};
+    pub use crate::format::sygus::constants;
     pub use crate::trees::best::{BestOfStates, BestTrees, WeightedTerm};
     pub use crate::trees::bounded::Bound;
     pub use crate::trees::shared_builder::{SharedTermBuilder, Subtree};

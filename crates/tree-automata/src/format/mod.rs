@@ -9,7 +9,7 @@ mod options;
 pub mod reading;
 mod rtg;
 mod spelling;
-mod sygus;
+pub(crate) mod sygus;
 mod timbuk;
 mod vtf;
 mod writing;

@@ -5,6 +5,7 @@ use tree_core::internal::lint::{Vocabulary, doubtful, note, unsupported};
 use tree_core::internal::{Excerpt, IdVec, Name, Work};
 use tree_core::{Diagnostic, Limit, Limits, ReadError, Span, SymbolId};
 
+use super::literals::{Basic, Template};
 use super::problem::Problem;
 use super::sexpr::{Sexpr, Siblings};
 use crate::StateId;
@@ -111,8 +112,8 @@ impl<'a> Grammar<'a> {
         }
         grammar.sorts.resize(grammar.builder.automaton().state_count(), None);
         grammar.builder.warnings.extend(grammar.template.map(|span| {
-            note("`(Constant …)` is read as one leaf, so the trees that are listed and counted are templates")
-                .at(span, "any constant of this sort")
+            note("`(Constant …)` is listed and counted as one leaf, so those trees are templates")
+                .at(span, "it matches any literal of this sort")
         }));
         grammar.builder.notes_repeats = true;
         Ok(grammar)
@@ -175,11 +176,15 @@ impl<'a> Grammar<'a> {
                 Term::Parameters(sort) => states.push(self.parameters(term, sort, root)?),
                 Term::Template(sort) => {
                     self.template.get_or_insert(term.span());
-                    let state = self.node(&term.name(), term, &[], root);
+                    // The name must show the sort, whatever `define-sort` calls it.
+                    let (sort, mut name) = (self.sort(sort)?, term.name());
+                    if let Some(basic) = Basic::named(&sort) {
+                        name.text = Template::whole(basic).name().into();
+                    }
+                    let state = self.node(&name, term, &[], root);
                     // Version 2 allows `(Constant T)` only as a whole right side, so the writer
                     // must give it a nonterminal, which needs a sort.
                     if root.is_none() {
-                        let sort = self.sort(sort)?;
                         self.give_sort(state, sort);
                     }
                     states.push(state);

@@ -1,10 +1,15 @@
 //! SyGuS, versions 1 and 2: the grammar of one function that a problem asks to synthesise.
 
+pub(crate) mod answer;
+pub mod constants;
 mod grammar;
+mod literals;
 mod problem;
 mod sexpr;
 mod sorts;
+mod theory;
 mod typing;
+mod upgrade;
 mod writer;
 
 use tree_core::ReadError;

@@ -60,6 +60,12 @@ impl<'a> Problem<'a> {
         for command in forest.commands() {
             match command.head() {
                 "synth-fun" | "synth-inv" => functions.push(Function::new(command)?),
+                "declare-term-types" => {
+                    let error = unsupported("this is a SemGuS problem, which is not read");
+                    let help = "write its term types as the grammar of a SyGuS `synth-fun`";
+                    return Err(error.at(command.span(), "").with_help(help).into());
+                }
+                "set-logic" => {}
                 "define-sort" => sorts.define(command, &mut work, &options.limits)?,
                 head if head.starts_with("declare-datatype") => declared.extend(command.tokens()),
                 _ => declared.extend(command.items().skip(1).take(1).flat_map(Sexpr::tokens)),

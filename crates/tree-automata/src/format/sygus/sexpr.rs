@@ -3,7 +3,7 @@
 use tree_core::internal::{Excerpt, Name, Scanner, sexpr};
 use tree_core::{Diagnostic, Limit, Limits, ReadError, Span};
 
-/// The commands of a text that declare or define something.
+/// The commands of a text.
 pub(super) struct Forest<'a> {
     pub(super) text: &'a str,
     /// Each node before its children: its place, and the position after its last descendant.
@@ -11,7 +11,21 @@ pub(super) struct Forest<'a> {
 }
 
 impl<'a> Forest<'a> {
+    /// Reads the commands that declare or define something. The constraints can be far longer.
     pub(super) fn read(text: &'a str, limits: &Limits) -> Result<Self, ReadError> {
+        const KEPT: [&str; 4] = ["synth-", "define-", "declare-", "set-logic"];
+        Self::read_if(text, limits, |head| KEPT.iter().any(|start| head.starts_with(start)))
+    }
+
+    pub(super) fn read_all(text: &'a str, limits: &Limits) -> Result<Self, ReadError> {
+        Self::read_if(text, limits, |_| true)
+    }
+
+    fn read_if(
+        text: &'a str,
+        limits: &Limits,
+        is_kept: fn(&str) -> bool,
+    ) -> Result<Self, ReadError> {
         let (mut forest, mut open) = (Self { text, nodes: Vec::new() }, Vec::new());
         let mut scanner = Scanner::new(text);
         while let Some(span) = scanner.sexpr_token()? {
@@ -31,9 +45,6 @@ impl<'a> Forest<'a> {
                 (")", Some(&at)) => {
                     open.pop();
                     forest.nodes[at] = (Span::new(forest.nodes[at].0.start(), span.end()), len);
-                    let is_kept = |head: &str| {
-                        ["synth-", "define-", "declare-"].iter().any(|s| head.starts_with(s))
-                    };
                     if open.is_empty() && !is_kept(Sexpr { forest: &forest, at }.head()) {
                         forest.nodes.truncate(at);
                     }
@@ -92,7 +103,7 @@ impl<'a> Sexpr<'a> {
         self.forest.nodes[self.at].0
     }
 
-    fn written(self) -> &'a str {
+    pub(super) fn written(self) -> &'a str {
         &self.forest.text[self.span().range()]
     }
 

@@ -1,10 +1,10 @@
 //! Infers the sorts of an automaton's states from the grammars that it came from.
 //!
 //! A grammar declares the sort of each nonterminal, and so of the term at the root of each
-//! production. A term's sort depends only on its operator and the sorts of its arguments, so those
-//! productions also give the sorts of most nested terms. A nested term whose sort stays unknown
-//! forms a class of its own. It is not recursive, so the writer can inline it where it is used.
-//! This way kleene needs to know no SMT theory.
+//! production. The [theories](super::theory) give those of most nested terms. A term's sort depends
+//! only on its operator and the sorts of its arguments, so the productions give some more. A nested
+//! term whose sort stays unknown forms a class of its own. It is not recursive, so the writer can
+//! inline it where it is used.
 
 use hashbrown::HashMap;
 use tree_core::internal::{IdVec, Interner, Lists, Names, Work};
