@@ -26,8 +26,9 @@ fn frozen() -> Vec<(String, String)> {
     let files = common::fixtures("frozen").into_iter().flat_map(|version| {
         common::fixtures(&format!("frozen/{}", version.file_name().unwrap().display()))
     });
-    // The tests of words open theirs.
+    // The tests of words and of Python open theirs.
     files
+        .filter(|path| path.extension().is_none_or(|extension| extension != "pickle"))
         .filter(|path| !path.file_name().unwrap().display().to_string().starts_with("words"))
         .map(|path| {
             (
@@ -164,7 +165,7 @@ fn json_is_validated() {
         )
     };
     for (json, cause) in [
-        (expression(r#"{"sum": [0, 0]}"#, 0), "no cycle"),
+        (expression(r#"{"sum": [0, 0]}"#, 0), "not an earlier node"),
         (expression(r#""zero""#, 1), "no node 1"),
         (expression(r#"{"variable": 0}"#, 0), "no variable 0"),
         (expression(r#"{"apply": {"symbol": 1, "children": []}}"#, 0), "has rank 1"),
