@@ -57,8 +57,8 @@ pub use simplify::Rewrite;
 pub mod internal {
     pub use crate::document::Places;
     pub use crate::print::{
-        MathName, Piece, Pieces, Row, TextName, latex_document, latex_equations, latex_steps,
-        text_steps,
+        MathName, Piece, Pieces, Row, TextName, is_mostly_blank, latex_document, latex_equations,
+        latex_steps, text_steps,
     };
     #[cfg(feature = "serde")]
     pub use crate::wire::{NodeTable, WireNode};

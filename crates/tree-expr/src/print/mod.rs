@@ -9,6 +9,7 @@ mod text;
 
 pub use latex::{Latex, latex_document};
 pub use latex_names::{MathName, TextName};
+pub use layout::is_mostly_blank;
 pub use pieces::{Piece, Pieces};
 pub use steps::{Row, latex_equations, latex_steps, text_steps};
 pub use text::{Text, Width};
