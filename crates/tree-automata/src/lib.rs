@@ -56,6 +56,7 @@ pub use weight::{Weight, Weighting};
 pub mod internal {
     pub use crate::convert::budgets::CandidateBudgets;
     pub use crate::convert::candidates::Choice;
+    pub use crate::convert::naming::{Origin, origins};
     pub use crate::convert::verify::{Original, verify, verify_each};
     pub use crate::format::sygus::answer::{Definition, definitions};
     pub use crate::format::sygus::constants;

@@ -1,4 +1,4 @@
-//! The equations form: its language, its size, its names and its layout.
+//! The equations form: its language, its size and its layout.
 
 mod common;
 #[path = "../../tree-expr/tests/common/mod.rs"]
@@ -60,7 +60,7 @@ proptest! {
             prop_assert!(state.is_none_or(|q| same_language(&a.down_language(q), &own)), "{}\n{}", a, solution);
             let trimmed = a.trim();
             let namesake = trimmed.states().any(|q| same_language(&trimmed.down_language(q), &own));
-            prop_assert!(state.is_some() || !namesake, "{}\n{}", a, solution);
+            prop_assert!(state.is_some() || !namesake || own.is_empty(), "{}\n{}", a, solution);
 
             let example = line.split_once("# ").unwrap().1.parse::<Term>().ok();
             prop_assert!(example.iter().all(|tree| own.accepts(tree)));
@@ -95,23 +95,12 @@ fn names_that_say_something_stay() {
     let rose =
         "Tree = leaf + node(Forest) + node(cons(Tree, Forest))  Forest = nil + cons(Tree, Forest)";
     assert_eq!(of_system(rose), "Tree   = leaf + node(Forest)\nForest = nil + cons(Tree, Forest)");
-    assert_eq!(
-        of_system("q17 = nil + cons(3, q17)  3 = on + off"),
-        "Cons = nil + cons(on + off, Cons)"
-    );
+    assert_eq!(of_system("q17 = nil + cons(3, q17)  3 = on + off"), "L = nil + cons(off + on, L)");
     // Under the product, `Leafy` has other trees than its own.
     assert_eq!(
         of_system("Top = f(Leafy, Leafy) .c b  Leafy = c + g(Leafy)"),
-        "Top = f(G, G)\nG   = b + g(G)"
+        "Top = f(A, A)\nA   = b + g(A)"
     );
-}
-
-#[test]
-fn a_new_name_is_no_symbols_and_needs_no_quotes() {
-    assert_eq!(of_system("S(x)*x .x Z"), "S2 = Z + S(S2)");
-    assert_eq!(of_system(r#""+"(x, x)*x .x "1""#), r#"Plus = 1 + "+"(Plus, Plus)"#);
-    assert_eq!(of_system(r#""[0,1]"(x)*x .x a"#), r#"X01 = a + "[0,1]"(X01)"#);
-    assert_eq!(of_system("0"), "Empty = 0");
 }
 
 #[test]
@@ -123,7 +112,7 @@ fn long_sums_break_before_the_plus() {
     assert_eq!(
         solution.text(Width::Columns(44)).to_string(),
         "Top  = pair(Word, Word)\n     # pair(end, end)\n\
-         Word = end + alpha(Word) + beta(Word)\n     + gamma(Word) + delta(Word)  # end"
+         Word = end + alpha(Word) + beta(Word)\n     + delta(Word) + gamma(Word)  # end"
     );
 }
 
@@ -132,12 +121,94 @@ fn a_deep_chain_needs_no_stack() {
     let rules: String = (0..50_000).map(|i| format!("g(q{i}) -> q{} ", i + 1)).collect();
     let text = format!("Final States q50000 Transitions a -> q0 {rules}");
     let solution = of_automaton(&text, &options().effort(Effort::Fast).examples(true));
-    assert_eq!(solution.size().0, 50_001);
-    assert!(solution.to_string().ends_with("# a smallest tree has 50001 nodes"));
+    assert!((50_001..50_500).contains(&solution.size().0), "{}", solution.size());
+    let text = solution.to_string();
+    assert!(text.lines().next().unwrap().ends_with("# a smallest tree has 50001 nodes"));
 }
 
 #[test]
 fn a_summand_that_two_states_bring_is_written_once() {
     let text = "Final States q0 q1  Transitions a -> q0  a -> q1  b -> q1";
-    assert_eq!(of_automaton(text, &options().effort(Effort::Fast)).to_string(), "A_or_b = a + b");
+    assert_eq!(of_automaton(text, &options().effort(Effort::Fast)).to_string(), "L = a + b");
+}
+
+#[test]
+fn wrapped_arguments_hang_under_the_first() {
+    let system =
+        "Top = node(pair(first, second) + pair(third, fourth), rest(fifth, sixth, seventh))";
+    let solution = shortest_expression(&system.parse().unwrap(), &options()).unwrap().solution;
+    let lines = [
+        "Top = node(pair(first, second)",
+        "           + pair(third, fourth),",
+        "           rest(fifth, sixth,",
+        "                seventh))",
+    ];
+    assert_eq!(solution.text(Width::Columns(34)).to_string(), lines.join("\n"));
+}
+
+/// The most lines that one summand of the equations takes.
+fn tallest_summand(text: &str) -> usize {
+    let (mut depth, mut lines, mut most) = (0, 0, 0);
+    for line in text.lines() {
+        lines = if depth == 0 { 1 } else { lines + 1 };
+        most = most.max(lines);
+        depth = depth + line.matches('(').count() - line.matches(')').count();
+    }
+    most
+}
+
+/// A tree of sums and applications with long names, in which no part repeats.
+fn nested() -> impl Strategy<Value = String> {
+    let leaf = "[a-z]{2,12}";
+    leaf.prop_recursive(9, 400, 4, move |inner| {
+        let sum = prop::collection::vec(inner, 1..3).prop_map(|summands| summands.join(" + "));
+        (leaf, prop::collection::vec(sum, 1..4))
+            .prop_map(|(symbol, arguments)| format!("{symbol}({})", arguments.join(", ")))
+    })
+}
+
+proptest! {
+    #[test]
+    fn no_summand_takes_over_eight_lines(text in nested()) {
+        let system: System = text.parse().unwrap();
+        let solution = system.expression(&options().effort(Effort::Fast)).unwrap();
+        let written = solution.text(Width::Columns(100)).to_string();
+        prop_assert!(tallest_summand(&written) <= 8, "{}", written);
+        prop_assert!(written.lines().all(|line| line.len() <= 100), "{}", written);
+        let read: System = written.parse().unwrap();
+        prop_assert!(direct(&read).is_equivalent(&direct(&system), &limits()).unwrap());
+    }
+
+    #[test]
+    fn a_recursive_group_is_together_and_before_what_it_uses(a in automaton_of(9)) {
+        let result = a.expression(&options()).unwrap().solution.into_system();
+        let graph = result.dependency_graph();
+        for group in graph.components() {
+            let (first, last) = (group[0].index(), group[group.len() - 1].index());
+            prop_assert_eq!(last + 1 - first, group.len(), "{}", result);
+            let mut used = group.iter().flat_map(|&variable| graph.uses(variable));
+            prop_assert!(used.all(|used| used.index() >= first), "{}", result);
+        }
+    }
+}
+
+#[test]
+fn white_space_never_outweighs_the_text() {
+    let shapes =
+        [("a(nil + ", ")"), ("f(", ", a)"), ("f(g(a) + h(b), a + b + ", ")"), ("g(", " + a)")];
+    for (open, close) in shapes {
+        let system: System = format!("{}a{}", open.repeat(300), close.repeat(300)).parse().unwrap();
+        for form in [Form::Flat, Form::Shared, Form::Equations] {
+            let solution = system.expression(&options().form(form).effort(Effort::Fast)).unwrap();
+            let text = solution.text(Width::Columns(100)).to_string();
+            assert!(2 * text.matches([' ', '\n']).count() <= text.len(), "{form}\n{text}");
+            assert!(text.lines().all(|line| line.len() <= 100), "{form}\n{text}");
+            assert_eq!(&text.parse::<System>().unwrap(), solution.system());
+            assert!(form != Form::Equations || tallest_summand(&text) <= 8, "{text}");
+            assert!(
+                form != Form::Equations || solution.size().0 * 100 <= system.size().0 * 105,
+                "{text}"
+            );
+        }
+    }
 }

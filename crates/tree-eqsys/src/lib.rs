@@ -42,8 +42,8 @@ pub use system::{Equation, Step, StepKind, Steps, System, SystemBuilder, arden};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::solve::compact::Source;
-    pub use crate::solve::equations::says_something;
     pub use crate::solve::grammar::{Alternative, Grammar, GrammarBuilder, Nonterminal, lower};
+    pub use crate::solve::naming::NameStyle;
     pub use crate::solve::select::{Budgets, Input, Prepared, Selection, Selector};
-    pub use crate::system::Phrase;
+    pub use crate::system::{ArdenParts, Phrase};
 }

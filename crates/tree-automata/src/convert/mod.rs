@@ -2,12 +2,14 @@
 
 pub(crate) mod budgets;
 pub(crate) mod candidates;
+mod comparison;
 mod construction;
 mod derivatives;
 mod direct;
 mod follow;
-mod naming;
+pub(crate) mod naming;
 mod shorten;
+mod sorting;
 mod to_system;
 pub(crate) mod verify;
 

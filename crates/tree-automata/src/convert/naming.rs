@@ -1,104 +1,121 @@
-//! Finds the input's names for the variables of the equations form, by comparing languages.
+//! Relates the variables of a result to the input's states: for their names, for the names in the
+//! steps, and for the comment that says what each stands for.
 
-use std::borrow::Cow;
-use std::hash::BuildHasher;
-
-use hashbrown::HashMap;
-use tree_core::internal::{IdVec, Work};
-use tree_core::{Limit, Limits, Symbol};
-use tree_eqsys::internal::says_something;
-use tree_eqsys::{Options, System};
+use tree_core::internal::Names;
+use tree_core::{Limit, Limits};
+use tree_eqsys::internal::{NameStyle, Selector};
+use tree_eqsys::{Options, Solution, SolveError, Steps, System};
+use tree_expr::VarId;
 
 use super::budgets::CandidateBudgets;
-use crate::convert::verify::{Original, automaton_of_variables};
+use super::comparison::{Languages, Unions, matches};
+use crate::convert::verify::Original;
 use crate::{Automaton, StateId};
 
-/// The work of copying, trimming and indexing two automata to compare them, per unit of their size.
-const COMPARING_WORK: usize = 60;
-/// The depth of the branches that a fingerprint looks at.
-const FINGERPRINT_DEPTH: usize = 6;
-
-/// A function that [finds](find) names in `input`, within the budget of one candidate.
-pub(super) fn in_input<'a>(
-    input: Original<'a>,
-    options: &Options,
-) -> impl Fn(&dyn Fn() -> System, &[usize]) -> Vec<(usize, String)> + Sync + use<'a> {
-    let limits =
-        options.limits.at_most(Limit::Work, CandidateBudgets::of(options.effort).most_work);
-    move |result, wanted| find(input, result, wanted, &limits).unwrap_or_default()
-}
-
-/// For each variable at the `wanted` positions of `result`, the name of a state or variable of
-/// `input` with the same language, if there is one and its name is meaningful. The search ends when
-/// the work of `limits` is spent.
-fn find(
-    input: Original<'_>,
-    result: &dyn Fn() -> System,
-    wanted: &[usize],
-    limits: &Limits,
-) -> Option<Vec<(usize, String)>> {
-    let names: Vec<_> = match input {
+fn names(input: Original<'_>) -> Vec<&str> {
+    match input {
         Original::Automaton(a) => a.states().map(|state| a.state_name(state)).collect(),
         Original::System(s) => s.variables().map(|variable| s.name(variable)).collect(),
-    };
-    if wanted.is_empty() || !names.iter().any(|name| says_something(name)) {
-        return None;
     }
-    let (input, states) = match input {
-        Original::Automaton(a) => (Cow::Borrowed(a), a.states().collect()),
-        Original::System(s) => {
-            automaton_of_variables(s, usize::MAX, limits).ok().map(|(a, q)| (Cow::Owned(a), q))?
-        }
-    };
-    let (result, variables) = automaton_of_variables(&result(), usize::MAX, limits).ok()?;
-
-    let (theirs, ours) = (fingerprints(&input), fingerprints(&result));
-    let mut named: HashMap<_, Vec<(&str, StateId)>> = HashMap::new();
-    for (name, state) in names.into_iter().zip(states).filter(|(name, _)| says_something(name)) {
-        named.entry(theirs[state]).or_default().push((name, state));
-    }
-    let (mut work, cost) =
-        (Work::new(limits), COMPARING_WORK * (input.input_size() + result.input_size()));
-    let each = limits.at_most(Limit::Work, limits.get(Limit::Work) / 8);
-    let mut found = Vec::new();
-    for &position in wanted {
-        let variable = variables[position];
-        for &(name, state) in named.get(&ours[variable]).into_iter().flatten() {
-            if work.spend(cost).is_err() {
-                break;
-            }
-            let own = result.down_language(variable).trim();
-            if own.is_equivalent(&input.down_language(state).trim(), &each) == Ok(true) {
-                found.push((position, name.to_owned()));
-                break;
-            }
-        }
-    }
-    Some(found)
 }
 
-/// For each state and each depth, a hashed set of the paths of that depth from the roots of its
-/// trees. States with equal languages have equal fingerprints.
-fn fingerprints(automaton: &Automaton) -> IdVec<StateId, [u64; FINGERPRINT_DEPTH]> {
-    let hash = |symbol: &Symbol| {
-        std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default().hash_one(symbol) as u32
-    };
-    let hashes: Vec<_> = automaton.alphabet().iter().map(|(_, symbol)| hash(symbol)).collect();
-    let productive = automaton.productive();
-    let mut prints =
-        IdVec::<StateId, _>::from(vec![[0u64; FINGERPRINT_DEPTH]; automaton.state_count()]);
-    for depth in 0..FINGERPRINT_DEPTH {
-        for rule in automaton.rules().filter(|rule| rule.children.iter().all(|&c| productive[c])) {
-            let hash = hashes[rule.symbol.index()];
-            let below = |(position, &child): (u32, &StateId)| {
-                prints[child][depth - 1].rotate_left(hash.rotate_left(position) ^ position)
-            };
-            let bits = match depth {
-                0 => 1u64.rotate_left(hash),
-                _ => (0..).zip(rule.children).map(below).fold(0, |all, bits| all | bits),
-            };
-            prints[rule.target][depth] |= bits;
+/// A search for names may take as much work as finding one candidate.
+fn budget(options: &Options) -> Limits {
+    options.limits.at_most(Limit::Work, CandidateBudgets::of(options.effort).most_work)
+}
+
+/// A function that gives, for some variables of a result, the meaningful name of a state or variable
+/// of `input` with the same language.
+pub(super) fn in_input<'a>(
+    input: Original<'a>,
+    style: NameStyle,
+    options: &Options,
+) -> impl Fn(&System, &[VarId]) -> Vec<(VarId, String)> + Sync + use<'a> {
+    let limits = budget(options);
+    let find = move |result: &System, wanted: &[VarId]| {
+        let mut named: Vec<_> = names(input).into_iter().zip(0..).collect();
+        named.retain(|(name, _)| style.kept(name).is_some());
+        if wanted.is_empty() || named.is_empty() || limits.get(Limit::Work) == 0 {
+            return None;
         }
+        named.sort_unstable();
+        let theirs = Languages::of(input, &limits).ok()?.only(named.iter().map(|&(_, at)| at));
+        let ours = Languages::of(Original::System(result), &limits).ok()?;
+        let ours = ours.only(wanted.iter().map(|variable| variable.index()));
+        let (found, _) = matches(&ours, &theirs, Unions::Ignored, &limits);
+        let firsts =
+            wanted.iter().zip(found).filter_map(|(&v, found)| Some((v, *found.equal.first()?)));
+        Some(firsts.map(|(variable, first)| (variable, named[first].0.to_owned())).collect())
+    };
+    move |result, wanted| find(result, wanted).unwrap_or_default()
+}
+
+/// Names the variables of the solution's steps after those of `equations` with the same language.
+pub(super) fn name_steps(selector: &Selector<'_>, solution: &mut Solution, equations: &System) {
+    let limits = budget(selector.options);
+    selector.name_steps_after(solution, equations, |stated| {
+        let languages = [stated, equations].map(|s| Languages::of(Original::System(s), &limits));
+        let [Ok(ours), Ok(theirs)] = languages else {
+            return vec![Vec::new(); stated.variables().len()];
+        };
+        let (found, _) = matches(&ours, &theirs, Unions::Ignored, &limits);
+        found.into_iter().map(|found| found.equal).collect()
+    });
+}
+
+/// The states or variables of the input that a variable stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin<'a> {
+    /// Each of these has its language.
+    Each(Vec<&'a str>),
+    /// Its language is the union of theirs.
+    Union(Vec<&'a str>),
+    /// It has no tree, or is not made of whole states.
+    None,
+}
+
+/// The origin of each variable of `result`. Unions are found only if the subset construction of
+/// the input fits within the limits.
+pub fn origins<'a>(
+    input: Original<'a>,
+    result: &System,
+    limits: &Limits,
+) -> Result<Vec<Origin<'a>>, SolveError> {
+    let (ours, theirs) =
+        (Languages::of(Original::System(result), limits)?, Languages::of(input, limits)?);
+    let (found, error) = matches(&ours, &theirs, Unions::Wanted, limits);
+    if let Some(error) = error {
+        return Err(error.into());
     }
-    prints
+    let names = names(input);
+    let named = |positions: &[usize]| positions.iter().map(|&position| names[position]).collect();
+    let mut origins = Vec::new();
+    for found in found {
+        origins.push(match (&found.equal[..], &found.parts[..]) {
+            ([], []) => Origin::None,
+            ([], parts) => Origin::Union(named(parts)),
+            (equal, _) => Origin::Each(named(equal)),
+        });
+    }
+    Ok(origins)
+}
+
+impl Automaton {
+    /// The automaton with each state that `name` gives a name for renamed, and primed if an earlier
+    /// state has that name.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_state_names<'a>(&'a self, name: impl Fn(StateId) -> Option<&'a str>) -> Self {
+        let mut states = Names::default();
+        for state in self.states() {
+            states.insert_fresh(name(state).unwrap_or(self.state_name(state)));
+        }
+        Self { states, ..self.clone() }
+    }
+
+    /// The automaton with the names that its variables have in `steps`, which solve it.
+    pub(super) fn named_as_in(&self, steps: &Steps) -> Self {
+        let variables = self.variable_names();
+        self.with_state_names(|state| steps.new_name(&variables[state]))
+    }
 }

@@ -40,7 +40,7 @@ impl Automaton {
         System::new(arena, right_sides, goal).expect("each variable has a new name and an equation")
     }
 
-    fn variable_names(&self) -> Names<StateId> {
+    pub(super) fn variable_names(&self) -> Names<StateId> {
         let symbols: HashSet<&str> = self.alphabet.iter().map(|(_, f)| f.name()).collect();
         let mut names = Names::default();
         for name in self.states().map(|state| self.state_name(state)) {

@@ -3,6 +3,7 @@
 pub(crate) mod compact;
 pub(crate) mod equations;
 pub(crate) mod grammar;
+pub(crate) mod naming;
 mod options;
 mod paper;
 pub(crate) mod select;

@@ -77,6 +77,9 @@ pub struct Options {
     /// Whether the [text](crate::Solution::text) of [`Form::Equations`] has a smallest tree of each
     /// variable as a comment.
     pub examples: bool,
+    /// Whether the states are the classes of an e-graph, which are named after their smallest terms.
+    #[doc(hidden)]
+    pub has_classes: bool,
     /// The limits.
     pub limits: Limits,
 }

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use tree_core::Size;
+use tree_core::{Size, Symbol, Term};
 use tree_expr::{Arena, ExprId, Rewrite, VarId, Width};
 
 use super::equations::Example;
+use crate::system::{Spelling, Syntax};
 use crate::{Equation, Form, Step, StepKind, Steps, System};
 
 /// Why a [`Solution`] has its form. Displays as a clause.
@@ -64,6 +65,8 @@ pub struct Solution {
     pub(crate) steps: Option<Steps>,
     /// A smallest tree for each equation; empty unless examples were asked for.
     pub(super) examples: Vec<Example>,
+    /// A further comment for each equation, or none at all.
+    remarks: Vec<String>,
 }
 
 impl Solution {
@@ -80,9 +83,47 @@ impl Solution {
     /// Displays the result laid out at `width`. [`Form::Equations`] is aligned, and has its examples.
     pub fn text(&self, width: Width) -> impl fmt::Display {
         fmt::from_fn(move |f| match self.form() {
-            Form::Equations => write!(f, "{}", self.system.aligned(width, &self.examples)),
+            Form::Equations => {
+                let spelling = Spelling::quoted(self.system.arena(), Syntax::EQUATIONS);
+                f.write_str(&self.system.aligned(
+                    &spelling,
+                    width,
+                    &self.comments(&Term::to_string),
+                ))
+            }
             _ => write!(f, "{}", self.system.text(width)),
         })
+    }
+
+    /// A result in [`Form::Equations`] as a grammar of S-expressions, laid out at `width`. `name`
+    /// writes a symbol, or a variable as if it were a constant, and `tree` writes an example.
+    #[doc(hidden)]
+    pub fn grammar_text(
+        &self,
+        width: Width,
+        name: &dyn Fn(&Symbol) -> String,
+        tree: &dyn Fn(&Term) -> String,
+    ) -> String {
+        let spelling = Spelling::new(self.system.arena(), Syntax::GRAMMAR, name);
+        self.system.aligned(&spelling, width, &self.comments(tree))
+    }
+
+    /// The result with a comment for each of its equations, after any example.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_remarks(self, remarks: Vec<String>) -> Self {
+        Self { remarks, ..self }
+    }
+
+    fn comments(&self, tree: &dyn Fn(&Term) -> String) -> Vec<String> {
+        let mut comments = Vec::new();
+        for position in 0..self.examples.len().max(self.remarks.len()) {
+            let mut parts = Vec::from_iter(self.examples.get(position).map(|e| e.text(tree)));
+            parts.extend(self.remarks.get(position).filter(|remark| !remark.is_empty()).cloned());
+            // A line break in a name would end the comment.
+            comments.push(parts.join("; ").replace('\n', "\\n").replace('\r', "\\r"));
+        }
+        comments
     }
 
     /// Its form, which is never [`Form::Auto`].
@@ -106,7 +147,13 @@ impl Solution {
     }
 
     pub(super) fn new(system: System, form: Form, steps: Option<Steps>) -> Self {
-        Self { system, reason: Reason::Asked(form), steps, examples: Vec::new() }
+        Self {
+            system,
+            reason: Reason::Asked(form),
+            steps,
+            examples: Vec::new(),
+            remarks: Vec::new(),
+        }
     }
 
     pub(super) fn because(self, reason: Reason) -> Self {

@@ -3,6 +3,7 @@
 mod builder;
 mod print;
 mod reading;
+mod renaming;
 mod sharing;
 mod steps;
 mod transform;
@@ -19,8 +20,9 @@ use tree_expr::{Arena, Assignment, Closedness, ExprId, Expression, Node, Operato
 
 pub use self::builder::SystemBuilder;
 pub use self::print::Phrase;
+pub(crate) use self::print::{Lines, Spelling, Syntax};
 pub(crate) use self::steps::Recorder;
-pub use self::steps::{Equation, Step, StepKind, Steps};
+pub use self::steps::{ArdenParts, Equation, Step, StepKind, Steps};
 pub use self::transform::arden;
 pub(crate) use self::transform::factorized;
 use crate::SystemError;

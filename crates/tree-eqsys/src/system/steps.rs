@@ -1,7 +1,8 @@
 //! The record of a resolution.
 
+use hashbrown::HashMap;
 use tree_core::{Size, SymbolId};
-use tree_expr::{Arena, ExprId, VarId};
+use tree_expr::{Arena, ExprId, Node, VarId};
 
 use crate::System;
 
@@ -105,6 +106,19 @@ pub struct Step {
 pub struct Steps {
     pub(crate) arena: Arena,
     pub(crate) steps: Vec<Step>,
+    /// The name of each variable here, by the name that it had while it was solved.
+    pub(crate) new_names: HashMap<String, String>,
+}
+
+/// The parts of one use of Arden's lemma, which turns `X = A .c X + B` into `X = A*c .c B`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ArdenParts {
+    /// `A`, the body of the loop.
+    pub a: ExprId,
+    /// `c`, the placeholder.
+    pub constant: SymbolId,
+    /// `B`, the base.
+    pub b: ExprId,
 }
 
 impl Steps {
@@ -116,6 +130,34 @@ impl Steps {
     /// The steps.
     pub fn iter(&self) -> std::slice::Iter<'_, Step> {
         self.steps.iter()
+    }
+
+    /// The parts of Arden's lemma in one of these steps, if it is a [`StepKind::Contract`].
+    #[doc(hidden)]
+    pub fn arden_parts(&self, step: &Step) -> Option<ArdenParts> {
+        if let StepKind::Contract(_) = step.kind
+            && let Node::Product(left, constant, b) =
+                self.arena.node(step.changed.last()?.right_side)
+            && let Node::Closure(a, _) = self.arena.node(left)
+        {
+            return Some(ArdenParts { a, constant, b });
+        }
+        None
+    }
+
+    /// The name that these steps give to a variable of the input, if they renamed their variables.
+    #[doc(hidden)]
+    pub fn new_name(&self, name: &str) -> Option<&str> {
+        self.new_names.get(name).map(String::as_str)
+    }
+
+    /// Whether a variable of the first step has another name than it had in the input.
+    #[doc(hidden)]
+    pub fn has_new_names(&self) -> bool {
+        let is_stated = |name: &str| {
+            self.steps[0].changed.iter().any(|e| self.arena.variable_name(e.variable) == name)
+        };
+        self.new_names.iter().any(|(old, new)| old != new && is_stated(new))
     }
 
     /// The size of all the steps' equations, as written.
@@ -145,11 +187,23 @@ impl Steps {
     /// Appends the steps of another run. Variables and symbols are matched by name.
     pub(crate) fn append(&mut self, other: &Self) {
         let roots: Vec<_> = other.expressions().collect();
-        let mut images = self.arena.import(&other.arena, &roots).into_iter();
+        let images = self.arena.import(&other.arena, &roots);
+        self.append_copied(other, images, |variable| other.arena.variable_name(variable));
+    }
+
+    /// Appends the steps of `other`, whose [expressions](Self::expressions) have these `images`
+    /// here, and whose variables have these names.
+    pub(super) fn append_copied<'a>(
+        &mut self,
+        other: &Self,
+        images: Vec<ExprId>,
+        name: impl Fn(VarId) -> &'a str,
+    ) {
+        let mut images = images.into_iter();
         let mut image = || images.next().expect("each expression was imported");
         let arena = &mut self.arena;
         for step in &other.steps {
-            let mut variable = |variable| arena.variable(other.arena.variable_name(variable));
+            let mut variable = |variable| arena.variable(name(variable));
             let mut kind = step.kind;
             match &mut kind {
                 StepKind::Start | StepKind::Factor => {}
@@ -208,7 +262,8 @@ impl System {
     pub(crate) fn as_steps(&self) -> Steps {
         let equation = |(variable, &right_side)| Equation { variable, right_side };
         let changed = self.right_sides.iter_enumerated().map(equation).collect();
-        Steps { arena: self.arena.clone(), steps: vec![Step { kind: StepKind::Start, changed }] }
+        let steps = vec![Step { kind: StepKind::Start, changed }];
+        Steps { arena: self.arena.clone(), steps, ..Steps::default() }
     }
 }
 
@@ -236,6 +291,6 @@ impl Recorder {
     }
 
     pub(crate) fn finish(self, arena: &Arena) -> Option<Steps> {
-        self.0.map(|steps| Steps { arena: arena.clone(), steps })
+        self.0.map(|steps| Steps { arena: arena.clone(), steps, ..Steps::default() })
     }
 }

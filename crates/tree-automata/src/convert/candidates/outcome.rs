@@ -68,13 +68,24 @@ pub struct Conversion {
     pub solution: Solution,
     /// What was solved to get it.
     pub candidate: Candidate,
-    /// That automaton, unless it is the input.
+    /// That automaton, unless it is the input. If there are steps, its states have their names.
     pub automaton: Option<Automaton>,
     /// What became of each candidate that was tried.
     pub fates: Vec<(Candidate, Fate)>,
 }
 
 impl Conversion {
+    /// The automaton that the steps solve, with the names that they use. `input` is what was
+    /// converted.
+    #[doc(hidden)]
+    pub fn solved_automaton(&self, input: &Automaton) -> Automaton {
+        match (&self.automaton, self.solution.steps()) {
+            (Some(automaton), _) => automaton.clone(),
+            (None, Some(steps)) => input.named_as_in(steps),
+            (None, None) => input.clone(),
+        }
+    }
+
     pub(super) fn of_input(solution: Solution) -> Self {
         let fates = vec![(Candidate::Input, Fate::Solved(solution.size()))];
         Self { solution, candidate: Candidate::Input, automaton: None, fates }

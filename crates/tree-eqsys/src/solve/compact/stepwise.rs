@@ -64,11 +64,7 @@ pub(super) fn write(
         (root, view.right_sides[root], &scope[1..])
     } else {
         let arena = &mut view.arena;
-        let is_taken = |name: &str| {
-            arena.find_variable(name).is_some()
-                || arena.alphabet().iter().any(|(_, s)| s.name() == name)
-        };
-        let goal = arena.variable(&tree_core::internal::primed("L", is_taken));
+        let goal = arena.variable(&view.spare_name);
         equations.insert(0, (goal, arena.var(root)));
         (goal, arena.var(root), scope)
     };

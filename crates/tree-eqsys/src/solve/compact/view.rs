@@ -14,6 +14,8 @@ pub(super) struct NamedGrammar {
     pub(super) arena: Arena,
     pub(super) variables: IdVec<Nonterminal, Option<VarId>>,
     pub(super) right_sides: IdVec<VarId, ExprId>,
+    /// A name that no variable and nothing in the input has, in case the result needs an equation.
+    pub(super) spare_name: String,
     /// How each nonterminal is written where it is used.
     references: IdVec<Nonterminal, Option<ExprId>>,
 }
@@ -52,7 +54,9 @@ impl NamedGrammar {
             variables[nonterminal] = Some(variable);
             references[nonterminal] = Some(arena.var(variable));
         }
-        let mut view = Self { arena, variables, right_sides: IdVec::default(), references };
+        let spare_name = primed("L", |name| is_taken(&arena, taken, name));
+        let right_sides = IdVec::default();
+        let mut view = Self { arena, variables, right_sides, spare_name, references };
         for nonterminal in named {
             view.write_unnamed_below(grammar, nonterminal);
             let right_side = view.sum(grammar.alternatives(nonterminal));

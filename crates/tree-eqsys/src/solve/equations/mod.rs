@@ -2,16 +2,17 @@
 //! and every other one written in its place.
 
 mod examples;
-mod names;
+mod nesting;
+mod order;
 
-pub(crate) use examples::Example;
+pub(crate) use examples::{Example, Smallest};
 use hashbrown::HashSet;
-pub use names::says_something;
-use tree_core::internal::{IdVec, primed};
+pub(super) use nesting::with_tall_parts_named;
+pub(super) use order::{VariableOrder, reading_order, with_summands_sorted};
+use tree_core::internal::IdVec;
 use tree_core::{Alphabet, Size};
-use tree_expr::{Arena, ExprId, Node, VarId};
+use tree_expr::{Arena, ExprId, VarId};
 
-use super::compact::Reserved;
 use super::grammar::{Alternative, Grammar, Nonterminal};
 use crate::System;
 
@@ -31,12 +32,9 @@ fn needs_variable(grammar: &Grammar) -> IdVec<Nonterminal, bool> {
 }
 
 /// The left side of an equation. Without a nonterminal, the right side is `0`.
-pub(super) struct Head {
-    pub(super) name: Option<String>,
-    pub(super) nonterminal: Option<Nonterminal>,
-}
+pub(super) type Head = Option<Nonterminal>;
 
-/// Which equations a tidied grammar is written as, in which order and under which names.
+/// Which equations a tidied grammar is written as.
 pub(super) struct Outline<'a> {
     grammar: &'a Grammar,
     alphabet: &'a Alphabet,
@@ -52,7 +50,7 @@ impl<'a> Outline<'a> {
         let mut variables = IdVec::<Nonterminal, _>::from(vec![None; grammar.len()]);
         let mut stack = Vec::new();
         for (position, head) in heads.iter().enumerate().rev() {
-            if let Some(nonterminal) = head.nonterminal {
+            if let Some(nonterminal) = *head {
                 stack.push(nonterminal);
                 variables[nonterminal] = Some(VarId::new(position));
             }
@@ -64,7 +62,7 @@ impl<'a> Outline<'a> {
             }
             if needs[nonterminal] && variables[nonterminal].is_none() {
                 variables[nonterminal] = Some(VarId::new(heads.len()));
-                heads.push(Head { name: None, nonterminal: Some(nonterminal) });
+                heads.push(Some(nonterminal));
             }
             let first = stack.len();
             stack.extend(grammar.occurrences(nonterminal));
@@ -73,48 +71,18 @@ impl<'a> Outline<'a> {
         Self { grammar, alphabet, heads, variables }
     }
 
-    /// Names the variables that have no name yet. A meaningful name from the input is preferred:
-    /// that of the variable's origin, or else that of any state with the same language. Otherwise
-    /// the name is made from the root symbols of the variable's trees.
-    pub(super) fn name<'b>(
-        &mut self,
-        name_of: impl Fn(VarId) -> Option<&'b str>,
-        namesakes: Namesakes<'_>,
-        reserved: Reserved<'_>,
-    ) {
-        let grammar = self.grammar;
-        let mut namer = names::Namer::new(self.alphabet, reserved);
-        for head in &mut self.heads {
-            if head.name.is_none()
-                && let Some(origin) = head.nonterminal.and_then(|n| grammar.origin(n))
-            {
-                head.name = name_of(origin).filter(|name| says_something(name)).map(Into::into);
-            }
-            head.name = head.name.take().filter(|name| namer.claim(name));
-        }
-        let unnamed: Vec<_> =
-            (0..self.heads.len()).filter(|&at| self.heads[at].name.is_none()).collect();
-        let found = namesakes(&|| self.write(), &unnamed);
-        for (at, name) in found {
-            self.heads[at].name = Some(name).filter(|name| namer.claim(name));
-        }
-        let roots = names::root_symbols(grammar);
-        for head in self.heads.iter_mut().filter(|head| head.name.is_none()) {
-            head.name =
-                Some(namer.name_after(head.nonterminal.map_or(&Default::default(), |n| &roots[n])));
-        }
+    /// The variable of the input that each equation stands for, if any.
+    pub(super) fn origins(&self) -> impl Iterator<Item = Option<VarId>> {
+        self.heads.iter().map(|&head| self.grammar.origin(head?))
     }
 
-    /// The system. A variable that has no name yet is named by its number.
+    /// The system, in which each variable is named by its number.
     pub(super) fn write(&self) -> System {
         let mut arena = Arena::with_alphabet(self.alphabet.clone());
-        let named: HashSet<&str> =
-            self.heads.iter().filter_map(|head| head.name.as_deref()).collect();
-        for (position, head) in self.heads.iter().enumerate() {
-            let number = || primed(&position.to_string(), |name| named.contains(name));
-            arena.variable(&head.name.clone().unwrap_or_else(number));
+        for position in 0..self.heads.len() {
+            arena.variable(&position.to_string());
         }
-        let right_side = |(position, head): (usize, &Head)| match head.nonterminal {
+        let right_side = |(position, head): (usize, &Head)| match *head {
             None => arena.zero(),
             Some(n) => match self.variables[n].filter(|first| first.index() != position) {
                 Some(first) => arena.var(first),
@@ -167,10 +135,6 @@ impl<'a> Outline<'a> {
                             // Nonterminals that are written in place can bring the same summand.
                             let mut seen = HashSet::new();
                             operands.retain(|&summand| seen.insert(summand));
-                            // The base cases come first.
-                            operands.sort_by_key(|&summand| {
-                                !matches!(arena.node(summand), Node::Apply(_, []))
-                            });
                             arena.sum_of(operands)
                         }
                     });
@@ -179,17 +143,4 @@ impl<'a> Outline<'a> {
         }
         values[0]
     }
-
-    /// A smallest tree of each variable.
-    pub(super) fn examples(&self) -> Vec<Example> {
-        let smallest = examples::Smallest::new(self.grammar);
-        let example = |head: &Head| smallest.example(head.nonterminal?, self.alphabet);
-        self.heads.iter().map(|head| example(head).unwrap_or(Example::None)).collect()
-    }
 }
-
-/// A callback that looks for names in the input. It gets a function that builds the system, and the
-/// positions of the unnamed variables. For some of them, it returns the name of a state with
-/// exactly that variable's language.
-pub(crate) type Namesakes<'a> =
-    &'a (dyn Fn(&dyn Fn() -> System, &[usize]) -> Vec<(usize, String)> + Sync);

@@ -8,6 +8,7 @@
 mod budgets;
 mod clarity;
 mod equations;
+mod names;
 mod selector;
 mod variables;
 

@@ -6,8 +6,9 @@ use tree_expr::Rewrite;
 use super::budgets::Budgets;
 use super::clarity::reading_obstacles;
 use crate::solve::compact::{self, Measured, Objective, Reserved, Route, Source};
-use crate::solve::equations::{Namesakes, equations_size};
+use crate::solve::equations::equations_size;
 use crate::solve::grammar::{Grammar, lower};
+use crate::solve::naming::{NameStyle, Namesakes};
 use crate::solve::solution::Wanted;
 use crate::solve::{Reason, paper};
 use crate::{Form, Method, Options, Solution, SolveError, System};
@@ -24,6 +25,8 @@ pub struct Selector<'a> {
     /// Whether a nonterminal has the language of its origin in the input. An operator can change
     /// it.
     pub keeps_origins: bool,
+    /// Which of the input's names are kept, and how the other variables are named.
+    pub style: NameStyle,
     /// Finds more of the input's names for the equations form.
     pub namesakes: Namesakes<'a>,
 }
@@ -96,13 +99,18 @@ impl<'a> Selector<'a> {
             budgets: Budgets::of(options.effort),
             reserved,
             keeps_origins: true,
+            style: if options.has_classes { NameStyle::Classes } else { NameStyle::States },
             namesakes: &|_, _| Vec::new(),
         }
     }
 
     /// The same, for an input that is a system.
     pub fn of_system(system: &System, options: &'a Options, reserved: Reserved<'a>) -> Self {
-        Self { keeps_origins: !system.has_operators(), ..Self::new(options, reserved) }
+        Self {
+            keeps_origins: !system.has_operators(),
+            style: NameStyle::Variables,
+            ..Self::new(options, reserved)
+        }
     }
 
     /// Whether the paper's method gives the result, so that there is nothing to select.
@@ -357,8 +365,10 @@ impl<'a> Selector<'a> {
             }
             (Form::Flat, None) => as_written()?.flat(),
             (Form::Equations, Some(route)) => self.equations(source, route),
-            (_, Some(route)) => route.shared(source, options, reserved)?,
-            (_, None) => as_written()?.shared(),
+            (_, Some(route)) => {
+                self.named_shared(source, route.shared(source, options, reserved)?, 0)
+            }
+            (_, None) => self.named_shared(source, as_written()?.shared(), 0),
         };
         if form == Form::Flat && solution.size() <= budgets.largest_simplified {
             return Ok(solution.simplified(if budgets.rewrites { Rewrite::ALL } else { &[] }));

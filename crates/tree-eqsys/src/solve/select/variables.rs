@@ -30,8 +30,10 @@ impl Selector<'_> {
         let resolution = compact::resolve(system, Wanted::Variables, self.options, self.reserved)?;
         let size = if self.may_be_flat(Size(0)) { resolution.flat_size() } else { Size::SATURATED };
         let reason = self.reason(Ok(size))?;
-        let is_flat = reason.form() == Form::Flat;
-        Ok(if is_flat { resolution.flat() } else { resolution.shared() }.because(reason))
+        if reason.form() == Form::Flat {
+            return Ok(resolution.flat().because(reason));
+        }
+        Ok(self.named_shared(system, resolution.shared(), system.variables().len()).because(reason))
     }
 
     /// Each variable's own flat expression, unless together they are too long to be written flat.

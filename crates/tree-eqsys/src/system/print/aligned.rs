@@ -1,89 +1,92 @@
 //! Equations as a table: the `=` signs in one column, and each line of a long sum led by its `+`.
 
-use std::fmt::{self, Display};
+use tree_expr::internal::is_mostly_blank;
+use tree_expr::{VarId, Width};
 
-use tree_core::internal::Quoted;
-use tree_expr::{ExprId, Width};
-
+use super::wrap::{Lines, Spelling, WIDEST_ALIGNED, columns};
 use crate::System;
 
-/// A longer name does not push the other equations to the right.
-const WIDEST_ALIGNED: usize = 24;
 /// A comment starts in this column at the latest, unless its equation reaches further.
 const LAST_COMMENT_COLUMN: usize = 72;
 
-fn columns(text: &str) -> usize {
-    text.chars().count()
+impl System {
+    /// The equations, which have no product or closure, each with its comment if there are any.
+    /// They are aligned, unless the text would then be mostly blank.
+    pub(crate) fn aligned(&self, spelling: &Spelling, width: Width, comments: &[String]) -> String {
+        let limit = if let Width::Columns(limit) = width { limit } else { usize::MAX };
+        let table = Table { system: self, spelling, limit, is_dense: false };
+        let text = table.write(comments);
+        if is_mostly_blank(&text) {
+            Table { is_dense: true, ..table }.write(comments)
+        } else {
+            text
+        }
+    }
 }
 
-impl System {
-    /// Displays the equations aligned, with a comment on each if there are any.
-    pub(crate) fn aligned<'a>(
-        &'a self,
-        width: Width,
-        comments: &'a [impl Display],
-    ) -> impl Display {
-        fmt::from_fn(move |f| {
-            let names: Vec<_> =
-                self.variables().map(|v| Quoted(self.name(v)).to_string()).collect();
-            let lengths = names.iter().map(|name| columns(name));
-            let pad = lengths.filter(|&length| length <= WIDEST_ALIGNED).max().unwrap_or(0);
-            // Indenting would change a name that holds a line break.
-            let symbols = self.arena.alphabet().iter().map(|(_, symbol)| symbol.name());
-            let may_break =
-                !symbols.chain(names.iter().map(String::as_str)).any(|name| name.contains('\n'));
-            let limit = match width {
-                Width::Columns(limit) if may_break => limit,
-                _ => usize::MAX,
-            };
-            let equations = self.variables().zip(&names).map(|(variable, name)| {
-                self.lines(format!("{name:pad$}"), self.right_side(variable), pad, limit)
-            });
-            let equations: Vec<_> = equations.collect();
+struct Table<'a> {
+    system: &'a System,
+    spelling: &'a Spelling,
+    limit: usize,
+    is_dense: bool,
+}
 
-            let ends = equations.iter().filter_map(|lines| Some(columns(lines.last()?)));
-            let column = ends.filter(|&end| end <= LAST_COMMENT_COLUMN).max().unwrap_or(0);
-            for (position, lines) in equations.iter().enumerate() {
-                write!(f, "{}{}", if position == 0 { "" } else { "\n" }, lines.join("\n"))?;
-                let Some(comment) = comments.get(position).map(ToString::to_string) else {
-                    continue;
-                };
-                let end = lines.last().map_or(0, |line| columns(line));
-                if end.max(column) + columns(&comment) + "  # ".len() <= limit {
-                    write!(f, "{:gap$}  # {comment}", "", gap = column.saturating_sub(end))?;
-                } else {
-                    write!(f, "\n{:pad$} # {comment}", "")?;
-                }
-            }
-            Ok(())
-        })
+impl Table<'_> {
+    fn write(&self, comments: &[String]) -> String {
+        let pad = if self.is_dense { 0 } else { self.spelling.pad() };
+        let mut equations: Vec<_> =
+            self.system.variables().map(|v| self.equation(v, pad)).collect();
+
+        let ends = equations.iter().map(|lines| lines.column);
+        let column = ends.filter(|&end| end <= LAST_COMMENT_COLUMN && !self.is_dense).max();
+        for (lines, comment) in equations.iter_mut().zip(comments).filter(|(_, c)| !c.is_empty()) {
+            self.comment(lines, comment, column.unwrap_or(0), pad + 1);
+        }
+        Vec::from_iter(equations.into_iter().map(|lines| lines.text)).join("\n")
     }
 
     /// The lines of one equation, each with as many summands as fit.
-    fn lines(&self, left: String, right_side: ExprId, pad: usize, limit: usize) -> Vec<String> {
-        let (mut lines, mut used) = (Vec::<String>::new(), 0);
-        for summand in self.arena.summands(right_side) {
-            let text = self.arena.text(summand).to_string();
-            let length = " + ".len() + columns(&text);
-            let lead = match lines.last_mut() {
-                None => format!("{left} = "),
-                Some(line) if length <= limit.saturating_sub(used) => {
-                    line.extend([" + ", &text]);
-                    used += length;
-                    continue;
-                }
-                Some(_) => format!("{:pad$} + ", ""),
-            };
-            used = columns(&lead) + columns(&text);
-            if used <= limit {
-                lines.push(lead + &text);
-                continue;
+    fn equation(&self, variable: VarId, pad: usize) -> Lines {
+        let (arena, syntax) = (self.system.arena(), self.spelling.syntax);
+        let mut out = Lines { is_dense: self.is_dense, ..Lines::new(0, self.limit) };
+        out.push(&self.spelling.variables[variable]);
+        out.pad_to(pad);
+        let mut line = out.count;
+        for (position, summand) in
+            arena.summands(self.system.right_side(variable)).into_iter().enumerate()
+        {
+            let sign = if position == 0 { syntax.defines } else { syntax.union };
+            let fits = out.has_room(sign.len() + 2 + self.spelling.width(summand));
+            let is_late = position > 0 || out.column > WIDEST_ALIGNED;
+            if line < out.count || (is_late && !fits) {
+                out.new_line(pad + syntax.defines.len() - sign.len());
             }
-            let room = Width::Columns(limit.saturating_sub(columns(&lead)));
-            let broken = self.arena.text(summand).width(room).to_string();
-            let leads = std::iter::once(lead).chain(std::iter::repeat(" ".repeat(pad + 3)));
-            lines.extend(leads.zip(broken.split('\n')).map(|(lead, line)| lead + line));
+            for part in [" ", sign, " "] {
+                out.push(part);
+            }
+            line = out.count;
+            self.spelling.write(arena, summand, &mut out);
         }
-        lines
+        out
+    }
+
+    /// Puts `comment` in `column` of the last line if it fits, and otherwise on lines of its own.
+    fn comment(&self, out: &mut Lines, comment: &str, column: usize, indent: usize) {
+        let sign = self.spelling.syntax.comment;
+        let start = out.column.max(column) + 2;
+        if start + 2 + columns(comment) <= self.limit {
+            out.pad_to(start);
+        } else {
+            out.new_line(indent);
+        }
+        out.push(sign);
+        for (position, word) in comment.split(' ').enumerate() {
+            if position > 0 && !out.has_room(1 + columns(word)) {
+                out.new_line(indent);
+                out.push(sign);
+            }
+            out.push(" ");
+            out.push(word);
+        }
     }
 }

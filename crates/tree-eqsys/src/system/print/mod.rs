@@ -4,5 +4,7 @@ mod aligned;
 mod latex;
 mod phrase;
 mod text;
+mod wrap;
 
 pub use phrase::Phrase;
+pub(crate) use wrap::{Lines, Spelling, Syntax};
