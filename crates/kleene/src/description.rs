@@ -107,7 +107,7 @@ impl Description {
         }))
     }
 
-    fn original(&self) -> Original<'_> {
+    pub(crate) fn original(&self) -> Original<'_> {
         match self {
             Self::Automaton(automaton) => Original::Automaton(automaton),
             Self::System(system) => Original::System(system),

@@ -54,7 +54,8 @@ fn the_files_of_every_release_open_whole() {
         };
         let expected: System = expected.parse().unwrap();
         assert_eq!(description.verify(&expected, &Limits::default()), Ok(None), "{name}");
-        if let (Description::Automaton(automaton), false) = (description, name == "problem.sy") {
+        let has_alphabet = name != "problem.sy" && name != "grammar.sexpr";
+        if let (Description::Automaton(automaton), true) = (description, has_alphabet) {
             assert!(
                 automaton.alphabet().find("unused", kleene::tree_core::Rank(3)).is_some(),
                 "{name}"

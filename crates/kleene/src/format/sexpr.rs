@@ -1,4 +1,4 @@
-//! One tree as an S-expression, read as an expression for the language of that tree.
+//! S-expressions: a grammar of them, or one tree, which is read as an expression for that tree.
 
 use tree_automata::reading::{Cue, Head};
 use tree_automata::{ReadOptions, SharedTerm};
@@ -8,12 +8,17 @@ use tree_eqsys::System;
 use tree_expr::{Arena, Document, Expression};
 
 use super::Codec;
+use crate::notation::grammar;
 use crate::{Description, Notation};
 
 pub(super) const CODEC: Codec = Codec { detect, read, write: None };
 
 /// A text that is also an expression, such as `(a + b)` or `x`, stays one.
 fn detect(head: &Head<'_>, cue: Cue) -> bool {
+    // The start symbol may have any name, also the one that opens another format.
+    if cue == Cue::Comment {
+        return grammar::is_grammar(head.text);
+    }
     let text = head.text.trim_matches(is_blank);
     let is_literal = || {
         let is_hex =
@@ -41,6 +46,10 @@ fn has_infix(tree: &SharedTerm) -> bool {
 
 fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Description>, ReadError> {
     options.limits.check_total(Limit::Input, text.len() as u64)?;
+    if grammar::is_grammar(text) {
+        let parsed = grammar::read(text, options)?.finish(options, || None, |_| false)?;
+        return Ok(parsed.map(|read| read.automaton.into()));
+    }
     let tree = Notation::Sexpr.parse_shared(text, &Alphabet::new())?;
     // The subtrees are listed parents first, so they are built from the last to the first.
     let (mut arena, mut built, last) = (Arena::new(), Vec::new(), tree.subtrees().len() - 1);

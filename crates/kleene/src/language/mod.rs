@@ -8,6 +8,7 @@ mod bounds;
 mod epsilons;
 mod info;
 mod membership;
+mod names;
 mod operations;
 #[cfg(feature = "draw")]
 mod pictures;

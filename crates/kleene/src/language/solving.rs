@@ -5,7 +5,7 @@ use std::time::Instant;
 use tree_automata::Difference;
 use tree_core::internal::Excerpt;
 use tree_core::{Diagnostic, DiagnosticKind, Limit, LimitError, Setting};
-use tree_eqsys::{Form, Method, Reason, Solution, SolveError};
+use tree_eqsys::{Form, Method, Reason, Solution, SolveError, Steps};
 use tree_words::WordAutomaton;
 
 use super::{Language, note};
@@ -32,10 +32,10 @@ impl Language {
     ///
     /// If the options contradict each other, or the verification fails.
     pub fn expression(&self, options: &SolveOptions) -> Result<Resolution, Error> {
-        let solver = options.for_trees(self.limits)?;
+        let solver = self.solver(options)?;
         let mut fates = Vec::new();
         let solve = |report: &mut Report| {
-            let conversion = self.description().expression(&solver);
+            let conversion = self.named_description(&solver).expression(&solver);
             let conversion = conversion.map_err(|error| advise(error, solver.method))?;
             report.stats.push(("candidate", conversion.candidate.to_string()));
             if options.steps && conversion.automaton.is_some() {
@@ -43,9 +43,14 @@ impl Language {
                     note(format!("the steps solve the {} automaton", conversion.candidate));
                 let hint = "{} solves the input as it is";
                 report.notes.push(solved.with_hint(hint, [Setting::Effort("fast")]));
+            } else if conversion.solution.steps().is_some_and(Steps::has_new_names) {
+                let renamed = note("the steps give the input's variables new names");
+                report
+                    .notes
+                    .push(renamed.with_hint("{} keeps their own", [Setting::Effort("fast")]));
             }
             fates.extend(conversion.fates.iter().map(|(name, fate)| format!("{name} {fate}")));
-            Ok(self.reported(conversion.solution, options, report))
+            self.reported(conversion.solution, options, report)
         };
         let verify = |solution: &Solution| {
             let difference = self.description().verify(solution.system(), &self.limits)?;
@@ -64,11 +69,11 @@ impl Language {
     ///
     /// As for [`expression`](Self::expression).
     pub fn solve(&self, options: &SolveOptions) -> Result<Resolution, Error> {
-        let solver = options.for_trees(self.limits)?;
+        let solver = self.solver(options)?;
         let solve = |report: &mut Report| {
             let solution = self.description().solve(&solver);
             let solution = solution.map_err(|error| advise(error, solver.method))?;
-            Ok(self.reported(solution, options, report))
+            self.reported(solution, options, report)
         };
         let verify = |solution: &Solution| {
             let fault = self.description().verify_each(solution.system(), &self.limits)?;
@@ -161,13 +166,13 @@ impl Language {
         Ok(Resolution { result, method, is_verified: options.verify, notes, stats })
     }
 
-    /// Adds what is worth knowing about a solution for trees to `report`.
+    /// Adds what is worth knowing about a solution for trees to `report`, and adds its origins.
     fn reported(
         &self,
         solution: Solution,
         options: &SolveOptions,
         report: &mut Report,
-    ) -> Solution {
+    ) -> Result<Solution, Error> {
         if options.method == Some(Method::Paper) && options.form == Form::Equations {
             let unused = Diagnostic::new("equations are not solved, so the method has no effect");
             report.notes.push(unused.with_kind(DiagnosticKind::NoEffect).with_hint(
@@ -189,7 +194,7 @@ impl Language {
         report.stats.push(("form", solution.form().to_string()));
         report.stats.push(("size", solution.size().to_string()));
         report.reasons.push(("why this form", solution.reason().to_string()));
-        solution
+        if options.origins { self.with_origins(solution) } else { Ok(solution) }
     }
 }
 

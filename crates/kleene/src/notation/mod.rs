@@ -7,6 +7,7 @@ mod word;
 
 use std::fmt::{self, Display};
 
+pub(crate) use sexpr::grammar;
 use tree_automata::{Run, SharedTerm};
 use tree_core::{Alphabet, Diagnostic, Limit, Limits, Size, Symbol, Term};
 

@@ -23,6 +23,8 @@ pub struct SolveOptions {
     pub steps: bool,
     /// Whether equations get a smallest tree of each variable as a comment.
     pub examples: bool,
+    /// Whether equations get a comment on the input's states or variables that each stands for.
+    pub origins: bool,
     /// Whether to decide that the result has the input's language.
     pub verify: bool,
     /// Whether to keep [sizes and times](crate::Resolution::stats).
@@ -45,7 +47,7 @@ macro_rules! setters {
 
 impl SolveOptions {
     setters!(method: Method, form: Form, effort: Effort, syntax: Syntax, first_letter: FirstLetter);
-    setters!(steps: bool, examples: bool, verify: bool, stats: bool);
+    setters!(steps: bool, examples: bool, origins: bool, verify: bool, stats: bool);
 
     /// Sets [`order`](#structfield.order).
     #[must_use]
@@ -65,8 +67,9 @@ impl SolveOptions {
     pub(crate) fn for_trees(&self, limits: Limits) -> Result<Options, Diagnostic> {
         let method = self.method.unwrap_or_default();
         self.check_order(method)?;
-        if self.examples && self.form != Form::Equations {
-            return Err(Diagnostic::new("only equations have examples")
+        if (self.examples || self.origins) && self.form != Form::Equations {
+            let what = if self.examples { "examples" } else { "origins" };
+            return Err(Diagnostic::new(format!("only equations have {what}"))
                 .with_hint("add {}", [Setting::Form("equations")]));
         }
         let options = Options::default().method(method).form(self.form).effort(self.effort);
@@ -90,8 +93,10 @@ impl SolveOptions {
             return Err(Diagnostic::new("the compact method is a search, which has no steps")
                 .with_hint("{} needs {}", [Setting::Steps, Setting::Method("paper")]));
         }
-        if self.form == Form::Shared || self.examples {
-            return Err(Diagnostic::new("a regular expression has no shared form and no examples"));
+        if self.form == Form::Shared || self.examples || self.origins {
+            return Err(Diagnostic::new(
+                "a regular expression has no shared form, examples or origins",
+            ));
         }
         let options = RegexOptions::default().syntax(self.syntax).method(method);
         Ok(options.effort(self.effort).steps(self.steps).limits(limits))

@@ -2,14 +2,15 @@
 
 use std::fmt::{self, Display, Write};
 
-use tree_core::{Diagnostic, DiagnosticKind, Size};
-use tree_eqsys::{Method, Solution, Steps};
+use tree_core::{Diagnostic, DiagnosticKind, Size, Symbol, Term};
+use tree_eqsys::{Form, Method, Solution, Steps};
 use tree_expr::Width;
 use tree_expr::internal::latex_document;
 use tree_words::Solved;
 
 use super::{Resolution, WordSolution};
-use crate::Error;
+use crate::notation::grammar;
+use crate::{Error, Notation};
 
 /// Text is broken at this width, which fits an editor's window.
 const USUAL_WIDTH: Width = Width::Columns(100);
@@ -39,6 +40,9 @@ pub struct PrintOptions {
     pub markup: Markup,
     /// Where text is broken. The default is 100 columns, and for the paper's method nowhere.
     pub width: Option<Width>,
+    /// With [`Notation::Sexpr`], the text of [`Form::Equations`] is a grammar that kleene reads
+    /// back: `Start ::= x | 0 | (+ Start Start)`. Nothing else depends on it.
+    pub notation: Notation,
 }
 
 impl From<Markup> for PrintOptions {
@@ -56,12 +60,21 @@ impl Resolution<Solution> {
     pub fn write(&self, options: &PrintOptions) -> Result<Box<dyn Display + '_>, Error> {
         let (solution, steps) = (&self.result, self.result.steps());
         let width = options.width.unwrap_or(self.usual_width());
+        let is_grammar = options.notation == Notation::Sexpr && solution.form() == Form::Equations;
         Ok(match options.markup {
             Markup::Text => Box::new(fmt::from_fn(move |f| {
                 if let Some(steps) = steps {
-                    f.write_str("# ")?;
-                    write!(Commented(f), "{steps}")?;
+                    let margin = if is_grammar { "; " } else { "# " };
+                    f.write_str(margin)?;
+                    write!(Commented(f, margin), "{steps}")?;
                     f.write_char('\n')?;
+                }
+                if is_grammar {
+                    let name = |symbol: &Symbol| {
+                        grammar::name(symbol, solution.system().variable(symbol.name()).is_some())
+                    };
+                    let tree = |tree: &Term| Notation::Sexpr.display(tree).to_string();
+                    return writeln!(f, "{}", solution.grammar_text(width, &name, &tree));
                 }
                 writeln!(f, "{}", solution.text(width))
             })),
@@ -181,15 +194,15 @@ fn unsupported(cause: &str) -> Error {
     Diagnostic::new(cause).with_kind(DiagnosticKind::Unsupported).into()
 }
 
-/// Starts each further line with `# `, so that the whole output still reads as the result.
-struct Commented<'a, 'b>(&'a mut fmt::Formatter<'b>);
+/// Starts each further line with a comment's sign, so that the whole output still reads as the result.
+struct Commented<'a, 'b>(&'a mut fmt::Formatter<'b>, &'static str);
 
 impl Write for Commented<'_, '_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         for part in text.split_inclusive(['\n', '\r']) {
             self.0.write_str(part)?;
             if part.ends_with(['\n', '\r']) {
-                self.0.write_str("# ")?;
+                self.0.write_str(self.1)?;
             }
         }
         Ok(())

@@ -4,12 +4,14 @@
 //! one name too: `(_ extract 3 0)`, `(as nil L)`, and SyGuS's `(Constant Int)`, the leaf named
 //! `Constant Int`.
 
+pub(crate) mod grammar;
 mod reader;
 
 use std::fmt::{self, Write};
 
 pub(super) use reader::{parse, parse_all};
 use tree_automata::SharedTerm;
+use tree_core::internal::is_blank;
 use tree_core::internal::sexpr::ends_word;
 use tree_core::{Symbol, Term};
 
@@ -87,9 +89,14 @@ fn spell(f: &mut fmt::Formatter<'_>, symbol: &Symbol, lists: Lists) -> fmt::Resu
     {
         return write!(f, "({name})");
     }
+    between_bars(f, name, !symbol.is_constant())
+}
+
+/// At the head of a list and in a grammar, a bar before a blank `may_be_operator`. The escape `\&`,
+/// which stands for nothing, then keeps them apart.
+fn between_bars(f: &mut fmt::Formatter<'_>, name: &str, may_be_operator: bool) -> fmt::Result {
     f.write_char('|')?;
-    // At the head of a list, a bar before a blank would be an operator. `\&` stands for nothing.
-    if !symbol.is_constant() && name.chars().next().is_none_or(char::is_whitespace) {
+    if may_be_operator && name.chars().next().is_none_or(is_blank) {
         f.write_str("\\&")?;
     }
     for (at, c) in name.char_indices() {

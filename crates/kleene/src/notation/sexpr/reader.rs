@@ -57,8 +57,8 @@ enum Open<'a> {
     Body(Vec<Cow<'a, str>>),
 }
 
-struct Reader<'a> {
-    scanner: Scanner<'a>,
+pub(super) struct Reader<'a> {
+    pub(super) scanner: Scanner<'a>,
     name_heads: Vec<&'static str>,
     /// The language's names that can be written with a backslash between bars.
     unusual_names: HashSet<&'a str>,
@@ -67,7 +67,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(text: &'a str, language: &'a Alphabet) -> Self {
+    pub(super) fn new(text: &'a str, language: &'a Alphabet) -> Self {
         let is_operator = |head| language.iter().any(|(_, f)| !f.is_constant() && f.name() == head);
         let name_heads =
             NAME_HEADS.into_iter().filter(|&h| text.contains(h) && !is_operator(h)).collect();
@@ -180,7 +180,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a name, if one is next.
-    fn name(&mut self) -> Result<Option<Cow<'a, str>>, Diagnostic> {
+    pub(super) fn name(&mut self) -> Result<Option<Cow<'a, str>>, Diagnostic> {
         let span = match self.peek() {
             None | Some(b')') => None,
             Some(b'|') => return self.bars().map(Some),
@@ -234,23 +234,23 @@ impl<'a> Reader<'a> {
     }
 
     /// Moves past white space and comments, and returns the byte after them.
-    fn peek(&mut self) -> Option<u8> {
+    pub(super) fn peek(&mut self) -> Option<u8> {
         self.scanner.skip_line_comments(&[";"]);
         self.scanner.peek()
     }
 
     /// The text from the next token up to a blank or a bracket.
-    fn word(&mut self) -> &'a str {
+    pub(super) fn word(&mut self) -> &'a str {
         self.peek();
         self.scanner.rest().split(ends_word).next().unwrap_or_default()
     }
 
-    fn eat(&mut self, token: &str) -> bool {
+    pub(super) fn eat(&mut self, token: &str) -> bool {
         self.peek();
         self.scanner.eat(token)
     }
 
-    fn expect_close(&mut self, bracket: Span) -> Result<(), Diagnostic> {
+    pub(super) fn expect_close(&mut self, bracket: Span) -> Result<(), Diagnostic> {
         if self.eat(")") {
             Ok(())
         } else {

@@ -6,6 +6,7 @@ use clap::{Args, Subcommand, ValueEnum};
 use kleene::tree_expr::Width;
 use kleene::{Effort, Error, Form, Markup, Method, PrintOptions, SolveOptions};
 
+use super::Global;
 use crate::exit::usage;
 
 #[derive(Subcommand)]
@@ -82,6 +83,9 @@ pub(crate) struct Presentation {
     /// With `--form equations`, add a smallest tree of each variable as a comment
     #[arg(long)]
     examples: bool,
+    /// With `--form equations`, add the input's states that each variable stands for as a comment
+    #[arg(long)]
+    origins: bool,
 
     /// Print each step of the resolution before the result
     #[arg(long)]
@@ -96,20 +100,29 @@ pub(crate) struct Presentation {
 
 impl Presentation {
     /// How to solve, and how to print the result.
-    pub(crate) fn options(&self, solving: &Solving) -> Result<(SolveOptions, PrintOptions), Error> {
+    pub(crate) fn options(
+        &self,
+        solving: &Solving,
+        global: &Global,
+    ) -> Result<(SolveOptions, PrintOptions), Error> {
         if self.steps && self.to == ExprFormat::Dot {
             return Err(usage("steps cannot be written as DOT")
                 .with_hint("use `--to text`, `latex` or `json`", []));
         }
-        if self.examples && (solving.form != FormArg::Equations || self.to != ExprFormat::Text) {
-            return Err(usage("`--examples` needs `--form equations`, as text"));
+        if (self.examples || self.origins)
+            && (solving.form != FormArg::Equations || self.to != ExprFormat::Text)
+        {
+            let flag = if self.examples { "--examples" } else { "--origins" };
+            return Err(usage(format!("`{flag}` needs `--form equations`, as text")));
         }
         let mut printing = PrintOptions::from(markup(self.to.into(), self.standalone)?);
+        printing.notation = global.notation.map(Into::into).unwrap_or_default();
         printing.width = self.width.map(|columns| match columns {
             0 => Width::Unlimited,
             columns => Width::Columns(columns.into()),
         });
-        let options = solving.options().steps(self.steps).examples(self.examples);
+        let options =
+            solving.options().steps(self.steps).examples(self.examples).origins(self.origins);
         Ok((options.verify(self.verify).stats(self.stats), printing))
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn run(args: &ExprArgs, folder: &Path, context: &mut Context<'_>) -> 
             "`--out-dir` names each result after its file, so it cannot go with `-o` or `-`",
         ));
     }
-    let (options, printing) = args.presentation.options(&args.solving)?;
+    let (options, printing) = args.presentation.options(&args.solving, context.global)?;
     fs::create_dir_all(folder).map_err(|error| io_error("create", folder, &error))?;
     let mut exit = Exit::Done;
     let jobs = collect(&args.files, folder, |error| exit = context.notes.fail(&error));

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::time::{Duration, Instant};
 
 use kleene::tree_eqsys::Reason;
-use kleene::{Error, Kind, Markup, PrintOptions, Resolution, Size};
+use kleene::{Error, Form, Kind, Markup, Notation, PrintOptions, Resolution, Size};
 
 use crate::args::{ExprArgs, Global, RegexArgs, SolveArgs};
 use crate::context::Context;
@@ -21,7 +21,7 @@ pub(super) fn expr(args: &ExprArgs, context: &mut Context<'_>) -> Outcome {
         return Err(usage("several inputs need a folder for their results")
             .with_hint("add `--out-dir DIR`", []));
     };
-    let (options, printing) = args.presentation.options(&args.solving)?;
+    let (options, printing) = args.presentation.options(&args.solving, context.global)?;
     let started = Instant::now();
     let language = context.read(file)?;
     let reading = started.elapsed();
@@ -35,6 +35,12 @@ pub(super) fn expr(args: &ExprArgs, context: &mut Context<'_>) -> Outcome {
         if language.kind() == Kind::Words {
             let advice = "this has the words as trees; `kleene regex` prints a regular expression";
             context.notes.note(advice);
+        } else if language.notation() == Notation::Sexpr {
+            if solution.form() != Form::Equations || printing.notation != Notation::Sexpr {
+                let advice =
+                    "`--form equations --notation sexpr` prints a grammar of S-expressions";
+                context.notes.note(advice);
+            }
         } else if solution.reason() == Reason::Short && solution.size() > AT_A_GLANCE {
             let advice =
                 "`--form equations` gives the same language in a form that is easier to read";
@@ -45,7 +51,7 @@ pub(super) fn expr(args: &ExprArgs, context: &mut Context<'_>) -> Outcome {
 }
 
 pub(super) fn solve(args: &SolveArgs, context: &mut Context<'_>) -> Outcome {
-    let (options, printing) = args.presentation.options(&args.solving)?;
+    let (options, printing) = args.presentation.options(&args.solving, context.global)?;
     let started = Instant::now();
     let language = context.read(&args.file)?;
     let reading = started.elapsed();
