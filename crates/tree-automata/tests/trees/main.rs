@@ -326,15 +326,19 @@ fn a_shared_tree_is_matched_without_writing_it_out() {
     }
 }
 
-/// Only minimising removes this ambiguity cheaply, and it puts the symbols in another order.
+/// The table is filled for the minimal automaton, which has the symbols in another order.
 #[test]
 fn samples_are_accepted_whatever_the_order_of_the_symbols() {
-    let mut rules = "z -> q0 y(q0, q0) -> q0".to_owned();
-    for state in 1..40 {
-        rules += &format!(" z -> q{state} y(q{state}, q{}) -> q0", state - 1);
-        rules += &format!(" y(q0, q{state}) -> q{state}");
+    let mut builder = tree_automata::Builder::new();
+    let states: Vec<_> = (0..30).map(|number| builder.state(&format!("q{number}"))).collect();
+    builder.rule("z", &[], states[0]);
+    for (i, &left) in states.iter().enumerate() {
+        builder.final_state(left);
+        for (j, &right) in states.iter().enumerate() {
+            builder.rule("y", &[left, right], states[(i + j + 1) % states.len()]);
+        }
     }
-    let a = parse(&rules);
+    let a = builder.finish(&limits()).unwrap();
     let samples = a.census(&limits()).sample(Size(1001), 2, 0).unwrap();
     assert!(samples.len() == 2 && samples.iter().all(|tree| a.accepts(tree)));
 }
