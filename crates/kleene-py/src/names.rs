@@ -29,8 +29,12 @@ pub(crate) const SYNTAXES: Names<Syntax> =
     &[("regex", Syntax::Regex), ("textbook", Syntax::Textbook)];
 pub(crate) const FIRST_LETTERS: Names<FirstLetter> =
     &[("root", FirstLetter::Root), ("leaf", FirstLetter::Leaf)];
-pub(crate) const NOTATIONS: Names<Notation> =
-    &[("term", Notation::Term), ("sexpr", Notation::Sexpr), ("word", Notation::Word)];
+pub(crate) const NOTATIONS: Names<Notation> = &[
+    ("term", Notation::Term),
+    ("sexpr", Notation::Sexpr),
+    ("word", Notation::Word),
+    ("text", Notation::Text),
+];
 
 /// The value that has `name`, among those of the kind `what`.
 pub(crate) fn value<T: Copy>(what: &str, names: &[(&str, T)], name: &str) -> Result<T, Error> {

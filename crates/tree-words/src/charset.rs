@@ -41,8 +41,8 @@ fn character(position: u32) -> char {
 }
 
 /// A key that orders characters from the easiest to read to the hardest.
-pub(crate) fn readability(c: char) -> (usize, char) {
-    (READABLE_FIRST.iter().take_while(|group| !group.contains(&c)).count(), c)
+pub fn readability(c: char) -> (u8, char) {
+    (READABLE_FIRST.iter().take_while(|group| !group.contains(&c)).count() as u8, c)
 }
 
 /// A set of characters, which costs its ranges and not its members.
@@ -96,6 +96,16 @@ impl CharSet {
             format!("{:x}-{:x}", u32::from(*range.start()), u32::from(*range.end()))
         };
         format!("{CLASS_MARK}{}", self.ranges().map(range).collect::<Vec<_>>().join(","))
+    }
+
+    /// The characters with these code points. Surrogates are left out.
+    pub(crate) fn of_codes(first: u32, last: u32) -> Self {
+        let first = if SURROGATES.contains(&first) { SURROGATES.end } else { first };
+        let last = if SURROGATES.contains(&last) { SURROGATES.start - 1 } else { last };
+        match (char::from_u32(first), char::from_u32(last)) {
+            (Some(first), Some(last)) => Self::from_iter([first..=last]),
+            _ => Self::default(),
+        }
     }
 
     /// The longest ranges, in order.

@@ -11,13 +11,19 @@ use chacha20::ChaCha8Rng;
 use hashbrown::HashMap;
 use rand::{Rng, SeedableRng};
 use tree_automata::internal::SharedTermBuilder;
+use tree_automata::reading::Annotated;
 use tree_automata::{Automaton, Builder, SharedTerm};
-use tree_core::internal::{IdVec, Work};
+use tree_core::internal::{Excerpt, IdVec, Work};
 use tree_core::{Alphabet, Limit, LimitError, Limits, Rank, Symbol, SymbolId, Term};
 
 use crate::CharSet;
-use crate::charset::{position, readability};
+use crate::charset::position;
+pub use crate::charset::readability;
 use crate::word::single;
+
+/// The most characters that get one symbol each when a text is read. Up to here classes would save
+/// little, and every format can hold the automaton.
+pub(crate) const MOST_SINGLE_LETTERS: u64 = 256;
 
 /// The characters of a symbol that stands for several.
 pub fn class_of(symbol: &Symbol) -> Option<CharSet> {
@@ -46,6 +52,27 @@ pub fn characters_and_names<'a>(
         }
     }
     (sets.into_iter().collect(), names)
+}
+
+/// Writes letters for a message: the characters as one class, and then the names.
+pub fn display_letters(characters: &CharSet, names: &[&str]) -> String {
+    /// More names would hide the rest of the message.
+    const MOST_NAMES: usize = 8;
+    let mut parts = Vec::new();
+    if *characters == CharSet::all() {
+        parts.push("all characters".to_owned());
+    } else if let Some(c) =
+        characters.nth(0).filter(|c| characters.len() == 1 && c.is_alphanumeric())
+    {
+        parts.push(format!("`{c}`"));
+    } else if !characters.is_empty() {
+        parts.push(Excerpt(&characters.to_string()).to_string());
+    }
+    parts.extend(names.iter().take(MOST_NAMES).map(|name| Excerpt(name).to_string()));
+    if names.len() > MOST_NAMES {
+        parts.push("…".to_owned());
+    }
+    parts.join(", ")
 }
 
 /// The minterms of some sets: the fewest disjoint classes of which each set is a union.
@@ -153,6 +180,17 @@ pub fn aligned<'a>(
     Ok([partition.split(first, limits)?, partition.split(second, limits)?])
 }
 
+/// `automaton` with its classes split so that no two of its letters share a character.
+pub fn disjoint<'a>(
+    automaton: &'a Automaton,
+    limits: &Limits,
+) -> Result<Cow<'a, Automaton>, LimitError> {
+    if !has_classes(automaton.alphabet()) {
+        return Ok(Cow::Borrowed(automaton));
+    }
+    Partition::of_alphabets([automaton.alphabet()], limits)?.split(automaton, limits)
+}
+
 /// `automaton` with one letter for each character of a class.
 pub fn expanded<'a>(
     automaton: &'a Automaton,
@@ -167,6 +205,25 @@ pub fn expanded<'a>(
     limits.check_total(Limit::Rules, sizes.iter().flatten().sum::<u64>().max(rules))?;
     let members = |symbol: &Symbol| Some(class_of(symbol)?.chars().map(String::from).collect());
     substituted(automaton, members, limits)
+}
+
+/// Applies `change`, such as [`expanded`], to an automaton that was read, and to its form with moves
+/// on the empty word.
+pub(crate) fn rewrite(
+    read: &mut Annotated,
+    change: for<'a> fn(&'a Automaton, &Limits) -> Result<Cow<'a, Automaton>, LimitError>,
+    limits: &Limits,
+) -> Result<(), LimitError> {
+    let Cow::Owned(changed) = change(&read.automaton, limits)? else { return Ok(()) };
+    read.automaton = changed;
+    if let Some(written) = &mut read.annotations.as_written {
+        written.rules = change(&written.rules, limits)?.into_owned();
+        let states: Vec<_> = written.rules.states().collect();
+        for (source, target) in &mut written.epsilons {
+            (*source, *target) = (states[source.index()], states[target.index()]);
+        }
+    }
+    Ok(())
 }
 
 /// `automaton` with each symbol for which `names` gives a list replaced by those symbols, of the

@@ -36,9 +36,9 @@ pub use automaton::{FirstLetter, WordAutomaton, mirror};
 pub use charset::CharSet;
 #[doc(hidden)]
 pub use epsilon::{Arrows, EpsilonNfa};
+pub use read::{WordFormat, needs_alphabet, parse_alphabet, parse_letters, read, tree_expression};
 #[doc(hidden)]
-pub use read::read_annotated;
-pub use read::{WordFormat, needs_alphabet, parse_letters, read, tree_expression};
+pub use read::{borrows_letters, read_annotated, tree_expression_with_classes};
 pub use regex::{Piece, Regex, Syntax};
 #[doc(hidden)]
 pub use solve::Role;

@@ -4,11 +4,17 @@ use std::fmt::{self, Display, Write};
 
 use tree_core::{Alphabet, Diagnostic, Rank, Span, Symbol, Term};
 
+use crate::CharSet;
+use crate::classes::class_of;
+
 /// The leaf that ends every word. A letter may have the same name, since it has another rank.
 pub const END: &str = "nil";
 
 /// The signs that people write for the empty word.
 pub(crate) const EPSILONS: [char; 3] = ['ε', 'ϵ', 'λ'];
+
+/// The signs of textbooks that are letters where the alphabet has them, or is not known.
+pub(crate) const SIGNS: [char; 5] = ['Σ', 'ɛ', 'Λ', '⋅', '⁺'];
 
 /// The letters of an alphabet, which are its symbols of rank 1, in order.
 pub fn letters(alphabet: &Alphabet) -> Vec<String> {
@@ -97,10 +103,15 @@ pub fn display_word(tree: &Term) -> Option<impl Display> {
 ///
 /// If a `<` is not closed, or the text ends in a backslash.
 pub fn parse_word(text: &str, alphabet: &Alphabet) -> Result<Term, Diagnostic> {
-    let has = |name: &str| alphabet.find(name, Rank(1)).is_some();
+    let classes: CharSet = alphabet.iter().filter_map(|(_, symbol)| class_of(symbol)).collect();
+    let has = |name: &str| {
+        alphabet.find(name, Rank(1)).is_some() || single(name).is_some_and(|c| classes.contains(c))
+    };
     let is_letter = |c: char| has(c.encode_utf8(&mut [0; 4]));
     let listed = || text.split([' ', ',']).filter(|name| !name.is_empty());
-    let has_names = alphabet.iter().any(|(_, f)| f.rank() == Rank(1) && single(f.name()).is_none());
+    let is_name =
+        |f: &Symbol| f.rank() == Rank(1) && single(f.name()).is_none() && class_of(f).is_none();
+    let has_names = alphabet.iter().any(|(_, symbol)| is_name(symbol));
     let mut word = Vec::new();
     let mut push = |name: &str| word.push(Symbol::new(name, Rank(1)));
     if has_names && !text.chars().all(is_letter) && listed().all(has) {

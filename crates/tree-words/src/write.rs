@@ -20,11 +20,6 @@ fn unportable(message: String) -> Diagnostic {
     Diagnostic::new(message).with_kind(DiagnosticKind::Unportable)
 }
 
-pub(crate) fn cannot_hold(format: &str, letter: &str) -> Diagnostic {
-    Diagnostic::new(format!("{format} cannot hold the letter {}", Excerpt(letter)))
-        .with_kind(DiagnosticKind::Unsupported)
-}
-
 /// The words of `automaton`, with a warning if its trees will not read back as they are.
 pub(crate) fn words(automaton: &Automaton) -> Result<Parsed<WordAutomaton>, Diagnostic> {
     let words = WordAutomaton::new(automaton, FirstLetter::Root)?;

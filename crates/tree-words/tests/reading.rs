@@ -8,7 +8,8 @@ use tree_automata::{Automaton, Construction, ReadOptions};
 use tree_core::{Alphabet, DiagnosticKind, Limit, Limits, ReadError};
 use tree_words::WordFormat::{self, Dot, Jflap, Mata, Regex, Textbook};
 use tree_words::{
-    display_word, needs_alphabet, parse_letters, parse_word, read, write_jflap, write_mata,
+    display_word, needs_alphabet, parse_alphabet, parse_letters, parse_word, read, write_jflap,
+    write_mata,
 };
 
 #[track_caller]
@@ -178,9 +179,13 @@ fn the_two_syntaxes_differ() {
     reads("a?", Textbook, "a\\?", &["`?` is read as a letter"]);
     reads("a|ε", Regex, "a|[ε]", &["`ε` is read as a letter"]);
     refuses("(a)\\1", Regex, "back-reference", "\\1");
+    reads("a+?b??|\\{{", Regex, "a+b?|\\{\\{", &["`{` is read as a letter"]);
+    reads("[]a]|[]|<[a-c]>", Regex, "a|\\]|<[a-c]>", &["is read as one letter"]);
     refuses("a(?=b)", Regex, "look-around", "(?=");
     refuses("(?<!a)b", Regex, "look-around", "(?<!");
-    refuses("a+?", Regex, "second repeat", "?");
+    refuses("a+*", Regex, "second repeat", "*");
+    refuses("a*+", Regex, "possessive", "*+");
+    refuses("\\x+1", Regex, "2 hex digits", "\\x");
     refuses("a{3,2}", Regex, "larger number first", "{");
     refuses("a(b", Regex, "never closed", "(b");
     refuses("a[z-a]", Regex, "not a range", "z-a");
@@ -204,6 +209,33 @@ fn a_dot_ranges_over_the_alphabet() {
     {
         assert_eq!(parse_letters(text).unwrap().join(" "), letters);
     }
+    for (text, letters) in [
+        ("a-b .,", "a|b| |.|,"),
+        ("a-b0-1 x-y", "a|b|0|1| |x|y"),
+        ("a-b 0-1", "a|b|0|1"),
+        ("a-b0-1,+,-", "a|b|0|1|+|-"),
+        ("log-in, + -", "log-in|+|-"),
+    ] {
+        assert_eq!(parse_letters(text).unwrap().join("|"), letters);
+    }
+}
+
+#[test]
+fn a_class_is_read_as_one_symbol_for_each_letter() {
+    let classes = ReadOptions::default().letters(parse_alphabet("\\u0100-\\u02ff").unwrap());
+    let automaton = read("[^\\u0100]a", WordFormat::Re, &classes).unwrap().value;
+    assert_eq!(tree_words::letters(automaton.alphabet()).len(), 513);
+    assert!(automaton.accepts(&tree("\u{2ff}a")) && !automaton.accepts(&tree("\u{100}a")));
+}
+
+#[test]
+fn mata_has_intervals() {
+    let file = |rest: &str| format!("@NFA-intervals\n%Initial p\n%Final q\n{rest}");
+    reads(&file("p [a-c\\-] | [\\u{20}] q\nq x q\nq [] p"), Mata, "[a-c \\-]x*", &[]);
+    reads(&file("p [^b] q\nq [\\min-b] q\n%Alphabet-enum [a-c] d"), Mata, "[acd][ab]*", &[]);
+    reads(&file("%Alphabet-numbers\np [97-99] q"), Mata, "[a-c]", &["the character with that"]);
+    refuses(&file("p [\\d] q"), Mata, "not a class", "[\\d]");
+    refuses(&file("p [b-a] q"), Mata, "not a class", "[b-a]");
 }
 
 #[test]

@@ -12,7 +12,8 @@ impl Description {
     /// call [`decode`](crate::decode) first.
     ///
     /// There is a warning for each part of the text that can have no effect or may be a typo, and an
-    /// empty language comes with its reason.
+    /// empty language comes with its reason. Words get one symbol for each letter, however large a
+    /// class is.
     ///
     /// ```
     /// use kleene::tree_core::DiagnosticKind;
@@ -33,7 +34,10 @@ impl Description {
         format: Option<Format>,
         options: &ReadOptions,
     ) -> Result<Parsed<Self>, ReadError> {
-        Ok(Format::given_or_detected(format, text)?.read(text, options)?.0)
+        let format = Format::given_or_detected(format, text)?;
+        let Some(words) = format.of_words() else { return Ok(format.read(text, options)?.0) };
+        let parsed = tree_words::read(text, words, options)?.map(Self::from);
+        Ok(Self::with_chosen_state(parsed, options)?)
     }
 
     /// Applies [`ReadOptions::state`] to what a reader gave, and judges that state's language.

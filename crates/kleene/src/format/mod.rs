@@ -49,6 +49,9 @@ pub enum Format {
     Textbook,
     /// One tree as an S-expression, `(f a b)`, which may name its repeated parts with `let`.
     Sexpr,
+    /// A regular expression with the meaning of Python's `re.fullmatch` under `re.ASCII`. It is never
+    /// detected.
+    Re,
 }
 
 /// Where a format is implemented.
@@ -112,6 +115,7 @@ const FORMATS: &[Row] = {
         row(Format::Regex,    "regex",    Words(WordFormat::Regex),    Word,  &[Regex]),
         row(Format::Textbook, "textbook", Words(WordFormat::Textbook), Word,  &[Regex]),
         row(Format::Sexpr,    "sexpr",    Here(&sexpr::CODEC),         Sexpr, &[]),
+        row(Format::Re,       "re",       Words(WordFormat::Re),       Text,  &[Regex]),
     ]
 };
 

@@ -3,6 +3,7 @@
 mod flat;
 mod sexpr;
 mod term;
+mod text;
 mod word;
 
 use std::fmt::{self, Display};
@@ -31,15 +32,24 @@ pub enum Notation {
     /// `ab` for `a(b(nil))`, with `ε` for the empty word and `<go>` for a letter of several
     /// characters. A tree that is no word is written as a term.
     Word,
+    /// A word as it is: each character is a letter, and nothing is escaped. A letter of several
+    /// characters is written as `<go>`, and cannot be read.
+    Text,
 }
 
 impl Notation {
+    /// Whether it writes a unary tree as a word.
+    pub(crate) fn is_for_words(self) -> bool {
+        matches!(self, Self::Word | Self::Text)
+    }
+
     /// Writes a tree on one line.
     pub fn display(self, term: &Term) -> impl Display {
         fmt::from_fn(move |f| match self {
             Self::Term => term.fmt(f),
             Self::Sexpr => sexpr::write(f, term),
             Self::Word => word::write(f, term),
+            Self::Text => text::write(f, term),
         })
     }
 
@@ -47,10 +57,10 @@ impl Notation {
     /// The text can be exponentially long.
     pub fn display_flat(self, tree: &SharedTerm) -> impl Display {
         fmt::from_fn(move |f| match self {
-            Self::Word if tree.subtrees().all(|(_, children)| children.len() < 2) => {
+            Self::Word | Self::Text if tree.subtrees().all(|(_, children)| children.len() < 2) => {
                 self.display_shared(tree).fmt(f)
             }
-            Self::Term | Self::Word => {
+            Self::Term | Self::Word | Self::Text => {
                 flat::write(f, tree, |f, symbol| symbol.fmt(f), ["", "(", ", "])
             }
             Self::Sexpr => sexpr::write_flat(f, tree),
@@ -63,8 +73,8 @@ impl Notation {
         fmt::from_fn(move |f| match self {
             Self::Term => tree.fmt(f),
             Self::Sexpr => sexpr::write_shared(f, tree),
-            Self::Word => match &tree.parts()[..] {
-                [(_, whole)] => word::write(f, whole),
+            Self::Word | Self::Text => match &tree.parts()[..] {
+                [(_, whole)] => self.display(whole).fmt(f),
                 _ => tree.fmt(f),
             },
         })
@@ -75,14 +85,14 @@ impl Notation {
         fmt::from_fn(move |f| match self {
             Self::Term => symbol.fmt(f),
             Self::Sexpr => sexpr::write_name(f, symbol),
-            Self::Word => word::write_letter(f, symbol),
+            Self::Word | Self::Text => word::write_letter(f, symbol),
         })
     }
 
     /// Writes a line for each node of a run, or for a word its path: `p -a-> q -b-> r`.
     pub fn display_run(self, run: &Run<'_>) -> impl Display {
         fmt::from_fn(move |f| match self {
-            Self::Word => word::write_path(f, run),
+            Self::Word | Self::Text => word::write_path(f, run),
             _ => run.display_with(|symbol| self.display_symbol(symbol)).fmt(f),
         })
     }
@@ -116,10 +126,11 @@ impl Notation {
         text: &str,
         alphabet: &Alphabet,
     ) -> Result<SharedTerm, Diagnostic> {
-        from_json(text).unwrap_or_else(|| match self {
+        from_json(text).filter(|_| self != Self::Text).unwrap_or_else(|| match self {
             Self::Term => term::parse(text),
             Self::Sexpr => sexpr::parse(text, alphabet),
             Self::Word => word::parse(text, alphabet),
+            Self::Text => Ok(text::parse(text)),
         })
     }
 
@@ -130,6 +141,7 @@ impl Notation {
         alphabet: &Alphabet,
     ) -> Result<Vec<SharedTerm>, Diagnostic> {
         match (from_json(text), self) {
+            (_, Self::Text) => Ok(text.lines().map(text::parse).collect()),
             (Some(tree), _) => Ok(vec![tree?]),
             (None, Self::Term) => term::parse_all(text),
             (None, Self::Sexpr) => sexpr::parse_all(text, alphabet),

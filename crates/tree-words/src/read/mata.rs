@@ -1,18 +1,23 @@
-//! mata's `@NFA-explicit` and VTF's `@NFA`: `%` keys, and transitions `source letter target`.
+//! mata's `@NFA-explicit` and `@NFA-intervals`, and VTF's `@NFA`: `%` keys, and transitions
+//! `source letter target`.
+
+use std::borrow::Cow;
 
 use hashbrown::HashSet;
 use tree_automata::reading::{Annotated, Dialect, Section};
 use tree_automata::{ReadOptions, StateId};
-use tree_core::internal::lint::unsupported;
+use tree_core::internal::lint::{note, unsupported};
 use tree_core::internal::{Excerpt, Name, Quoting, Scanner};
 use tree_core::{Diagnostic, Parsed, ReadError, Span};
 
 use super::builder::NfaBuilder;
+use super::intervals::Intervals;
+use crate::CharSet;
+use crate::classes::{self, MOST_SINGLE_LETTERS};
 
 /// The starts of the section types that hold some machine on words, and what each is.
-const KINDS: [(&str, &str); 8] = [
+const KINDS: [(&str, &str); 7] = [
     ("@nfa-bits", "an automaton with formulas over bits for letters"),
-    ("@nfa-intervals", "an automaton with intervals for letters"),
     ("@nfa", "an automaton of an unknown kind"),
     ("@dfa", "an automaton of an unknown kind"),
     ("@afa", "an alternating automaton"),
@@ -21,6 +26,7 @@ const KINDS: [(&str, &str); 8] = [
     ("@sfa", "a symbolic automaton"),
 ];
 const EXPLICIT: [&str; 4] = ["@nfa", "@nfa-explicit", "@dfa", "@dfa-explicit"];
+const INTERVALS: [&str; 2] = ["@nfa-intervals", "@dfa-intervals"];
 
 fn kind_of(header: &str) -> Option<&'static str> {
     let header = header.to_ascii_lowercase();
@@ -45,13 +51,25 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated
     let header = section.header;
     check_type(&text[header.range()], header)?;
     section.scanner.skip_line();
-    let epsilons = epsilon_letters(section.clone())?;
+    let mut labels = Labels { epsilons: epsilon_letters(section.clone())?, intervals: None };
     let mut builder = NfaBuilder::new(options);
+    if INTERVALS.iter().any(|kind| kind.eq_ignore_ascii_case(&text[header.range()])) {
+        let intervals = labels.intervals.insert(Intervals::of(section.clone())?);
+        if intervals.has_all {
+            builder.letter(&CharSet::all().to_letter());
+        }
+        if intervals.has_numbers {
+            builder
+                .trees
+                .warnings
+                .push(note("each number is read as the character with that code"));
+        }
+    }
     builder.trees.inner.name(&section.name);
     let (mut initial, mut finals) = (None::<Vec<_>>, Vec::new());
     while section.next_line() {
         let Some(key) = section.key()? else {
-            transition(&section.names()?, &epsilons, &mut builder)?;
+            transition(&section.names()?, &labels, &mut builder)?;
             continue;
         };
         match &*key.text {
@@ -63,10 +81,13 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated
                     builder.trees.exempt(state);
                 }
             }
+            "alphabet" if labels.intervals.is_some() => section.scanner.skip_line(),
             "alphabet" | "alphabet-enum" => {
-                for letter in section.names()? {
-                    if !epsilons.contains(&*letter.text) {
-                        builder.letter(&letter.text);
+                for token in section.names()? {
+                    if !labels.epsilons.contains(&*token.text)
+                        && let Some(letter) = labels.letter(&token)?
+                    {
+                        builder.letter(&letter);
                     }
                 }
             }
@@ -88,19 +109,44 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated
             builder.make_final(state);
         }
     }
-    builder.finish_file(text, header, "list the final states as `%Final q1`")
+    let mut parsed = builder.finish_file(text, header, "list the final states as `%Final q1`")?;
+    if labels.intervals.is_some() {
+        let symbols = parsed.value.automaton.alphabet().iter();
+        let all: CharSet = symbols.filter_map(|(_, symbol)| classes::chars_of(symbol)).collect();
+        if all.len() <= MOST_SINGLE_LETTERS {
+            classes::rewrite(&mut parsed.value, classes::expanded, &options.limits)?;
+        }
+    }
+    Ok(parsed)
 }
 
-/// Fails unless the section has one plain letter on each transition.
+/// What the tokens in the middle of a transition mean.
+struct Labels {
+    /// Those that stand for the empty word.
+    epsilons: HashSet<String>,
+    intervals: Option<Intervals>,
+}
+
+impl Labels {
+    /// The letter that a token stands for, or `None` for an empty class.
+    fn letter<'a>(&self, token: &'a Name<'_>) -> Result<Option<Cow<'a, str>>, Diagnostic> {
+        match &self.intervals {
+            Some(intervals) => Ok(intervals.letter(token)?.map(Cow::Owned)),
+            None => Ok(Some(Cow::Borrowed(&token.text))),
+        }
+    }
+}
+
+/// Fails unless the section has a letter or a class on each transition.
 fn check_type(header: &str, place: Span) -> Result<(), Diagnostic> {
-    if EXPLICIT.iter().any(|kind| kind.eq_ignore_ascii_case(header)) {
+    if EXPLICIT.iter().chain(&INTERVALS).any(|kind| kind.eq_ignore_ascii_case(header)) {
         return Ok(());
     }
     let message = match kind_of(header) {
         Some(kind) => format!("{} is {kind}, which is not read", Excerpt(header)),
         None => format!("{} is not a word automaton", Excerpt(header)),
     };
-    let help = "`@NFA-explicit` and `@NFA` are read, with one letter on each transition";
+    let help = "`@NFA-explicit`, `@NFA-intervals` and `@NFA` are read";
     Err(unsupported(message).at(place, "").with_help(help))
 }
 
@@ -118,16 +164,23 @@ fn epsilon_letters(mut section: Section<'_>) -> Result<HashSet<String>, Diagnost
 
 fn transition(
     line: &[Name<'_>],
-    epsilons: &HashSet<String>,
+    labels: &Labels,
     builder: &mut NfaBuilder<'_>,
 ) -> Result<(), ReadError> {
     let is = |token: &Name<'_>, sign: &str| !token.is_quoted && token.text == sign;
-    let (from, letter, to) = match line {
+    let is_choice = |tokens: &[Name<'_>]| {
+        tokens.len() % 2 == 1 && tokens.iter().skip(1).step_by(2).all(|token| is(token, "|"))
+    };
+    let (from, label, to) = match line {
         [from, open, close, to] if is(open, "(") && is(close, ")") => (from, None, to),
-        [from, letter, to] if is(letter, "()") || epsilons.contains(&*letter.text) => {
+        [from, letter, to] if is(letter, "()") || labels.epsilons.contains(&*letter.text) => {
             (from, None, to)
         }
-        [from, letter, to] => (from, Some(&*letter.text), to),
+        [from, label @ .., to]
+            if label.len() == 1 || (labels.intervals.is_some() && is_choice(label)) =>
+        {
+            (from, Some(label), to)
+        }
         [] => return Ok(()),
         _ => {
             let span = Span::new(line[0].span.start(), line[line.len() - 1].span.end());
@@ -137,7 +190,13 @@ fn transition(
         }
     };
     let (from, to) = (builder.state(&from.text, from.span)?, builder.state(&to.text, to.span)?);
-    Ok(builder.transition(from, letter, to)?)
+    let Some(label) = label else { return Ok(builder.transition(from, None, to)?) };
+    for token in label.iter().step_by(2) {
+        if let Some(letter) = labels.letter(token)? {
+            builder.transition(from, Some(&letter), to)?;
+        }
+    }
+    Ok(())
 }
 
 /// The states of the `%Initial` or the `%Final` lines.

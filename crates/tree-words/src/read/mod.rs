@@ -3,14 +3,20 @@
 mod builder;
 pub(crate) mod dot;
 mod expression;
+mod intervals;
 pub(crate) mod jflap;
 mod mata;
 mod xml;
 
-pub use expression::{parse_letters, tree_expression};
+pub use expression::{
+    borrows_letters, needs_alphabet, parse_alphabet, parse_letters, tree_expression,
+    tree_expression_with_classes,
+};
 use tree_automata::reading::Annotated;
 use tree_automata::{Automaton, ReadOptions};
 use tree_core::{Diagnostic, Limit, Parsed, ReadError};
+
+use crate::classes;
 
 /// A format for a language of words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,12 +26,14 @@ pub enum WordFormat {
     Jflap,
     /// A state diagram in Graphviz's language, as AALpy and LearnLib write it.
     Dot,
-    /// mata's `@NFA-explicit`, and VTF's `@NFA`.
+    /// mata's `@NFA-explicit` and `@NFA-intervals`, and VTF's `@NFA`.
     Mata,
     /// A regular expression as programs take it: `(a|b)*a+`.
     Regex,
     /// A regular expression as textbooks write it, `(a+b)*aa*`, or right-linear equations.
     Textbook,
+    /// A regular expression with the meaning of Python's `re.fullmatch` under `re.ASCII`.
+    Re,
 }
 
 impl WordFormat {
@@ -44,7 +52,7 @@ impl WordFormat {
             Self::Jflap => jflap::is_jflap(text),
             Self::Dot => dot::is_dot(text),
             Self::Mata => mata::is_mata(text),
-            Self::Regex | Self::Textbook => false,
+            Self::Regex | Self::Textbook | Self::Re => false,
         }
     }
 
@@ -55,7 +63,7 @@ impl WordFormat {
             Self::Jflap => Some(crate::write_jflap(automaton)),
             Self::Mata => Some(crate::write_mata(automaton)),
             Self::Dot => Some(crate::write::write_dot(automaton)),
-            Self::Regex | Self::Textbook => None,
+            Self::Regex | Self::Textbook | Self::Re => None,
         }
     }
 }
@@ -63,7 +71,8 @@ impl WordFormat {
 /// Reads a language of words, as an automaton over unary trees with the first letter at the root.
 ///
 /// The [`letters`](ReadOptions::letters) of the options join the alphabet. `.` and `[^a]` range
-/// over those and the letters that the expression names.
+/// over those, and in [`WordFormat::Regex`] also over the letters that the expression names. The
+/// automaton has one symbol for each letter, however large a class is.
 ///
 /// # Errors
 ///
@@ -74,10 +83,14 @@ pub fn read(
     format: WordFormat,
     options: &ReadOptions,
 ) -> Result<Parsed<Automaton>, ReadError> {
-    Ok(read_annotated(text, format, options)?.map(|read| read.automaton))
+    expression::require_alphabet(text, format, options)?;
+    let mut parsed = read_annotated(text, format, options)?;
+    classes::rewrite(&mut parsed.value, classes::expanded, &options.limits)?;
+    Ok(parsed.map(|read| read.automaton))
 }
 
-/// As [`read`], with the rest of what the text says.
+/// As [`read`], with the rest of what the text says, and with letters that stand for classes. With no
+/// alphabet, `.` and `[^a]` range over all characters.
 #[doc(hidden)]
 pub fn read_annotated(
     text: &str,
@@ -85,16 +98,14 @@ pub fn read_annotated(
     options: &ReadOptions,
 ) -> Result<Parsed<Annotated>, ReadError> {
     options.limits.check_total(Limit::Input, text.len() as u64)?;
-    match format {
+    let mut parsed = match format {
         WordFormat::Jflap => jflap::read(text, options),
         WordFormat::Dot => dot::read(text, options),
         WordFormat::Mata => mata::read(text, options),
         WordFormat::Regex => expression::read_regex(text, options),
         WordFormat::Textbook => expression::read_textbook(text, options),
-    }
-}
-
-/// Whether `text` is a regular expression with `.` or `[^a]`, whose meaning depends on the alphabet.
-pub fn needs_alphabet(text: &str, format: WordFormat) -> bool {
-    format == WordFormat::Regex && expression::needs_alphabet(text)
+        WordFormat::Re => expression::read_re(text, options),
+    }?;
+    classes::rewrite(&mut parsed.value, classes::disjoint, &options.limits)?;
+    Ok(parsed)
 }

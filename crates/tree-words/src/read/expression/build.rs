@@ -3,13 +3,10 @@
 //! Each node adds paths between two given states, and only concatenations and loops add states. A
 //! loop never returns to the given states, so the branches of a union can share them.
 
-use std::collections::BTreeSet;
-
 use tree_automata::StateId;
-use tree_core::internal::IdVec;
-use tree_core::{Diagnostic, Limit, LimitError, ReadError, Setting, Span};
+use tree_core::{Diagnostic, Limit, LimitError, ReadError, Span};
 
-use super::class::Class;
+use super::letters::Letters;
 use super::lexer::Times;
 use super::parser::{Node, NodeId, Tree};
 use crate::read::builder::NfaBuilder;
@@ -35,18 +32,28 @@ impl<'a, 'b> Construction<'a, 'b> {
     }
 
     /// Adds paths that accept the words of `tree` from the state `start`.
-    pub(super) fn add(&mut self, tree: &Tree, start: StateId) -> Result<(), ReadError> {
-        let alphabet = self.alphabet(tree)?;
-        self.builder.options.limits.check_total(Limit::States, expanded_size(tree, |_| 1))?;
-        let letters =
-            |class: &Class| if class.is_negated { alphabet.len() as u64 } else { class.len() };
-        self.builder.options.limits.check_total(Limit::Rules, expanded_size(tree, letters))?;
+    pub(super) fn add(
+        &mut self,
+        tree: &Tree,
+        letters: &Letters<'_>,
+        start: StateId,
+    ) -> Result<(), ReadError> {
+        let limits = &self.builder.options.limits;
+        limits.check_total(Limit::States, tree.expanded_size(|_| 1))?;
+        limits.check_total(
+            Limit::Rules,
+            tree.expanded_size(|class| letters.of(class).len() as u64),
+        )?;
+        for letter in &letters.all {
+            self.builder.letter(letter);
+        }
         self.pending.push((tree.root, start, Target::End));
         while let Some((node, from, to)) = self.pending.pop() {
             match (&tree.nodes[node], to) {
                 (Node::Class(class, _), _) => {
-                    class.letters(&alphabet).iter().try_for_each(|c| self.step(from, c, to))?;
+                    letters.of(class).iter().try_for_each(|c| self.step(from, c, to))?;
                 }
+                (Node::Assertion(assertion), _) => self.step(from, &assertion.letter(), to)?,
                 (&Node::Variable(state, _), Target::End) => {
                     self.epsilon(from, Target::State(state))?
                 }
@@ -64,27 +71,6 @@ impl<'a, 'b> Construction<'a, 'b> {
             }
         }
         Ok(())
-    }
-
-    /// Declares the letters that `tree` names, and gives them with those of the options.
-    fn alphabet(&mut self, tree: &Tree) -> Result<Vec<String>, ReadError> {
-        let options = self.builder.options;
-        if let (Some(span), None) = (tree.open_class(), &options.letters) {
-            return Err(Diagnostic::new(
-                "this matches letters of the alphabet, but no alphabet is given",
-            )
-            .at(span, "")
-            .with_hint("{} gives the alphabet", [Setting::Alphabet])
-            .into());
-        }
-        options
-            .limits
-            .check_total(Limit::Rules, tree.classes().map(|(class, _)| class.len()).sum())?;
-        let mut alphabet: BTreeSet<_> =
-            tree.classes().flat_map(|(class, _)| class.listed()).collect();
-        alphabet.iter().for_each(|letter| self.builder.letter(letter));
-        alphabet.extend(options.letters.iter().flatten().cloned());
-        Ok(alphabet.into_iter().collect())
     }
 
     fn step(&mut self, from: StateId, letter: &str, to: Target) -> Result<(), LimitError> {
@@ -163,25 +149,4 @@ impl<'a, 'b> Construction<'a, 'b> {
         }
         self.epsilon(from, to)
     }
-}
-
-/// The size of `tree` with its counted repeats written out, where a class has its `class_size`.
-/// Saturates.
-fn expanded_size(tree: &Tree, class_size: impl Fn(&Class) -> u64) -> u64 {
-    let mut sizes: IdVec<NodeId, u64> = IdVec::new();
-    for node in &tree.nodes {
-        let size = match node {
-            Node::Class(class, _) => class_size(class),
-            Node::Variable(..) => 1,
-            Node::Concat(parts) | Node::Union(parts) => {
-                parts.iter().fold(0, |sum, &part| sizes[part].saturating_add(sum))
-            }
-            &Node::Repeat(body, Times { min, max }) => {
-                sizes[body].saturating_mul(max.unwrap_or(min).max(1))
-            }
-        };
-
-        sizes.push(size.max(1));
-    }
-    sizes[tree.root]
 }

@@ -1,16 +1,21 @@
-//! The tokens of both syntaxes. After lexing, the two differ only in their messages.
+//! The tokens of every syntax, and the lexer of the textbook's. After lexing, the syntaxes differ only
+//! in their messages.
 
 use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
-use tree_automata::StateId;
+use tree_automata::{ReadOptions, StateId};
 use tree_core::internal::Excerpt;
 use tree_core::internal::lint::{is_typo, stem};
-use tree_core::{Diagnostic, DiagnosticKind, Setting, Span};
+use tree_core::{Diagnostic, DiagnosticKind, Span};
 
-use super::class::Class;
+use super::assertion::Assertion;
+use super::class::{Class, Flavor};
+use super::pattern::{Context, next_square_bracket};
+use crate::CharSet;
+use crate::classes::{MOST_SINGLE_LETTERS, characters_and_names};
 use crate::read::builder::NfaBuilder;
-use crate::word::{EPSILONS, dangling_backslash, read_name, unclosed_name, unescaped};
+use crate::word::{EPSILONS, SIGNS, dangling_backslash, read_name, unclosed_name, unescaped};
 
 pub(super) fn is_in_variable(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\''
@@ -49,11 +54,21 @@ impl<'a> Variables<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Dialect<'a> {
+    /// As in Python.
+    Re,
+    /// The same, with `<name>` and `[]`.
     Regex,
     /// With variables, it is the right side of an equation.
     Textbook(Option<&'a Variables<'a>>),
     /// The textbook syntax, in which `<` is a letter.
     Jflap,
+}
+
+impl Dialect<'_> {
+    /// Whether it is written as programs take it.
+    pub(super) fn is_pattern(self) -> bool {
+        matches!(self, Self::Re | Self::Regex)
+    }
 }
 
 /// How often something is repeated. No `max` is no bound.
@@ -66,6 +81,7 @@ pub(super) struct Times {
 pub(super) enum Token {
     /// An empty class is the empty language.
     Class(Class),
+    Assertion(Assertion),
     Epsilon,
     Variable(StateId),
     Open,
@@ -78,28 +94,39 @@ const STAR: Token = Token::Repeat(Times { min: 0, max: None });
 
 pub(super) struct Lexer<'a> {
     /// The text up to the end of the expression.
-    text: &'a str,
-    at: usize,
+    pub(super) text: &'a str,
+    pub(super) at: usize,
     /// The offset at which the current token starts.
-    start: usize,
-    /// Whether the expression or one of its branches starts here.
-    is_first: bool,
-    /// The number of open brackets.
-    depth: usize,
+    pub(super) start: usize,
+    pub(super) context: Context,
+    /// The alphabet, if there is one.
+    given: Option<&'a [String]>,
+    /// Whether there is an alphabet that lacks part of ASCII.
+    pub(super) has_chosen_alphabet: bool,
     /// The end of the last word that was reported as a mistyped variable.
     reported_until: usize,
     pub(super) dialect: Dialect<'a>,
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str, span: Span, dialect: Dialect<'a>) -> Self {
-        let at = span.start();
+    pub(super) fn new(
+        text: &'a str,
+        span: Span,
+        dialect: Dialect<'a>,
+        options: &'a ReadOptions,
+    ) -> Self {
+        let (at, given) = (span.start(), options.letters.as_deref());
+        let lacks_ascii = |letters: &[String]| {
+            let (characters, _) = characters_and_names(letters.iter().map(String::as_str));
+            !('\0'..='\x7f').all(|c| characters.contains(c))
+        };
         Self {
             text: &text[..span.end()],
             at,
             start: at,
-            is_first: true,
-            depth: 0,
+            context: Context::default(),
+            given,
+            has_chosen_alphabet: dialect.is_pattern() && given.is_some_and(lacks_ascii),
             reported_until: 0,
             dialect,
         }
@@ -110,11 +137,11 @@ impl<'a> Lexer<'a> {
         Span::new(self.start, self.at)
     }
 
-    fn rest(&self) -> &'a str {
+    pub(super) fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
 
-    fn eat(&mut self, text: &str) -> bool {
+    pub(super) fn eat(&mut self, text: &str) -> bool {
         let is_next = self.rest().starts_with(text);
         self.at += if is_next { text.len() } else { 0 };
         is_next
@@ -142,7 +169,7 @@ impl<'a> Lexer<'a> {
             self.check_spelling(builder);
             self.at += c.len_utf8();
             let token = match self.dialect {
-                Dialect::Regex => self.regex(c, builder)?,
+                Dialect::Re | Dialect::Regex => self.pattern(c, builder)?,
                 _ => self.textbook(c, builder)?,
             };
             if token.is_some() {
@@ -190,16 +217,26 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// The letter `<name>`, after its `<`.
-    fn name(&mut self) -> Result<Token, Diagnostic> {
+    /// The name of the letter `<name>`, after its `<`.
+    pub(super) fn name(&mut self) -> Result<String, Diagnostic> {
         let (name, len) = read_name(self.rest()).ok_or_else(|| unclosed_name(self.start))?;
         self.at += len;
-        Ok(Token::Class(Class::named(name)))
+        Ok(name)
+    }
+
+    /// Whether the alphabet names this letter.
+    pub(super) fn is_given(&self, letter: &str) -> bool {
+        self.given.is_some_and(|letters| letters.iter().any(|given| given == letter))
     }
 
     /// The letter `c`, with a warning that it is one, unless the alphabet has it.
-    fn doubtful(&self, c: char, help: &'static str, builder: &mut NfaBuilder<'_>) -> Token {
-        if !builder.options.letters.iter().flatten().any(|letter| letter.chars().eq([c])) {
+    pub(super) fn doubtful(
+        &self,
+        c: char,
+        help: &'static str,
+        builder: &mut NfaBuilder<'_>,
+    ) -> Token {
+        if !self.is_given(c.encode_utf8(&mut [0; 4])) {
             builder.warn(help, || self.about("is read as a letter").with_help(help));
         }
         Token::Class(Class::of(c))
@@ -221,7 +258,9 @@ impl<'a> Lexer<'a> {
             _ if c == '!' || EPSILONS.contains(&c) => Token::Epsilon,
             _ if c == '·' || c.is_whitespace() => return Ok(None),
             _ if is_jflap => Token::Class(Class::of(c)),
-            '<' => self.name()?,
+            '<' => Token::Class(Class::named(self.name()?)),
+            '[' if let Some(class) = self.large_class() => Token::Class(class),
+            _ if SIGNS.contains(&c) || (c == 'U' && self.is_infix()) => return Ok(self.sign(c, builder)),
             '\\' => {
                 let c = self.rest().chars().next().ok_or_else(|| dangling_backslash(self.start))?;
                 self.at += c.len_utf8();
@@ -243,114 +282,60 @@ impl<'a> Lexer<'a> {
         }))
     }
 
-    /// The token that starts with `c`, if that is not to be skipped.
-    fn regex(
-        &mut self,
-        c: char,
-        builder: &mut NfaBuilder<'_>,
-    ) -> Result<Option<Token>, Diagnostic> {
-        let is_first = std::mem::replace(&mut self.is_first, c == '|');
-        let is_last = self.rest().is_empty() || self.rest().starts_with('|');
-        Ok(Some(match c {
-            '(' => {
-                self.depth += 1;
-                self.group()?
-            }
-            ')' => {
-                self.depth = self.depth.saturating_sub(1);
-                Token::Close
-            }
-            '|' => Token::Union,
-            '*' => STAR,
-            '+' => Token::Repeat(Times { min: 1, max: None }),
-            '?' => Token::Repeat(Times { min: 0, max: Some(1) }),
-            '{' => Token::Repeat(self.times()?),
-            '.' => Token::Class(Class::any()),
-            '<' => self.name()?,
-            '[' => {
-                let is_negated = self.eat("^");
-                let (mut class, end) = Class::members(self.text, self.at)?;
-                if end == self.text.len() {
-                    return Err(self.about("is never closed"));
-                }
-                (class.is_negated, self.at) = (is_negated, end + 1);
-                Token::Class(class)
-            }
-            '\\' => {
-                let class;
-                (class, self.at) = Class::escape(self.text, self.start)?;
-                Token::Class(class)
-            }
-            // The whole word is matched anyway.
-            '^' if is_first && self.depth == 0 => return Ok(None),
-            '$' if is_last && self.depth == 0 => return Ok(None),
-            '^' | '$' => {
-                let help =
-                    "an expression matches whole words; for the letter, put a backslash before it";
-                return Err(self.about("is an anchor inside the expression").with_help(help));
-            }
-            '\n' | '\r' => {
-                let error =
-                    Diagnostic::new("a regular expression has one line").at(self.span(), "");
-                return Err(
-                    error.with_hint("equations are read with {}", [Setting::Format("textbook")])
-                );
-            }
-            ']' => self.doubtful(c, "`[]` is the empty language, and the letter is `\\]`", builder),
-            ' ' if is_first || is_last || self.text[..self.start].ends_with(" +") => self.doubtful(
-                c,
-                "in this syntax a blank is a letter, and a choice is `a|b`",
-                builder,
+    /// The meaning of a sign that release 0.2.1 wrote as a letter. It is that letter still, with a
+    /// warning, unless there is an alphabet and that lacks it.
+    fn sign(&self, c: char, builder: &mut NfaBuilder<'_>) -> Option<Token> {
+        let (token, meaning, help) = match c {
+            'Σ' => (
+                Some(Token::Class(Class::all_but(&CharSet::default()))),
+                "any letter of the alphabet",
+                "for any letter, give the alphabet or write `(a+b)`; the letter is `\\Σ`",
             ),
-            _ if c == '∅' || EPSILONS.contains(&c) => self.doubtful(
-                c,
-                "in this syntax the empty word is `()`, and the empty language `[]`",
-                builder,
+            'ɛ' | 'Λ' => (
+                Some(Token::Epsilon),
+                "the empty word",
+                "the empty word is `ε`; if the letter is meant, put a backslash before it",
             ),
-            _ => Token::Class(Class::of(c)),
-        }))
-    }
-
-    /// Reads what follows a `(`. A group's name is ignored.
-    fn group(&mut self) -> Result<Token, Diagnostic> {
-        const REFUSED: [(&str, &str); 5] = [
-            ("?=", "is look-around (a look-ahead), which is not read"),
-            ("?!", "is look-around (a negative look-ahead), which is not read"),
-            ("?<=", "is look-around (a look-behind), which is not read"),
-            ("?<!", "is look-around (a negative look-behind), which is not read"),
-            ("?P=", "is a back-reference, which is not regular"),
-        ];
-        if let Some((_, what)) = REFUSED.iter().find(|(start, _)| self.eat(start)) {
-            return Err(self.about(what).with_kind(DiagnosticKind::Unsupported));
-        }
-        if self.eat("?P<") || self.eat("?<") {
-            self.at += read_name(self.rest()).ok_or_else(|| unclosed_name(self.at - 1))?.1;
-        } else if !self.eat("?:") && self.eat("?") {
-            return Err(self.about("starts flags or a special group, which are not read"));
-        }
-        Ok(Token::Open)
-    }
-
-    /// Reads what follows a `{`. A number too large for 64 bits becomes the largest, which passes
-    /// every limit.
-    fn times(&mut self) -> Result<Times, Diagnostic> {
-        let number = |lexer: &mut Self| {
-            let rest = lexer.rest();
-            let digits =
-                &rest[..rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len()];
-            lexer.at += digits.len();
-            (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX))
+            '⋅' => (None, "concatenation", "concatenation needs no sign; the letter is `\\⋅`"),
+            '⁺' => (
+                Some(Token::Repeat(Times { min: 1, max: None })),
+                "one or more repeats",
+                "one or more of `a` is `aa*`; the letter is `\\⁺`",
+            ),
+            _ => (Some(Token::Union), "a choice", "a choice is `+` or `∪`; the letter is `\\U`"),
         };
-        let min = number(self);
-        let max = if self.eat(",") { number(self) } else { min };
-        if min.or(max).is_none() || !self.eat("}") {
-            let help = "write `{2}`, `{2,5}` or `{2,}`; the letter is `\\{`";
-            return Err(self.about("is not a number of repeats").with_help(help));
+        if self.given.is_none() || self.is_given(c.encode_utf8(&mut [0; 4])) {
+            return Some(self.doubtful(c, help, builder));
         }
-        let min = min.unwrap_or(0);
-        match max.is_some_and(|max| max < min) {
-            true => Err(self.about("has its larger number first")),
-            false => Ok(Times { min, max }),
+        builder.warn(meaning, || {
+            self.about(&format!("is read as {meaning}")).with_kind(DiagnosticKind::Note)
+        });
+        token
+    }
+
+    /// Whether the token stands apart between two operands, as in `a U b`.
+    fn is_infix(&self) -> bool {
+        let (before, after) = (&self.text[..self.start], self.rest());
+        before.ends_with(' ')
+            && after.starts_with(' ')
+            && !before.trim_end().ends_with(['+', '|', '∪', '(', '=', '>', '→'])
+            && after.trim_start().starts_with(|c| !"+|∪)*".contains(c))
+    }
+
+    /// Reads what follows a `[`, if that is a class too large to be written as a sum.
+    fn large_class(&mut self) -> Option<Class> {
+        let is_negated = self.rest().starts_with('^');
+        let inside = self.at + usize::from(is_negated);
+        // The search ends at the next `[`, so that many of them do not take quadratic time.
+        next_square_bracket(&self.text[inside..]).filter(|&c| c == ']')?;
+        let (parts, end) = Class::members(self.text, inside, inside, Flavor::Python).ok()?;
+        let mut class = Class::union(parts);
+        class.is_negated = is_negated;
+        let characters = class.characters(&CharSet::all());
+        if end == self.text.len() || characters.len() <= MOST_SINGLE_LETTERS {
+            return None;
         }
+        self.at = end + 1;
+        Some(characters.into())
     }
 }

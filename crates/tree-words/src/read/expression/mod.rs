@@ -1,24 +1,30 @@
-//! Regular expressions in both syntaxes, and right-linear equations.
+//! Regular expressions in every syntax, and right-linear equations.
 
+mod alphabet;
+mod assertion;
 mod build;
 mod class;
+mod letters;
 mod lexer;
 mod parser;
+mod pattern;
 mod trees;
 
 use tree_automata::ReadOptions;
 use tree_automata::reading::Annotated;
 use tree_core::internal::Excerpt;
-use tree_core::{Diagnostic, Limit, Parsed, ReadError, Span};
+use tree_core::{Diagnostic, Limit, Parsed, ReadError, Setting, Span};
 use tree_expr::Expression;
 
+pub use self::alphabet::{parse_alphabet, parse_letters};
 use self::build::Construction;
-pub use self::class::parse_letters;
+use self::letters::{Classes, Letters};
 use self::lexer::{Dialect, Lexer, Variables};
 use self::parser::Tree;
 use super::builder::NfaBuilder;
 use crate::nfa::numbered;
-use crate::{FirstLetter, WordAutomaton, WordFormat, letters};
+use crate::word::SIGNS;
+use crate::{FirstLetter, WordAutomaton, WordFormat};
 
 /// The budget for merging the states of an expression's automaton: some milliseconds. Merging only
 /// makes the automaton easier to read.
@@ -51,24 +57,87 @@ fn without_comments(mut text: &str) -> &str {
     text
 }
 
+/// The part of `text` that is the expression.
+///
+/// A pattern with no line break was typed as an argument, so the blanks at its ends are letters. In
+/// `re` they always are.
+fn expression_in<'a>(text: &'a str, dialect: Dialect<'_>) -> &'a str {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    match dialect {
+        Dialect::Re => text.trim_end_matches(['\n', '\r']),
+        Dialect::Regex if !text.contains(['\n', '\r']) => text,
+        _ => trimmed(without_comments(text)),
+    }
+}
+
 fn parse(
     text: &str,
     dialect: Dialect<'_>,
     builder: &mut NfaBuilder<'_>,
 ) -> Result<Tree, Diagnostic> {
-    let span = span_of(trimmed(without_comments(text)), text);
-    if span.range().is_empty() {
-        let words = if matches!(dialect, Dialect::Regex) { ["()", "[]"] } else { ["ε", "∅"] };
-        let help =
-            format!("the empty word is `{}`, and the empty language `{}`", words[0], words[1]);
+    let expression = expression_in(text, dialect);
+    let span = span_of(expression, text);
+    if expression.is_empty() {
+        let [word, language] = match dialect {
+            Dialect::Re => ["()", "[^\\s\\S]"],
+            Dialect::Regex => ["()", "[]"],
+            _ => ["ε", "∅"],
+        };
+        let help = format!("the empty word is `{word}`, and the empty language `{language}`");
         return Err(Diagnostic::new("the expression is empty").at(span, "").with_help(help));
     }
-    Tree::parse(Lexer::new(text, span, dialect), builder)
+    let visible = trimmed(expression);
+    if matches!(dialect, Dialect::Re) && span.end() < text.len() && !expression.ends_with(visible) {
+        builder.warn("last blank", || {
+            Diagnostic::new("the blank at the end of this line is part of the pattern")
+                .at(Span::new(span_of(visible, text).end(), span.end()), "")
+                .with_help("if it is meant, write `[ ]`")
+        });
+    }
+    Tree::parse(Lexer::new(text, span, dialect, builder.options), builder)
 }
 
-pub(super) fn needs_alphabet(text: &str) -> bool {
-    let tree = parse(text, Dialect::Regex, &mut NfaBuilder::new(&ReadOptions::default()));
-    tree.is_ok_and(|tree| tree.open_class().is_some())
+/// The place of the first `.` or `[^a]` of an expression in the syntax `regex`.
+fn open_class(text: &str) -> Option<Span> {
+    parse(text, Dialect::Regex, &mut NfaBuilder::new(&ReadOptions::default())).ok()?.open_class()
+}
+
+/// Whether `text` is a regular expression with `.` or `[^a]`, whose meaning depends on the alphabet.
+pub fn needs_alphabet(text: &str, format: WordFormat) -> bool {
+    format == WordFormat::Regex && open_class(text).is_some()
+}
+
+/// Whether `text` may mean something else over the letters of the language that it is compared with.
+#[doc(hidden)]
+pub fn borrows_letters(text: &str, format: WordFormat) -> bool {
+    needs_alphabet(text, format)
+        || (format == WordFormat::Textbook && (text.contains(SIGNS) || text.contains(" U ")))
+}
+
+/// Fails if `text` needs an alphabet and `options` have none. Without classes, all of Unicode would
+/// be a million letters.
+pub(super) fn require_alphabet(
+    text: &str,
+    format: WordFormat,
+    options: &ReadOptions,
+) -> Result<(), ReadError> {
+    options.limits.check_total(Limit::Input, text.len() as u64)?;
+    if format == WordFormat::Regex
+        && options.letters.is_none()
+        && let Some(span) = open_class(text)
+    {
+        let error =
+            Diagnostic::new("this matches letters of the alphabet, but no alphabet is given");
+        return Err(error
+            .at(span, "")
+            .with_hint("{} gives the alphabet", [Setting::Alphabet])
+            .into());
+    }
+    Ok(())
+}
+
+pub(super) fn read_re(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated>, ReadError> {
+    read_expression(text, Dialect::Re, options)
 }
 
 pub(super) fn read_regex(
@@ -105,7 +174,7 @@ pub(super) fn read_textbook(
 /// The rational expression with the shape of the regular expression `text`, for the constructions
 /// that follow an expression's shape: its position automaton is Glushkov's.
 ///
-/// It is `None` if `text` is anything but one expression.
+/// It is `None` if `text` is anything but one expression, or has an anchor inside it.
 ///
 /// ```
 /// use tree_words::{WordFormat, tree_expression};
@@ -123,13 +192,36 @@ pub fn tree_expression(
     format: WordFormat,
     options: &ReadOptions,
 ) -> Result<Option<Expression>, ReadError> {
+    require_alphabet(text, format, options)?;
+    shape(text, format, options, Classes::Expanded)
+}
+
+/// As [`tree_expression`], with letters that stand for classes.
+#[doc(hidden)]
+pub fn tree_expression_with_classes(
+    text: &str,
+    format: WordFormat,
+    options: &ReadOptions,
+) -> Result<Option<Expression>, ReadError> {
+    shape(text, format, options, Classes::Kept)
+}
+
+fn shape(
+    text: &str,
+    format: WordFormat,
+    options: &ReadOptions,
+    classes: Classes,
+) -> Result<Option<Expression>, ReadError> {
     let dialect = match format {
+        WordFormat::Re => Dialect::Re,
         WordFormat::Regex => Dialect::Regex,
         WordFormat::Textbook if equation_lines(text).is_none() => Dialect::Textbook(None),
         _ => return Ok(None),
     };
-    let alphabet = letters(super::read(text, format, options)?.value.alphabet());
-    Ok(trees::expression(&parse(text, dialect, &mut NfaBuilder::new(options))?, &alphabet))
+    // Reading checks the repeats against the limits.
+    read_expression(text, dialect, options)?;
+    let tree = parse(text, dialect, &mut NfaBuilder::new(options))?;
+    Ok(trees::expression(&tree, &Letters::new(&tree, dialect, options, classes)?))
 }
 
 fn read_expression(
@@ -141,11 +233,16 @@ fn read_expression(
     let tree = parse(text, dialect, &mut builder)?;
     let start = builder.unnamed_state()?;
     builder.make_initial(start);
-    Construction::new(&mut builder).add(&tree, start)?;
-    let Parsed { value: automaton, mut warnings, .. } = builder.finish_expression()?;
-    if automaton.is_empty() && !matches!(text.trim(), "[]" | "∅") {
+    let letters = Letters::new(&tree, dialect, options, Classes::Kept)?;
+    Construction::new(&mut builder).add(&tree, &letters, start)?;
+    let Parsed { value: mut automaton, mut warnings, .. } = builder.finish_expression()?;
+    if tree.has_assertions() {
+        let words = WordAutomaton::new(&automaton, FirstLetter::Root)?;
+        automaton = assertion::resolved(&words, &options.limits)?;
+    }
+    if automaton.is_empty() && !matches!(text.trim(), "[]" | "∅" | "[^\\s\\S]") {
         let message = "the language is empty: every alternative has a part that matches no word, \
-                       such as an empty class";
+                       such as an empty class or a misplaced anchor";
         warnings.insert(0, Diagnostic::new(message).with_kind(tree_core::DiagnosticKind::Empty));
     }
     let tidy = automaton.reduce(&options.limits.at_most(Limit::Work, TIDYING_WORK));
@@ -194,14 +291,14 @@ fn read_equations<'a>(
     builder.make_initial(start);
     let mut trees = Vec::new();
     for &(_, _, right) in &equations {
-        let lexer = Lexer::new(text, right, Dialect::Textbook(Some(&variables)));
+        let lexer = Lexer::new(text, right, Dialect::Textbook(Some(&variables)), options);
         trees.push(Tree::parse(lexer, &mut builder)?);
     }
     let mut construction = Construction::new(&mut builder);
-    trees
-        .iter()
-        .zip(equations)
-        .try_for_each(|(tree, (state, ..))| construction.add(tree, state))?;
+    for (tree, (state, ..)) in trees.iter().zip(equations) {
+        let letters = Letters::new(tree, Dialect::Textbook(None), options, Classes::Kept)?;
+        construction.add(tree, &letters, state)?;
+    }
     builder.finish_file(
         text,
         place,

@@ -4,8 +4,9 @@ use tree_automata::StateId;
 use tree_core::internal::IdVec;
 use tree_core::{Diagnostic, Span};
 
+use super::assertion::Assertion;
 use super::class::Class;
-use super::lexer::{Dialect, Lexer, Times, Token};
+use super::lexer::{Lexer, Times, Token};
 use crate::read::builder::NfaBuilder;
 
 tree_core::define_id! {
@@ -14,6 +15,7 @@ tree_core::define_id! {
 
 pub(super) enum Node {
     Class(Class, Span),
+    Assertion(Assertion),
     Variable(StateId, Span),
     /// With no factor, it is the empty word.
     Concat(Vec<NodeId>),
@@ -58,7 +60,7 @@ impl Tree {
         mut lexer: Lexer<'_>,
         builder: &mut NfaBuilder<'_>,
     ) -> Result<Self, Diagnostic> {
-        let is_regex = matches!(lexer.dialect, Dialect::Regex);
+        let is_regex = lexer.dialect.is_pattern();
         let (mut nodes, mut group, mut outer) = (IdVec::new(), Group::default(), Vec::new());
         let mut was_repeat = false;
         loop {
@@ -109,6 +111,7 @@ impl Tree {
                     Node::Repeat(group.factors.pop().ok_or_else(nothing)?, times)
                 }
                 Some(Token::Class(class)) => Node::Class(class, lexer.span()),
+                Some(Token::Assertion(assertion)) => Node::Assertion(assertion),
                 Some(Token::Variable(state)) => Node::Variable(state, lexer.span()),
                 Some(Token::Epsilon) => Node::Concat(Vec::new()),
             };
@@ -125,6 +128,29 @@ impl Tree {
 
     /// The place of the first class that depends on the alphabet.
     pub(super) fn open_class(&self) -> Option<Span> {
-        self.classes().find(|(class, _)| class.is_negated).map(|(_, span)| span)
+        self.classes().find(|(class, _)| class.is_open()).map(|(_, span)| span)
+    }
+
+    pub(super) fn has_assertions(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Node::Assertion(_)))
+    }
+
+    /// The size with the counted repeats written out, where a class has its `class_size`. Saturates.
+    pub(super) fn expanded_size(&self, class_size: impl Fn(&Class) -> u64) -> u64 {
+        let mut sizes: IdVec<NodeId, u64> = IdVec::new();
+        for node in &self.nodes {
+            let size = match node {
+                Node::Class(class, _) => class_size(class),
+                Node::Assertion(_) | Node::Variable(..) => 1,
+                Node::Concat(parts) | Node::Union(parts) => {
+                    parts.iter().fold(0, |sum, &part| sizes[part].saturating_add(sum))
+                }
+                &Node::Repeat(body, Times { min, max }) => {
+                    sizes[body].saturating_mul(max.unwrap_or(min).max(1))
+                }
+            };
+            sizes.push(size.max(1));
+        }
+        sizes[self.root]
     }
 }

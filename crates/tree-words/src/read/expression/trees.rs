@@ -3,13 +3,14 @@
 use tree_core::internal::IdVec;
 use tree_expr::{Arena, ExprId, Expression};
 
+use super::letters::Letters;
 use super::lexer::Times;
 use super::parser::{Node, NodeId, Tree};
 use crate::END;
 
 /// The letter `a` is `a(nil)`, a concatenation is a product at `nil`, and a star is a closure.
-/// `alphabet` has every letter. It is `None` if there is a variable.
-pub(super) fn expression(tree: &Tree, alphabet: &[String]) -> Option<Expression> {
+/// It is `None` if there is a variable or an assertion.
+pub(super) fn expression(tree: &Tree, letters: &Letters<'_>) -> Option<Expression> {
     let mut arena = Arena::new();
     let end = arena.constant(END);
     let epsilon = arena.leaf(end);
@@ -21,11 +22,13 @@ pub(super) fn expression(tree: &Tree, alphabet: &[String]) -> Option<Expression>
     let mut made: IdVec<NodeId, ExprId> = IdVec::new();
     for node in &tree.nodes {
         let expr = match node {
-            Node::Variable(..) => return None,
+            Node::Variable(..) | Node::Assertion(_) => return None,
             Node::Class(class, _) => {
-                let letters = class.letters(alphabet).into_iter();
-                let summands: Vec<_> =
-                    letters.map(|letter| arena.apply(&letter, &[epsilon])).collect();
+                let summands: Vec<_> = letters
+                    .of(class)
+                    .iter()
+                    .map(|letter| arena.apply(letter, &[epsilon]))
+                    .collect();
                 arena.sum_of(summands)
             }
             Node::Union(branches) => arena.sum_of(branches.iter().map(|&branch| made[branch])),
