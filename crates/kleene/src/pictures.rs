@@ -6,6 +6,7 @@ use tree_core::{Limit, LimitError, Limits, Size, Term};
 use tree_draw::{Figure, Page, WordPage};
 use tree_eqsys::{Form, Method, Options, SolveError, Steps, System};
 use tree_expr::Expression;
+use tree_words::classes::{renamed_term, representative};
 use tree_words::{EpsilonNfa, FirstLetter, RegexOptions, Solved, Syntax, WordAutomaton};
 
 use crate::Description;
@@ -173,7 +174,7 @@ impl Description {
             )?,
             (Some(Subject::Tree), _) => {
                 let tree = self.to_automaton(limits)?.witness(limits)?.ok_or(DrawError::NoTree)?;
-                expressions(&Expression::from(&tree).into())?
+                expressions(&Expression::from(&renamed_term(&tree, representative)).into())?
             }
         };
         within(Size(figure.elements() as u64))?;
@@ -280,5 +281,6 @@ fn examples(automaton: &Automaton, limits: &Limits) -> Vec<Term> {
     const LARGEST_TREE: Size = Size(200);
     const LISTING_WORK: u64 = 100_000_000;
     let modest = limits.at_most(Limit::Work, LISTING_WORK);
-    automaton.census(&modest).enumerate(TREES, Some(LARGEST_TREE)).unwrap_or_default()
+    let trees = automaton.census(&modest).enumerate(TREES, Some(LARGEST_TREE)).unwrap_or_default();
+    trees.iter().map(|tree| renamed_term(tree, representative)).collect()
 }

@@ -5,6 +5,7 @@ use std::fmt;
 
 use tree_automata::Automaton;
 use tree_core::{Limit, Size};
+use tree_words::CharSet;
 
 use super::{Kind, Language, symbols};
 use crate::{Description, Error};
@@ -107,7 +108,12 @@ impl Language {
             info.number("transitions", nfa.transitions().len());
             info.number("moves on the empty word", nfa.empty_moves());
             info.number("useful states", summary.useful_states);
-            info.number("letters", tree_words::letters(automaton.alphabet()).len());
+            let letters = tree_words::letters(automaton.alphabet());
+            let members = |letter: &String| CharSet::of_class(letter).map_or(1, |set| set.len());
+            info.number("letters", letters.iter().map(members).sum::<u64>() as usize);
+            if self.has_classes() {
+                info.number("classes of letters", letters.len());
+            }
         } else {
             let own = written.map_or(automaton, |written| &written.rules);
             is_deterministic = summary.is_deterministic && written.is_none();
@@ -163,6 +169,7 @@ impl Language {
         let work = AMBIGUITY_WORK + AMBIGUITY_WORK_PER_NODE * nodes as u64;
         match automaton.shared_ambiguous_tree(&self.limits.at_most(Limit::Work, work)) {
             Ok(Some(tree)) => {
+                let tree = self.with_representatives(tree);
                 let text = if tree.size() <= LARGEST_FLAT_TREE {
                     self.notation().display_flat(&tree).to_string()
                 } else {

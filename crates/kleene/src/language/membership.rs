@@ -56,8 +56,8 @@ impl Language {
     /// Whether the language has this tree.
     pub fn accepts(&self, tree: &Tree) -> Result<bool, Error> {
         self.with_matcher(|matcher| match &tree.nodes {
-            Nodes::Flat(term) => matcher.accepts(term),
-            Nodes::Shared(tree) => matcher.accepts_shared(tree),
+            Nodes::Flat(term) => matcher.accepts(&self.in_own_symbols(term)),
+            Nodes::Shared(tree) => matcher.accepts_shared(&self.shared_in_own_symbols(tree)),
         })
     }
 
@@ -66,7 +66,9 @@ impl Language {
     pub fn accepts_each(&self, trees: &[Tree]) -> Result<Answer<Vec<bool>>, Error> {
         let answers = trees.iter().map(|tree| self.accepts(tree)).collect::<Result<Vec<_>, _>>()?;
         let alphabet = self.automaton()?.alphabet();
-        let is_unknown = |symbol: &&Symbol| alphabet.find(symbol.name(), symbol.rank()).is_none();
+        let is_unknown = |symbol: &&Symbol| {
+            alphabet.find(symbol.name(), symbol.rank()).is_none() && self.own_name(symbol).is_none()
+        };
         let mut rejected = trees.iter().zip(&answers).filter(|(_, is_accepted)| !**is_accepted);
         let unknown = rejected.find_map(|(tree, _)| match &tree.nodes {
             Nodes::Flat(term) => term.preorder().iter().find(is_unknown),

@@ -3,8 +3,10 @@
 //! This file holds the type. Each of the others adds a family of operations.
 
 mod alignment;
+mod beside_words;
 mod best;
 mod bounds;
+mod classes;
 mod epsilons;
 mod info;
 mod membership;
@@ -20,13 +22,14 @@ mod subsets;
 mod trees;
 mod writing;
 
-use std::borrow::Borrow;
+use std::borrow::{Borrow, Cow};
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use tree_automata::reading::Annotations;
-use tree_automata::{Automaton, Matcher};
+use tree_automata::{Automaton, Matcher, ReadOptions};
 use tree_core::{Diagnostic, DiagnosticKind, Limits, Symbol};
+use tree_words::classes::{Partition, disjoint};
 
 pub use self::best::{BestOfRoots, Weighted};
 pub use self::bounds::Bounds;
@@ -56,7 +59,7 @@ impl Kind {
             Some(leaf) => leaf.is_constant() && others.all(|other| other == leaf),
             None => true,
         };
-        if notation == Notation::Word && are_letters { Self::Words } else { Self::Trees }
+        if notation.is_for_words() && are_letters { Self::Words } else { Self::Trees }
     }
 }
 
@@ -92,6 +95,10 @@ pub struct Language {
     source: Arc<Source>,
     /// Whether that text is a regular expression, which the description no longer shows.
     is_regular_expression: bool,
+    /// How a regular expression was read, for reading it again over another input's letters.
+    expression_options: Option<Arc<ReadOptions>>,
+    /// The classes of characters among its symbols, if there are any.
+    partition: Arc<OnceLock<Option<Partition>>>,
     warnings: Arc<[Diagnostic]>,
     limits: Limits,
     /// Kept between calls, since it indexes the rules and remembers the subsets that it has seen.
@@ -151,7 +158,13 @@ fn symbols(automaton: &Automaton) -> impl Iterator<Item = &Symbol> {
 }
 
 impl Language {
-    fn new(description: Description, origin: Origin, limits: Limits) -> Self {
+    fn new(mut description: Description, origin: Origin, limits: Limits) -> Self {
+        // A letter that was added to the alphabet may lie in a class.
+        if let Description::Automaton(automaton) = &description
+            && let Ok(Cow::Owned(split)) = disjoint(automaton, &classes::unlimited())
+        {
+            description = split.into();
+        }
         let mut language = Self {
             content: Content(Arc::new((description, OnceLock::new()))),
             annotations: Arc::default(),
@@ -159,12 +172,14 @@ impl Language {
             origin,
             source: Arc::default(),
             is_regular_expression: false,
+            expression_options: None,
+            partition: Arc::default(),
             warnings: Arc::default(),
             limits,
             matcher: Arc::default(),
         };
         // In any other notation the kind is known, and a system's automaton need not be built.
-        if language.notation() == Notation::Word
+        if language.notation().is_for_words()
             && let Ok(automaton) = language.automaton()
         {
             language.kind = Kind::of(Notation::Word, symbols(automaton));
@@ -175,6 +190,11 @@ impl Language {
     /// The result of an operation on this language alone.
     fn derived(&self, automaton: Automaton) -> Self {
         Self::new(automaton.into(), self.origin.clone(), self.limits)
+    }
+
+    /// The same language with further warnings.
+    fn with_warnings(self, more: impl IntoIterator<Item = Diagnostic>) -> Self {
+        Self { warnings: self.warnings.iter().cloned().chain(more).collect(), ..self }
     }
 
     /// Names this language's text in the error of `result`.
@@ -189,6 +209,8 @@ impl Language {
     }
 
     /// An automaton for the language. That of an expression or of equations is built on first use.
+    ///
+    /// A letter may stand for a [class of characters](Self::has_classes).
     pub fn automaton(&self) -> Result<&Automaton, Error> {
         if let Some(automaton) = self.content.automaton() {
             return Ok(automaton);
@@ -226,7 +248,8 @@ impl Language {
         Self { limits, ..self.clone() }
     }
 
-    /// The warnings and notes that reading gave. Their places are in the [source](Self::source).
+    /// The warnings and notes that reading it, or the operation that made it, gave. Their places are
+    /// in the [source](Self::source).
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

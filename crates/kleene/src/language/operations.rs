@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use tree_automata::{Automaton, Builder, Construction, Difference, ReadOptions};
-use tree_core::{Limit, LimitError, Symbol};
+use tree_automata::{Automaton, Builder, Construction, Difference};
+use tree_core::{Diagnostic, Limit, LimitError, Limits, Symbol};
 use tree_eqsys::System;
 
-use super::alignment::align;
-use super::{Kind, Language, symbols};
+use super::alignment::{Aligned, align};
+use super::classes::{readable_difference, split_symbols};
+use super::{Kind, Language, note, symbols};
 use crate::{Error, Notation, Tree};
 
 /// Whether two languages are equal, or one includes the other. Displays as the command prints it.
@@ -15,12 +16,18 @@ use crate::{Error, Notation, Tree};
 pub struct Comparison {
     difference: Option<Difference>,
     notation: Notation,
+    notes: Vec<Diagnostic>,
 }
 
 impl Comparison {
     /// Whether the answer is yes.
     pub fn holds(&self) -> bool {
         self.difference.is_none()
+    }
+
+    /// Warnings and notes about the answer, such as the letters that only one language has.
+    pub fn notes(&self) -> &[Diagnostic] {
+        &self.notes
     }
 
     /// A tree that shows that the answer is no, and the language that has it.
@@ -58,58 +65,99 @@ impl Language {
     /// # Ok::<(), kleene::Error>(())
     /// ```
     pub fn equivalence(&self, other: &Self) -> Result<Comparison, Error> {
-        let pair = align(self, other)?;
-        let [a, b] = pair.automata;
-        let difference = a.equivalence_counterexample(b, &pair.limits)?;
-        Ok(Comparison { difference, notation: pair.origin.notation })
+        self.compare(other, &[0, 1], |[a, b], limits| a.equivalence_counterexample(b, limits))
     }
 
     /// Decides whether `other` includes this language, with a tree that shows it if it does not.
     pub fn inclusion(&self, other: &Self) -> Result<Comparison, Error> {
+        self.compare(other, &[0], |[a, b], limits| {
+            Ok(a.inclusion_counterexample(b, limits)?.map(Difference::OnlyFirst))
+        })
+    }
+
+    /// Looks for a difference with `find`. It is a tree of an operand at one of the `sides`.
+    fn compare(
+        &self,
+        other: &Self,
+        sides: &[usize],
+        find: impl Fn([&Automaton; 2], &Limits) -> Result<Option<Difference>, LimitError>,
+    ) -> Result<Comparison, Error> {
         let pair = align(self, other)?;
-        let [a, b] = pair.automata;
-        let difference = a.inclusion_counterexample(b, &pair.limits)?.map(Difference::OnlyFirst);
-        Ok(Comparison { difference, notation: pair.origin.notation })
+        let mut difference = find(pair.automata(), &pair.limits)?;
+        let mut notes = Vec::from_iter(pair.warning_of_narrowing(|wide| {
+            Ok(find(wide.automata(), &wide.limits)?.is_none() == difference.is_none())
+        }));
+        let notation = pair.origin.notation;
+        if let Some(Difference::OnlyFirst(term) | Difference::OnlySecond(term)) = &mut difference {
+            *term = readable_difference(term.clone(), pair.automata());
+            notes.extend(sides.iter().filter_map(|&side| pair.note_of_own_letters(side)));
+            if notation == Notation::Text {
+                let text = notation.display(term).to_string();
+                if text.is_empty() || text.trim() != text || text.contains(char::is_control) {
+                    notes.push(note(format!("in quotes, the word is {text:?}")));
+                }
+            }
+        }
+        Ok(Comparison { difference, notation, notes })
     }
 
     /// Whether the two languages are equal. No counterexample is built, so its size is no limit.
     pub fn is_equivalent(&self, other: &Self) -> Result<bool, Error> {
         let pair = align(self, other)?;
-        Ok(pair.automata[0].is_equivalent(pair.automata[1], &pair.limits)?)
+        let [a, b] = pair.automata();
+        Ok(a.is_equivalent(b, &pair.limits)?)
     }
 
     /// Whether `other` includes this language. No counterexample is built.
     pub fn is_included_in(&self, other: &Self) -> Result<bool, Error> {
         let pair = align(self, other)?;
-        Ok(pair.automata[0].is_included_in(pair.automata[1], &pair.limits)?)
+        let [a, b] = pair.automata();
+        Ok(a.is_included_in(b, &pair.limits)?)
     }
 
     /// The trees that are in either language.
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
-        let pair = align(self, other)?;
-        let either = pair.automata[0].union_within(pair.automata[1], &pair.limits)?;
-        Ok(pair.result(either))
+        self.combine(other, |pair| {
+            let [a, b] = pair.automata();
+            Ok(a.union_within(b, &pair.limits)?)
+        })
     }
 
     /// The trees that are in both languages.
     pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
-        let pair = align(self, other)?;
-        let both = pair.automata[0].intersection(pair.automata[1], &pair.limits)?;
-        Ok(pair.result(both))
+        self.combine(other, |pair| {
+            let [a, b] = pair.automata();
+            Ok(a.intersection(b, &pair.limits)?)
+        })
     }
 
     /// The trees of this language that are not in `other`.
     pub fn difference(&self, other: &Self) -> Result<Self, Error> {
+        self.combine(other, |pair| {
+            in_reading_order(pair.kind, pair.automata(), |[a, b]| a.difference(b, &pair.limits))
+        })
+    }
+
+    fn combine(
+        &self,
+        other: &Self,
+        operation: impl Fn(&Aligned<'_>) -> Result<Automaton, Error>,
+    ) -> Result<Self, Error> {
         let pair = align(self, other)?;
-        let rest =
-            in_reading_order(pair.kind, pair.automata, |[a, b]| a.difference(b, &pair.limits))?;
-        Ok(pair.result(rest))
+        let result = operation(&pair)?;
+        let warning = pair.warning_of_narrowing(|wide| {
+            let wide_result = operation(wide)?;
+            let [a, b] = split_symbols([&result, &wide_result], &wide.limits)?;
+            Ok(a.is_equivalent(&b, &wide.limits)?)
+        });
+        Ok(pair.result(result).with_warnings(warning))
     }
 
     /// The other trees over this language's own symbols. [`with_symbols`](Self::with_symbols)
-    /// adds more.
+    /// adds more. For words, a note among the result's [`warnings`](Self::warnings) names the letters.
     pub fn complement(&self) -> Result<Self, Error> {
-        self.directed(|automaton| automaton.complement(&self.limits))
+        let others = self.directed(|automaton| automaton.complement(&self.limits))?;
+        Ok(others.with_warnings(self.note_of_complement()?))
     }
 
     /// The same language, with the deterministic automaton of the subset construction.
@@ -149,7 +197,8 @@ impl Language {
     /// The same language, with the symbols of `other` added to its alphabet.
     pub fn with_symbols_of(&self, other: &Self) -> Result<Self, Error> {
         let pair = align(self, other)?;
-        let widened = pair.automata[0].with_symbols(symbols(pair.automata[1]));
+        let [a, b] = pair.automata();
+        let widened = a.with_symbols(symbols(b));
         pair.result(widened).with_epsilon_rules_of(self)
     }
 
@@ -172,13 +221,14 @@ impl Language {
 
     /// A regular expression is read as a reduced automaton, so its own shape needs a second reading.
     fn regular_expression_as_written(&self) -> Result<Option<System>, Error> {
-        let Some(format) = self.format().filter(|_| self.is_regular_expression) else {
+        let format = self.format().filter(|_| self.is_regular_expression);
+        let (Some(format), Some(options)) = (format, &self.expression_options) else {
             return Ok(None);
         };
         let syntax = format.of_words().expect("a regular expression is a format of words");
-        let letters = tree_words::letters(self.automaton()?.alphabet());
-        let options = ReadOptions::default().limits(self.limits).letters(letters);
-        let written = tree_words::tree_expression(self.source.text(), syntax, &options);
+        let options = options.as_ref().clone().limits(self.limits);
+        let written =
+            tree_words::tree_expression_with_classes(self.source.text(), syntax, &options);
         Ok(self.blame(written)?.map(System::from))
     }
 

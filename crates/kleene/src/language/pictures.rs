@@ -49,6 +49,13 @@ impl Language {
     ///
     /// If it is too large, or a tree is asked of the empty language.
     pub fn draw(&self, options: &PictureOptions) -> Result<Figure, Error> {
+        let shows_classes = match options.subject {
+            None | Some(Subject::Automaton) => self.kind == Kind::Words,
+            subject => subject != Some(Subject::Expression),
+        };
+        if self.has_classes() && !shows_classes {
+            return self.with_single_letters()?.draw(options);
+        }
         let written = self.annotations.as_written.as_ref();
         self.blame(self.description().draw_as_written(
             written,
@@ -67,6 +74,9 @@ impl Language {
     ///
     /// As for [`expression`](Self::expression), and if the steps are too long for a page.
     pub fn explain(&self, options: &ExplainOptions) -> Result<String, Error> {
+        if self.has_classes() && self.kind != Kind::Words {
+            return self.with_single_letters()?.explain(options);
+        }
         let page = PageOptions {
             title: options.title.clone(),
             solving: options.solving.for_trees(self.limits)?,

@@ -7,7 +7,7 @@ use tree_automata::ReadOptions;
 use tree_core::internal::{Excerpt, par};
 use tree_core::{Diagnostic, DiagnosticKind, Setting};
 
-use super::{Kind, Language, Origin, note};
+use super::{Kind, Language, Origin, beside_words, note};
 use crate::{Description, Error, Format, Notation, Source};
 
 /// A text, and how to read it.
@@ -61,12 +61,6 @@ impl Input {
         Format::given_or_detected(self.format, self.source.text())
             .map_err(|error| Error::from(error).about(&self.source))
     }
-
-    /// Whether it has `.` or `[^a]`, and no alphabet for those to range over.
-    fn lacks_letters(&self) -> bool {
-        self.options.letters.is_none()
-            && self.format.is_some_and(|format| format.needs_letters(self.source.text()))
-    }
 }
 
 impl From<Source> for Input {
@@ -97,17 +91,18 @@ impl Language {
         let notation = notation.unwrap_or(Notation::of(format));
         let mut origin = Origin { format: Some(format), notation, problems: Vec::new() };
         if format == Format::Sygus {
-            origin.problems.push((Arc::clone(&source), options.automaton));
+            origin.problems.push((Arc::clone(&source), options.automaton.clone()));
         }
         let is_automaton = matches!(description, Description::Automaton(_));
         // Once symbols are left out, the text no longer describes the language.
         let is_regular_expression =
             format.is_regular_expression() && options.without_symbols.is_empty();
-        if is_automaton && warnings.is_empty() && !is_regular_expression {
+        let expression_options = format.is_regular_expression().then(|| Arc::new(options.clone()));
+        if is_automaton && warnings.is_empty() && expression_options.is_none() {
             source = Source::new(source.name(), "").into();
         }
         let language = Self::new(description, origin, options.limits);
-        if notation == Notation::Word && language.kind != Kind::Words {
+        if notation.is_for_words() && language.kind != Kind::Words {
             warnings.push(note(
                 "this is taken as trees, and sizes count nodes: words have only symbols with one \
                  child, and one leaf",
@@ -118,6 +113,7 @@ impl Language {
             source,
             annotations,
             is_regular_expression,
+            expression_options,
             warnings: warnings.into(),
             ..language
         })
@@ -125,41 +121,65 @@ impl Language {
 
     /// Reads two inputs that are to be compared or combined.
     ///
-    /// A regular expression with `.` or `[^a]` and no alphabet takes the letters of the other input.
+    /// Beside words, a text with no given format is read as a regular expression if only one such
+    /// reading fits. An expression's warnings are those that still apply beside the other input.
     /// If both inputs ask for an automaton of one name, it is enough that one of them has it.
     ///
     /// # Errors
     ///
-    /// As for [`read`](Self::read).
+    /// As for [`read`](Self::read), and if several readings fit and give different languages.
     pub fn read_pair(first: Input, second: Input) -> Result<(Self, Self), Error> {
         let name = first.options.automaton.clone();
         let shared_name = name.filter(|name| second.options.automaton.as_ref() == Some(name));
-        let read = |input| read_operand(input, shared_name.is_some());
-        let read_with_letters = |mut input: Input, other: &Operand| {
-            let letters = tree_words::letters(other.language.automaton()?.alphabet());
-            input.options.letters = Some(letters);
-            read(input)
+        let read = |input: &Input| read_operand(input.clone(), shared_name.is_some());
+        let (mut a, mut b) = par::join(|| read(&first), || read(&second));
+        let is_words = |operand: &Operand| operand.language.format().is_some_and(Format::is_words);
+        let beside = |input, side, own: Result<Operand, Error>, words: &Operand| {
+            let has_name = own.as_ref().is_ok_and(|own| own.has_name);
+            let own = own.map(|own| own.language);
+            let language = beside_words::read(input, side, own, &words.language)?;
+            Ok(Operand { language, has_name })
         };
-        let (first, second) = match (first.lacks_letters(), second.lacks_letters()) {
-            (true, false) => {
-                let second = read(second)?;
-                (read_with_letters(first, &second)?, second)
-            }
-            (false, true) => {
-                let first = read(first)?;
-                let second = read_with_letters(second, &first)?;
-                (first, second)
-            }
-            _ => {
-                let (first, second) = par::join(|| read(first), || read(second));
-                (first?, second?)
-            }
-        };
+        if let Ok(words) = &b
+            && is_words(words)
+        {
+            a = beside(&first, 0, a, words);
+        } else if let Ok(words) = &a
+            && is_words(words)
+        {
+            b = beside(&second, 1, b, words);
+        }
+        let (first, second) = (a?, b?);
         if let Some(name) = shared_name.filter(|_| !first.has_name && !second.has_name) {
             let cause = format!("neither input has an automaton named {}", Excerpt(&name));
             return Err(unknown_name(cause));
         }
-        Ok((first.language, second.language))
+        let (a, b) = (first.language, second.language);
+        Ok((a.clone().with_warnings_beside(&b)?, b.with_warnings_beside(&a)?))
+    }
+
+    /// An expression with the warnings that it gives over the letters of `other`. A sign that
+    /// `other` has as a letter is no typo, unless `other` has the same doubts.
+    pub(super) fn with_warnings_beside(self, other: &Self) -> Result<Self, Error> {
+        let is_doubtful = |language: &Self| {
+            language.expression_options.as_ref().is_some_and(|options| options.letters.is_none())
+                && language.warnings.iter().any(|warning| warning.kind == DiagnosticKind::Doubtful)
+        };
+        let reading = match self.with_letters_of(other)? {
+            Some(reading) => reading,
+            None if is_doubtful(&self) && !is_doubtful(other) && !self.borrows_letters() => {
+                self.read_again(tree_words::letters(other.automaton()?.alphabet()))?
+            }
+            None => return Ok(self),
+        };
+        // The note on how the format was chosen has no place, and still applies.
+        let is_kept = |old: &&Diagnostic| {
+            old.kind == DiagnosticKind::Note
+                && old.labels.is_empty()
+                && !reading.warnings.contains(old)
+        };
+        let warnings = reading.warnings.iter().chain(self.warnings.iter().filter(is_kept));
+        Ok(Self { warnings: warnings.cloned().collect(), ..self })
     }
 }
 

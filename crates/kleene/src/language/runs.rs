@@ -16,8 +16,9 @@ impl Language {
     /// and a line that says where it gets stuck. A rejected tree gives nothing.
     pub fn run(&self, tree: &Tree) -> Result<Option<String>, Error> {
         let term: &Term = &*tree.to_term()?;
+        let own = &*self.in_own_symbols(term);
         let accepted =
-            self.with_matcher(|matcher| matcher.run(term).map(|run| self.accepting(&run, term)))?;
+            self.with_matcher(|matcher| matcher.run(own).map(|run| self.accepting(&run, term)))?;
         if accepted.is_some() || self.kind != Kind::Words {
             return Ok(accepted);
         }
@@ -28,7 +29,7 @@ impl Language {
             return Ok(None);
         }
         let nfa = self.epsilon_nfa()?;
-        let names = letters.iter().map(Symbol::name);
+        let names = own.preorder()[..letters.len()].iter().map(Symbol::name);
         Ok(Some(self.rejecting(&nfa, letters, &nfa.trace(names, &self.limits)?)))
     }
 

@@ -11,6 +11,10 @@ use crate::{Error, Tree};
 impl Language {
     /// A smallest tree, or `None` if the language is empty.
     pub fn witness(&self) -> Result<Option<Tree>, Error> {
+        if self.has_classes() {
+            // The list starts with the members that are easiest to read.
+            return self.enumerate(None)?.next().transpose();
+        }
         Ok(self.automaton()?.shared_witness().map(|tree| self.tree(tree)))
     }
 
@@ -27,14 +31,14 @@ impl Language {
         bounds: Option<Bounds>,
     ) -> Result<impl Iterator<Item = Result<Tree, Error>> + Send + use<>, Error> {
         let bound = self.listed_bound(bounds)?.unwrap_or(Bound::Size(0..=Size::SATURATED.0));
-        let (trees, language) =
-            (self.automaton()?.trees_within(&bound, &self.limits)?, self.clone());
-        Ok(trees.shared().map(move |tree| Ok(language.tree(tree?))))
+        let (limits, language) = (self.limits, self.clone());
+        let trees = self.listing(move |automaton| automaton.trees_within(&bound, &limits))?;
+        Ok(trees.map(move |tree| Ok(language.tree(tree?))))
     }
 
     /// The number of distinct trees, or `None` if there are infinitely many.
     pub fn count(&self) -> Result<Answer<Option<Count>>, Error> {
-        if let Some(total) = self.automaton()?.census(&self.limits).total()? {
+        if let Some(total) = self.census()?.total()? {
             return Ok(Answer::new(Some(total), None));
         }
         let unit = Unit::of(self.kind);
@@ -46,7 +50,7 @@ impl Language {
 
     /// The number of distinct trees for each size, height or length within `bounds`.
     pub fn counts(&self, bounds: Bounds) -> Result<Vec<Count>, Error> {
-        let census = self.automaton()?.census(&self.limits);
+        let census = self.census()?;
         Ok(match bounds.in_nodes(self.kind) {
             Bound::Height(all) => {
                 census.counts_by_height(Height(*all.start())..=Height(*all.end()))
@@ -75,7 +79,8 @@ impl Language {
         {
             return Err(error);
         }
-        let trees = automaton.census(&self.limits).sample_within(bound.as_ref(), count, seed)?;
+        let trees = self.census()?.sample_within(bound.as_ref(), count, seed)?;
+        let trees = self.with_random_members(trees, seed)?;
         if trees.len() == count {
             return Ok(Answer::new(trees.into_iter().map(|tree| self.tree(tree)).collect(), None));
         }
@@ -127,6 +132,7 @@ impl Language {
 
     /// One of this language's trees, in its notation and under its limit on size.
     pub(super) fn tree(&self, tree: SharedTerm) -> Tree {
+        let tree = self.with_representatives(tree);
         Tree::of_language(tree, self.notation(), &self.limits, Unit::of(self.kind).uncounted)
     }
 }

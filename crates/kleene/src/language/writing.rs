@@ -7,12 +7,12 @@ use crate::{Error, Format, Notation};
 
 impl Language {
     /// The format that suits its automaton: Timbuk for trees, and for words that were read in a
-    /// format of words, JFLAP's if it was that one and otherwise mata's.
+    /// format of words, JFLAP's if it was that one and there are no classes, and otherwise mata's.
     pub fn output_format(&self) -> Format {
         let holds_words = |automaton| Kind::of(Notation::Word, symbols(automaton)) == Kind::Words;
         match self.format() {
             Some(format) if format.is_words() && self.automaton().is_ok_and(holds_words) => {
-                if format == Format::Jflap {
+                if format == Format::Jflap && !self.has_classes() {
                     Format::Jflap
                 } else {
                     Format::Mata
@@ -23,6 +23,9 @@ impl Language {
     }
 
     /// Its automaton as text, with a warning wherever the format's own tool will misread it.
+    ///
+    /// Only mata's format and the DOT of words hold [classes](Self::has_classes). The others get one
+    /// symbol for each character.
     ///
     /// ```
     /// let language: kleene::Language = "f(a, a)".parse()?;
@@ -35,6 +38,12 @@ impl Language {
     ///
     /// If the format does not [hold automata](Format::writes_automata), or cannot hold this one.
     pub fn write(&self, format: Format) -> Result<Written<'_>, Error> {
+        let holds_classes =
+            format == Format::Mata || (format == Format::Dot && self.kind == Kind::Words);
+        if self.has_classes() && !holds_classes {
+            let expanded = self.with_single_letters()?;
+            return Ok(expanded.write(format)?.map(|text| Box::new(text.to_string()) as _));
+        }
         #[cfg(feature = "draw")]
         if format == Format::Dot && self.kind == Kind::Trees {
             let figure = tree_draw::Figure::of_automaton(self.automaton()?);

@@ -63,7 +63,7 @@ proptest! {
 
     #[test]
     fn every_file_reads_back(language in automata()) {
-        let formats = [Format::Jflap, Format::Dot, language.output_format()];
+        let formats = [Format::Jflap, Format::Dot, Format::Mata, language.output_format()];
         let mut texts = Vec::from(formats.map(|format| language.write(format).unwrap().value.to_string()));
         texts.push(language.draw(&Default::default()).unwrap().dot().to_string());
         for text in texts {

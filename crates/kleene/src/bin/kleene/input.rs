@@ -59,9 +59,9 @@ pub(crate) fn load(
         format = Some(inline_format);
         Source::new("<argument>", text)
     } else if is_expression(path, format) {
-        let (name, text) = (format.map_or("regex", Format::name), path.display());
+        let (name, text) = (format.map_or("re", Format::name), path.display());
         let help = format!(
-            "to give an expression itself, put `regex:`, `textbook:` or `rte:` before it: '{name}:{text}'"
+            "to give an expression itself, put `re:`, `regex:`, `textbook:` or `rte:` before it: '{name}:{text}'"
         );
         return Err(usage(format!("there is no file {text}")).with_hint(help, []));
     } else {

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use kleene::{Format, Limit, Limits, Notation, Weighting};
 
-mirror!(NotationArg for Notation { Term, Sexpr, Word });
+mirror!(NotationArg for Notation { Term, Sexpr, Word, Text });
 
 mirror!(WeightingArg for Weighting { Cost, Probability });
 
@@ -44,7 +44,7 @@ fn symbol_names(text: &str) -> Result<SymbolNames, String> {
 pub(crate) struct Letters(pub(crate) Vec<String>);
 
 fn letters(text: &str) -> Result<Letters, String> {
-    kleene::tree_words::parse_letters(text).map(Letters).map_err(|error| error.message)
+    kleene::tree_words::parse_alphabet(text).map(Letters).map_err(|error| error.message)
 }
 
 /// A value of `--from`: a format, or none for `auto`.
@@ -76,7 +76,7 @@ pub(crate) struct Global {
     /// Take the trees of this state, class, nonterminal or variable; give it twice for A and B
     #[arg(long, global = true, value_name = "NAME", help_heading = "Input and output")]
     pub(crate) state: Vec<String>,
-    /// The letters of a language of words, such as `ab`, `a-z0-9` or `go,stop` [default: those of the other input]
+    /// The letters of a language of words, such as `ab`, `a-z0-9`, `go,stop`, `ascii` or `unicode`
     #[arg(long, global = true, value_name = "LETTERS", value_parser = letters, help_heading = "Input and output")]
     pub(crate) alphabet: Option<Letters>,
     /// Take each label of a word automaton for one letter, however long

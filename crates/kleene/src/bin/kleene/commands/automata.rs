@@ -21,6 +21,7 @@ pub(super) fn run(command: &AutomataCommand, context: &mut Context<'_>) -> Outco
         Command::Difference(args) => binary(args, Language::difference, context),
         Command::Complement(args) => {
             let others = widened(args, context)?.complement()?;
+            context.warn(others.warnings())?;
             print(others, &args.operand.writing, context)
         }
         Command::Determinize { operand, subset_names: false } => {
@@ -42,6 +43,7 @@ fn compare(
 ) -> Outcome {
     let (a, b) = context.read_pair(&pair.a, &pair.b)?;
     let comparison = decide(&a, &b)?;
+    context.warn(comparison.notes())?;
     context.lines(&[&comparison])?;
     Ok(Exit::answer(comparison.holds()))
 }
@@ -61,7 +63,9 @@ fn binary(
     context: &mut Context<'_>,
 ) -> Outcome {
     let (a, b) = context.read_pair(&args.pair.a, &args.pair.b)?;
-    print(operation(&a, &b)?, &args.writing, context)
+    let result = operation(&a, &b)?;
+    context.warn(result.warnings())?;
+    print(result, &args.writing, context)
 }
 
 fn deterministic(
