@@ -36,6 +36,8 @@ pub use automaton::{FirstLetter, WordAutomaton, mirror};
 pub use charset::CharSet;
 #[doc(hidden)]
 pub use epsilon::{Arrows, EpsilonNfa};
+#[doc(hidden)]
+pub use read::expression::syntax::{SyntaxLabel, SyntaxTree, syntax_tree};
 pub use read::{WordFormat, needs_alphabet, parse_alphabet, parse_letters, read, tree_expression};
 #[doc(hidden)]
 pub use read::{borrows_letters, read_annotated, tree_expression_with_classes};

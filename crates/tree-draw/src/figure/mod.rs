@@ -1,6 +1,7 @@
 //! The nodes and edges of a picture, before they are laid out.
 
 mod boxes;
+mod regex;
 pub(crate) mod text;
 mod words;
 

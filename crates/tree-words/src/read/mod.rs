@@ -2,7 +2,7 @@
 
 mod builder;
 pub(crate) mod dot;
-mod expression;
+pub(crate) mod expression;
 mod intervals;
 pub(crate) mod jflap;
 mod mata;

@@ -8,6 +8,7 @@ mod letters;
 mod lexer;
 mod parser;
 mod pattern;
+pub(crate) mod syntax;
 mod trees;
 
 use tree_automata::ReadOptions;
