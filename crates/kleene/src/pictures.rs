@@ -19,7 +19,7 @@ pub enum Subject {
     Automaton,
     /// The dependency graph of its system.
     Graph,
-    /// The syntax tree of its expression.
+    /// The syntax tree of its expression, which for words is a regular expression.
     Expression,
     /// A smallest tree.
     Tree,
@@ -63,7 +63,8 @@ pub struct PageOptions {
     /// is some tens of megabytes, which a browser still opens.
     pub max_size: Size,
     /// Whether the language is one of words, as in [`DrawOptions::as_words`]. Its page shows the
-    /// classroom solution if that fits, and of `solving` only the effort and the limits count.
+    /// classroom solution if that fits, and of `solving` only the effort, the order and the
+    /// limits count.
     pub as_words: bool,
 }
 
@@ -148,10 +149,7 @@ impl Description {
         let DrawOptions { subject, max_elements: max, as_words, limits } = options;
         let subject = subject.or(as_words.then_some(Subject::Automaton));
         // Each figure is bounded before it is built, since sharing can make it exponential.
-        let within = |elements: Size| match elements.0 <= *max as u64 {
-            true => Ok(()),
-            false => Err(DrawError::TooLarge { elements, max: *max }),
-        };
+        let within = |elements: Size| check_elements(elements, *max);
         let expressions =
             |system: &System| within(system.size()).map(|()| Figure::of_expressions(system));
         let figure = match (subject, self) {
@@ -167,6 +165,13 @@ impl Description {
                     (None, Some(written)) => Figure::of_automaton(&written.with_epsilon_symbol().0),
                     (None, None) => Figure::of_automaton(&automaton),
                 }
+            }
+            (Some(Subject::Expression), _)
+                if *as_words && let Some(words) = words(&*self.to_automaton(limits)?, true) =>
+            {
+                let regex = words.regex(&RegexOptions::default().limits(*limits))?.regex;
+                within(regex.size())?;
+                Figure::of_regex(&regex)
             }
             (Some(Subject::Expression), Self::System(system)) => expressions(system)?,
             (Some(Subject::Expression), _) => expressions(
@@ -208,10 +213,9 @@ impl Description {
         if size > options.max_size {
             return Err(DrawError::TooLong { size, max: options.max_size });
         }
-        let equations = self.expression(
-            &Options::default().effort(solving.effort).limits(*limits).form(Form::Equations),
-        );
-        let equations = equations.ok().map(|conversion| conversion.solution.into_system());
+        // The steps' own equations, and not a second solution, so that the page has one set of names.
+        let equations = solution.steps().and_then(tree_draw::stated_system);
+        let equations = equations.filter(uses_variables);
         let answers = equations.iter().chain([solution.system()]);
         let examples = examples(&automaton, limits);
         let as_written = written.map(|written| written.with_epsilon_symbol().0);
@@ -224,6 +228,20 @@ impl Description {
         page.is_verified = verified(answers.map(|answer| self.verify(answer, limits).ok()))?;
         Ok(page.to_string())
     }
+}
+
+/// Fails if a picture has more than `max` nodes and lines.
+pub(crate) fn check_elements(elements: Size, max: usize) -> Result<(), DrawError> {
+    if elements.0 > max as u64 {
+        return Err(DrawError::TooLarge { elements, max });
+    }
+    Ok(())
+}
+
+/// Whether `system` is more than one expression with a name.
+fn uses_variables(system: &System) -> bool {
+    let graph = system.dependency_graph();
+    system.variables().len() > 1 || system.variables().any(|x| graph.is_recursive_equation(x))
 }
 
 fn words(automaton: &Automaton, as_words: bool) -> Option<WordAutomaton> {

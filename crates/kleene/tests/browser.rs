@@ -177,6 +177,12 @@ fn the_page_steps_offline_and_without_errors() {
     browser.click("previous");
     assert_eq!(browser.visible_steps(), json!(["step-13"]));
 
+    let font_size = |selector: &str| {
+        format!("parseFloat(getComputedStyle(document.querySelector('{selector}')).fontSize)")
+    };
+    let answer_leads = format!("{} > 1.4 * {}", font_size("#answer math"), font_size("#verdict"));
+    assert_eq!(browser.evaluate(&answer_leads), true);
+
     let background = "getComputedStyle(document.body).backgroundColor";
     let light = browser.evaluate(background);
     browser.call(
@@ -216,13 +222,13 @@ fn pointing_at_a_name_lights_its_definition_and_its_uses() {
     let mut browser = Browser::start(&sandbox);
     browser.open(&url);
 
-    assert_eq!(browser.point_at("#system .placeholder"), json!(["x", "·xa", "·x"]));
+    assert_eq!(browser.point_at("#step-1 .placeholder"), json!(["x", "·xa", "·x"]));
     assert_eq!(
-        browser.point_at("#system .equation > span > span:last-of-type .product"),
+        browser.point_at("#step-1 .equation > span > span:last-of-type .product"),
         json!(["x", "·xh(b)", "·x"])
     );
     assert_eq!(
-        browser.point_at("#system .equation + .equation .variable"),
+        browser.point_at("#step-1 .equation + .equation .variable"),
         json!(["Rest", "Rest=b+f(Rest,Top)", "Rest", "Rest"])
     );
     assert_eq!(browser.point_at("h1"), json!([]));

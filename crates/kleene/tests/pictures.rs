@@ -3,6 +3,8 @@
 
 mod common;
 
+use std::collections::BTreeSet;
+
 use common::{HOSTILE, Sandbox};
 
 const SUBJECTS: [&str; 4] = ["automaton", "graph", "expression", "tree"];
@@ -160,7 +162,7 @@ fn no_line_of_latex_runs_off_the_page() {
 fn the_page_opens_with_the_answer() {
     let page = sandbox().output("explain paper.tmb");
     let parts =
-        ["✓ Verified", "As equations", "As one expression", ">f(b, a)</figcaption>", "id=step-1"];
+        ["As one expression", "As equations", "✓ Verified", ">f(b, a)</figcaption>", "id=step-1"];
     assert!(parts.map(|part| page.find(part).expect(part)).is_sorted());
 }
 
@@ -184,4 +186,98 @@ fn words_get_their_diagram_and_the_classroom_solution() {
     assert!(page.contains("✓ Verified") && page.contains("<code>abb</code> <code>aabb</code>"));
     let short = sandbox.output("explain abb.mata --max-page 20");
     assert!(short.contains("too long for a page") && short.contains("<pre>(a+b+c)*abb</pre>"));
+}
+
+/// The text of some HTML or SVG, without its tags.
+fn text_of(html: &str) -> String {
+    format!(">{html}").split('<').filter_map(|part| Some(part.split_once('>')?.1)).collect()
+}
+
+/// The text between each `start` and the next `end`.
+fn texts_between(html: &str, start: &str, end: &str) -> Vec<String> {
+    let inside = |rest: &str| text_of(rest.split(end).next().unwrap().split_once('>').unwrap().1);
+    html.split(start).skip(1).map(inside).collect()
+}
+
+fn section<'a>(page: &'a str, id: &str) -> &'a str {
+    page.split_once(&format!("<section id={id}>")).unwrap().1.split("</section>").next().unwrap()
+}
+
+#[test]
+fn the_answer_the_steps_and_the_picture_share_their_names() {
+    let variables = |html: &str| -> BTreeSet<String> {
+        texts_between(html, "<mrow class=variable", "</mrow>").into_iter().collect()
+    };
+    for options in ["", "--method paper", "--effort fast"] {
+        let page = sandbox().output(&format!("explain paper.tmb {options}"));
+        let steps = variables(section(&page, "steps"));
+        let headers = texts_between(section(&page, "automaton"), "fill-opacity", "</text>");
+        let states: BTreeSet<_> = headers.iter().map(|name| name.trim().to_owned()).collect();
+        assert!(states.len() >= 3 && states.is_subset(&steps), "{options}: {states:?} {steps:?}");
+        for id in ["result", "components"] {
+            let names = variables(section(&page, id));
+            assert!(names.len() >= 3 && names.is_subset(&steps), "{options}: {names:?} {steps:?}");
+        }
+    }
+}
+
+#[test]
+fn each_highlight_is_a_whole_subexpression() {
+    let sandbox = sandbox();
+    for input in ["paper.tmb", "paper.tmb --method paper", "'regex:(ab|ba)*(c|a(bc)*)+'"] {
+        let page = sandbox.shell(&format!("kleene explain {input}")).stdout;
+        let marks = texts_between(section(&page, "steps"), "<mark", "</mark>");
+        assert!(marks.len() > 8, "{input}");
+        for mark in marks {
+            let mut depth = 0;
+            for c in mark.chars() {
+                depth += i32::from(c == '(') - i32::from(c == ')');
+                assert!(depth > 0 || (depth == 0 && c != ','), "{input}: {mark}");
+            }
+            let has_loose_end = mark.starts_with(['+', '·', '∗']) || mark.ends_with('+');
+            assert!(depth == 0 && !has_loose_end, "{input}: {mark}");
+        }
+    }
+}
+
+#[test]
+fn ardens_lemma_shows_its_parts_before_and_after() {
+    let sandbox = sandbox();
+    sandbox.write("lists.rte", "List = nil + cons(a, List) + skip(List)");
+    sandbox.write("loop.mata", "@NFA-explicit\n%Initial X\n%Final Y\nX a X\nX b X\nX c Y\n");
+    for (input, a, b) in
+        [("lists.rte --method paper", "(cons(a,x1)+skip(x1))", "nil"), ("loop.mata", "(a+b)", "c")]
+    {
+        let page = sandbox.output(&format!("explain {input}"));
+        assert_eq!(texts_between(&page, "<mark data-part=A", "</mark>"), [a, a]);
+        assert_eq!(texts_between(&page, "<mark data-part=B", "</mark>"), [b, b]);
+    }
+}
+
+#[test]
+fn the_page_for_words_follows_an_order() {
+    let sandbox = sandbox();
+    sandbox.write("ring.mata", "@NFA-explicit\n%Initial X\n%Final X\nX a Y\nY b Z\nZ c X\n");
+    for first in ["Y", "Z"] {
+        let page = sandbox.output(&format!("explain ring.mata --order {first}"));
+        let captions = texts_between(section(&page, "steps"), "<h3", "</h3>");
+        assert_eq!(captions[1], format!("2. Substitute {first}"));
+    }
+}
+
+#[test]
+fn the_syntax_tree_of_a_regular_expression_has_its_own_operators() {
+    let sandbox = sandbox();
+    sandbox.write("loop.mata", "@NFA-explicit\n%Initial X\n%Final Y\nX a X\nX b Y\n");
+    for (input, labels) in [
+        ("'regex:(a|b)*[0-9]{2,3}c?'", "· ∗ | a b {2,3} [0-9] ? c"),
+        ("'textbook:(a+ε)b*'", "· + a ε ∗ b"),
+        ("loop.mata", "· ∗ a b"),
+    ] {
+        let dot = sandbox.shell(&format!("kleene draw {input} --show expression")).stdout;
+        let drawn = dot.split("label=\"").skip(1).map(|rest| rest.split('"').next().unwrap());
+        assert_eq!(drawn.collect::<Vec<_>>().join(" "), labels);
+    }
+    let page = sandbox.output("explain loop.mata");
+    assert_eq!(texts_between(section(&page, "result"), "<text", "</text>"), ["•", "∗", "a", "b"]);
 }

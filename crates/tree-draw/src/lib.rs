@@ -25,5 +25,7 @@ mod svg;
 mod tikz;
 
 pub use figure::Figure;
+#[doc(hidden)]
+pub use page::stated_system;
 pub use page::{Page, WordPage};
 pub use tikz::latex_document;

@@ -160,7 +160,7 @@ impl Figure {
 }
 
 impl Layout<'_> {
-    fn write_svg(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub(crate) fn write_svg(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Rect { width, height, .. } = self.frame;
         writeln!(
             f,

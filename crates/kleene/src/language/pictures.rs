@@ -2,9 +2,12 @@
 
 use tree_core::{Diagnostic, Setting, Size};
 use tree_draw::Figure;
+use tree_eqsys::Method;
+use tree_words::SyntaxTree;
 
 use super::solving::advise;
 use super::{Kind, Language};
+use crate::pictures::check_elements;
 use crate::{DrawError, DrawOptions, Error, ErrorKind, PageOptions, SolveOptions, Subject};
 
 /// The settings of [`Language::draw`]. Start from [`PictureOptions::default`], and set its fields.
@@ -49,6 +52,13 @@ impl Language {
     ///
     /// If it is too large, or a tree is asked of the empty language.
     pub fn draw(&self, options: &PictureOptions) -> Result<Figure, Error> {
+        if options.subject == Some(Subject::Expression)
+            && let Some(tree) = self.typed_syntax_tree()
+        {
+            let figure = Figure::of_syntax_tree(tree);
+            self.blame(check_elements(Size(figure.elements() as u64), options.max_drawing))?;
+            return Ok(figure);
+        }
         let shows_classes = match options.subject {
             None | Some(Subject::Automaton) => self.kind == Kind::Words,
             subject => subject != Some(Subject::Expression),
@@ -68,6 +78,14 @@ impl Language {
         ))
     }
 
+    /// The syntax tree of the text, if that is a regular expression.
+    fn typed_syntax_tree(&self) -> Option<SyntaxTree> {
+        if !self.is_regular_expression || self.kind != Kind::Words {
+            return None;
+        }
+        tree_words::syntax_tree(self.source.text(), self.format()?.of_words()?)
+    }
+
     /// One self-contained HTML page on the language and its resolution, step by step.
     ///
     /// # Errors
@@ -77,9 +95,14 @@ impl Language {
         if self.has_classes() && self.kind != Kind::Words {
             return self.with_single_letters()?.explain(options);
         }
+        let mut solving = options.solving.clone();
+        if self.kind == Kind::Words {
+            // The steps for words are always the classroom's, so an order needs no method.
+            solving.method = Some(Method::Paper);
+        }
         let page = PageOptions {
             title: options.title.clone(),
-            solving: options.solving.for_trees(self.limits)?,
+            solving: solving.for_trees(self.limits)?,
             max_size: options.max_page,
             as_words: self.kind == Kind::Words,
         };

@@ -116,6 +116,6 @@ impl Automaton {
     /// The automaton with the names that its variables have in `steps`, which solve it.
     pub(super) fn named_as_in(&self, steps: &Steps) -> Self {
         let variables = self.variable_names();
-        self.with_state_names(|state| steps.new_name(&variables[state]))
+        self.with_state_names(|state| steps.new_name(&variables[state]).or(Some(&variables[state])))
     }
 }

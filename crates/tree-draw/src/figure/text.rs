@@ -54,6 +54,12 @@ pub(crate) fn is_number(name: &str) -> bool {
     !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Whether formulas set `name` in italics.
+pub(crate) fn is_word(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic)
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
 /// A line of an arrow's label, whose letters are separated by commas.
 pub(crate) fn letters(line: &str) -> Vec<Span> {
     let mut spans = Vec::new();
@@ -114,12 +120,10 @@ fn name_runs(name: &str) -> Vec<Run> {
         runs.retain(|run| !run.text.is_empty());
         return runs;
     }
-    let is_word = name.starts_with(char::is_alphabetic)
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     vec![match name {
         "" => Run::new("\"\"", Face::Typewriter),
         _ if is_number(name) => Run::new(name, Face::Upright),
-        _ if is_word => Run::new(name, Face::Italic),
+        _ if is_word(name) => Run::new(name, Face::Italic),
         _ => Run::new(name, Face::Typewriter),
     }]
 }
@@ -139,6 +143,8 @@ impl Span {
             Self::Letter(name) if name.len() == 1 => name_runs(name),
             Self::Letter(name) => vec![Run::new(name, Face::Typewriter)],
             Self::Sign("ε") => vec![Run::new("ε", Face::Italic)],
+            // Alone in a box, the usual dot is too faint.
+            Self::Sign("·") => vec![Run::new("•", Face::Upright)],
             Self::Sign(sign) => vec![Run::new(sign, Face::Upright)],
             Self::Product(constant) => operator("·", constant),
             Self::Closure(constant) => operator("∗", constant),

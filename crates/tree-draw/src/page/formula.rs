@@ -28,6 +28,46 @@ pub(super) enum Token<'a> {
 
 pub(super) type Formula<'a> = Vec<Token<'a>>;
 
+/// Why a token is highlighted. A run of tokens with one mark is a whole subexpression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    None,
+    /// The step put it there.
+    New,
+    /// The part that Arden's lemma repeats.
+    A,
+    /// The part with which Arden's lemma ends.
+    B,
+}
+
+/// A formula with a mark for each token.
+#[derive(Default)]
+pub(super) struct Marked<'a> {
+    pub(super) tokens: Formula<'a>,
+    pub(super) marks: Vec<Mark>,
+}
+
+impl<'a> Marked<'a> {
+    pub(super) fn push(&mut self, tokens: &[Token<'a>], mark: Mark) {
+        self.tokens.extend(tokens);
+        self.marks.resize(self.tokens.len(), mark);
+    }
+
+    /// The right side `A X + B` to which Arden's lemma applies. `variable` has the tokens of ` X`.
+    pub(super) fn premise(a: &[Token<'a>], variable: &[Token<'a>], b: &[Token<'a>]) -> Self {
+        let mut premise = Self::default();
+        if super::changes::parts(a, 0..a.len()).len() > 1 {
+            premise.push(&[&[Token::Open], a, &[Token::Close]].concat(), Mark::A);
+        } else {
+            premise.push(a, Mark::A);
+        }
+        premise.push(variable, Mark::None);
+        premise.push(&[Token::Plus], Mark::None);
+        premise.push(b, Mark::B);
+        premise
+    }
+}
+
 /// Turns the expressions of one arena into tokens.
 pub(super) struct Tokenizer<'a> {
     arena: &'a Arena,

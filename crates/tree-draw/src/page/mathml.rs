@@ -5,18 +5,20 @@
 
 use std::fmt::{self, Display};
 
-use similar::{Algorithm, DiffOp};
+use tree_core::Size;
 use tree_expr::internal::MathName;
 
-use super::formula::{Token, binders};
+use super::formula::{Mark, Token, binders};
+use crate::figure::text::is_word;
 use crate::svg::escaped;
 
-/// A name, in the paper's style if it is a letter with an index, and as upright text otherwise.
+/// A name, in the paper's style if it is a letter with an index, and as text otherwise.
 fn name(text: &str) -> impl Display {
     fmt::from_fn(move |f| {
         let Some((letter, index, primes)) = MathName::Symbol(text).indexed() else {
             let quote = if matches!(text, "" | "0") { "&quot;" } else { "" };
-            return write!(f, "<mi mathvariant=normal>{quote}{}{quote}</mi>", escaped(text));
+            let class = if is_word(text) { " class=word" } else { "" };
+            return write!(f, "<mi mathvariant=normal{class}>{quote}{}{quote}</mi>", escaped(text));
         };
         let letter = match index {
             "" => format!("<mi>{letter}</mi>"),
@@ -78,21 +80,26 @@ pub(super) fn inline(one: Token<'_>) -> impl Display {
     fmt::from_fn(move |f| write!(f, "<math>{}</math>", token(one, None)))
 }
 
-/// Writes `tokens`, and highlights those that are new since `before`. `row` must differ between the
-/// formulas of one step or list of equations.
+/// An element of a formula that is still open.
+#[derive(Clone, Copy)]
+enum Open {
+    /// The right operand of a product, which stands inside this many brackets.
+    Operand(usize),
+    Mark,
+}
+
+/// Writes `tokens`, and highlights each run of equal `marks` as one. Tokens past the end of `marks`
+/// have none. `row` must differ between the formulas of one step or list of equations.
 ///
 /// Browsers do not break a line inside `<math>`, so a formula is split into short ones.
-pub(super) fn formula<'a>(
-    tokens: &[Token<'a>],
-    before: Option<&[Token<'a>]>,
-    row: usize,
-) -> impl Display {
+pub(super) fn formula(tokens: &[Token<'_>], marks: &[Mark], row: usize) -> impl Display {
     const LONGEST_RUN: usize = 8;
-    let is_new = before.map_or(vec![false; tokens.len()], |old| changed_tokens(old, tokens));
     let binders = binders(tokens);
+    let mark = move |at: usize| marks.get(at).copied().unwrap_or(Mark::None);
     fmt::from_fn(move |f| {
-        // The depths of the products whose right operands are being written.
-        let (mut run, mut depth, mut operands) = (0, 0, Vec::new());
+        let (mut run, mut depth) = (0, 0);
+        // Each open element, with whether it has ended and only waits for those inside it.
+        let mut open: Vec<(Open, bool)> = Vec::new();
         for (at, &this) in tokens.iter().enumerate() {
             let (binder, next) = (binders[at].map(|binder| (row, binder)), tokens.get(at + 1));
             match this {
@@ -100,59 +107,49 @@ pub(super) fn formula<'a>(
                 Token::Close => depth -= 1,
                 Token::Product(c) => {
                     write!(f, "<span data-defines={}>", link(c, binder))?;
-                    operands.push(depth);
+                    open.push((Open::Operand(depth), false));
                 }
                 _ => {}
             }
+            if mark(at) != Mark::None && (at == 0 || mark(at - 1) != mark(at)) {
+                f.write_str(match mark(at) {
+                    Mark::A => "<mark data-part=A>",
+                    Mark::B => "<mark data-part=B>",
+                    _ => "<mark>",
+                })?;
+                open.push((Open::Mark, false));
+            }
             if run == 0 {
-                f.write_str(if is_new[at] { "<mark><math>" } else { "<math>" })?;
+                f.write_str("<math>")?;
             }
             token(this, binder).fmt(f)?;
             run += 1;
+
             let breaks_before = matches!(next, None | Some(Token::Plus | Token::Product(_)));
-            let is_punctuation = matches!(next, Some(Token::Close | Token::Comma));
-            let ends_operand = (breaks_before || is_punctuation) && operands.last() == Some(&depth);
+            let ends_operand = breaks_before || matches!(next, Some(Token::Close | Token::Comma));
+            let ends_mark = mark(at + 1) != mark(at);
+            for (element, has_ended) in open.iter_mut().rev() {
+                match *element {
+                    Open::Mark => *has_ended |= ends_mark,
+                    Open::Operand(outer) if outer < depth && !ends_mark => break,
+                    Open::Operand(outer) => *has_ended |= ends_operand && outer == depth,
+                }
+            }
             let may_break = breaks_before
                 || this == Token::Comma
                 || (run >= LONGEST_RUN && this == Token::Open)
                 || (run >= 2 * LONGEST_RUN && !matches!(next, Some(Token::Repeat(_))));
-            if may_break || ends_operand || is_new[at + 1] != is_new[at] {
-                f.write_str(if is_new[at] { "</math></mark>" } else { "</math>" })?;
-                f.write_str(if ends_operand { "</span>" } else { "" })?;
-                f.write_str(if may_break { "<wbr>" } else { "" })?;
-                if ends_operand {
-                    operands.pop();
+            if may_break || ends_mark || matches!(open.last(), Some((_, true))) {
+                f.write_str("</math>")?;
+                while let Some((element, _)) = open.pop_if(|(_, has_ended)| *has_ended) {
+                    f.write_str(if matches!(element, Open::Mark) { "</mark>" } else { "</span>" })?;
                 }
+                f.write_str(if may_break { "<wbr>" } else { "" })?;
                 run = 0;
             }
         }
         Ok(())
     })
-}
-
-/// For each token of `new`, whether it is not carried over from `old`.
-fn changed_tokens<'a>(old: &[Token<'a>], new: &[Token<'a>]) -> Vec<bool> {
-    /// The comparison is quadratic at worst. A longer pair is compared at its ends only.
-    const LONGEST_COMPARED: usize = 4000;
-    let mut is_new = vec![true; new.len()];
-    if old.len() + new.len() > LONGEST_COMPARED {
-        let front = old.iter().zip(new).take_while(|(a, b)| a == b).count();
-        let back = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
-        is_new[..front].fill(false);
-        is_new[new.len() - back..].fill(false);
-        return is_new;
-    }
-    for operation in similar::capture_diff_slices(Algorithm::Myers, old, new) {
-        if let DiffOp::Equal { new_index, len, .. } = operation {
-            // Brackets that match by chance would break the highlight into fragments.
-            let is_stray = new[new_index..][..len]
-                .iter()
-                .all(|token| matches!(token, Token::Open | Token::Close));
-            is_new[new_index..][..len]
-                .fill(is_stray && new_index > 0 && new_index + len < new.len());
-        }
-    }
-    is_new
 }
 
 /// A row of a list of equations.
@@ -170,4 +167,14 @@ pub(super) fn equation(left: Option<&str>, right: impl Display, class: &str) -> 
         }
         writeln!(f, "</span><span>{right}</span></div>")
     })
+}
+
+/// The start of a list of equations with this many nodes. A long answer is not set in large type.
+pub(super) fn start_equations(size: Size) -> &'static str {
+    const LARGEST_SHORT: Size = Size(60);
+    if size <= LARGEST_SHORT {
+        "<div class=equations>\n"
+    } else {
+        "<div class=\"equations long\">\n"
+    }
 }

@@ -2,8 +2,13 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use tree_core::Size;
+
 use crate::Figure;
 use crate::svg::escaped;
+
+/// A larger syntax tree is wider than the page.
+pub(super) const LARGEST_SYNTAX_TREE: Size = Size(100);
 
 /// Writes a part of a page as HTML.
 pub(super) type Html<'a> = &'a dyn Fn(&mut Formatter<'_>) -> fmt::Result;
@@ -26,6 +31,8 @@ pub(super) struct Skeleton<'a> {
     pub(super) answer: Html<'a>,
     /// The same formulas as text that kleene reads back.
     pub(super) texts: &'a [String],
+    /// The syntax tree of the expression, if it has at most [`LARGEST_SYNTAX_TREE`] nodes.
+    pub(super) syntax_tree: Option<&'a Figure>,
     pub(super) examples_heading: &'static str,
     /// `None` if there is no example to show.
     pub(super) examples: Option<Html<'a>>,
@@ -57,21 +64,29 @@ impl Display for Skeleton<'_> {
 
 impl Skeleton<'_> {
     fn answer(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("<div id=answer>\n")?;
+        (self.answer)(f)?;
+        f.write_str("</div>\n")?;
         if self.is_verified {
             writeln!(
                 f,
-                "<p id=verdict class=good>✓ Verified: the answer was turned back into an automaton, which accepts exactly the input's {}.</p>",
+                "<p id=verdict><span class=good>✓ Verified:</span> the answer was turned back into an automaton, which accepts exactly the input's {}.</p>",
                 self.members
             )?;
         } else {
-            f.write_str("<p id=verdict>Not verified: the answer was not compared with the input, or the comparison reached a limit.</p>\n")?;
+            f.write_str("<p id=verdict><strong>Not verified:</strong> the answer was not compared with the input, or the comparison reached a limit.</p>\n")?;
         }
-        (self.answer)(f)?;
         f.write_str("<details><summary>As text</summary>\n")?;
         for text in self.texts {
             writeln!(f, "<pre>{}</pre>", escaped(text))?;
         }
-        writeln!(f, "</details>\n<h3>{}</h3>", self.examples_heading)?;
+        f.write_str("</details>\n")?;
+        if let Some(tree) = self.syntax_tree {
+            f.write_str("<details><summary>As a syntax tree</summary>\n")?;
+            drawing(f, tree)?;
+            f.write_str("</details>\n")?;
+        }
+        writeln!(f, "<h3>{}</h3>", self.examples_heading)?;
         match self.examples {
             Some(examples) => examples(f),
             None if self.is_empty => f.write_str("<p>The language is empty.</p>\n"),
@@ -95,8 +110,17 @@ pub(super) fn picture(
     if nodes <= Figure::MOST_READABLE {
         let figure = figure();
         if figure.elements() <= Figure::MOST_READABLE {
-            return writeln!(f, "<figure>{}</figure>", figure.svg());
+            return drawing(f, &figure);
         }
     }
     f.write_str("<p class=aside>A drawing of it would be too large to read.</p>\n")
+}
+
+/// Writes a figure. One that is wider than the page shrinks while it stays legible, and then scrolls.
+fn drawing(f: &mut Formatter<'_>, figure: &Figure) -> fmt::Result {
+    const SMALLEST_SCALE: f64 = 0.7;
+    let layout = figure.layout();
+    write!(f, "<figure style=\"--narrowest: {:.0}px\">", SMALLEST_SCALE * layout.frame.width)?;
+    layout.write_svg(f)?;
+    f.write_str("</figure>\n")
 }

@@ -1,23 +1,24 @@
 //! The page of a tree language.
 
-use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
 use tree_automata::{Automaton, Candidate, Conversion};
 use tree_core::{Size, Term};
-use tree_eqsys::internal::Phrase;
-use tree_eqsys::{Form, Method, StepKind, Steps, System};
+use tree_eqsys::{Form, Method, System};
 use tree_expr::{Expression, Width};
 
 use super::formula::{Token, Tokenizer};
 use super::mathml;
-use super::skeleton::{Section, Skeleton, counted, picture};
-use super::steps::{self, Repeated, Step};
+use super::skeleton::{LARGEST_SYNTAX_TREE, Section, Skeleton, counted, picture};
+use super::steps::{self, Repeated};
+use super::tree_steps::{page_steps, stated_system};
 use crate::Figure;
 use crate::svg::escaped;
 
 /// The input's system and the equations form are left out if they are larger than this.
 const LARGEST_SHOWN: Size = Size(5000);
+/// A larger expression is harder to read than the equations, so it comes after them.
+const LARGEST_LEADING: Size = Size(60);
 /// After the first example, one with more nodes is given as text only, to keep the steps near.
 const LARGEST_DRAWN: usize = 15;
 
@@ -53,24 +54,34 @@ impl Display for Page<'_> {
         let subtitle = format!(
             "From a tree automaton to a rational expression, by Arden's lemma and {method}."
         );
-        let system = match (&self.conversion.automaton, self.system) {
-            (None, Some(system)) => Cow::Borrowed(system),
-            (solved, _) => Cow::Owned(solved.as_ref().unwrap_or(self.automaton).to_system()),
-        };
         let solution = &self.conversion.solution;
+        let solved = self.conversion.solved_automaton(self.automaton);
+        let system = solution.steps().and_then(stated_system).or_else(|| self.system.cloned());
+        let system = system.unwrap_or_else(|| solved.to_system());
         let equations = self.equations.filter(|equations| equations.size() <= LARGEST_SHOWN);
         let shown = equations.into_iter().chain([solution.system()]);
         let texts: Vec<_> = shown.map(|s| s.text(Width::Columns(80)).to_string()).collect();
-        let sections = [
-            Section { id: "steps", heading: "The steps", body: &|f| self.steps(f) },
-            Section { id: "automaton", heading: "The automaton", body: &|f| self.automata(f) },
-            Section { id: "system", heading: "The system", body: &|f| input_system(f, &system) },
-            Section {
-                id: "components",
-                heading: "The components",
-                body: &|f| components(f, &system),
-            },
-        ];
+        let syntax_tree = (solution.size() <= LARGEST_SYNTAX_TREE)
+            .then(|| Figure::of_expressions(solution.system()));
+
+        let (automaton, steps) = (
+            |f: &mut Formatter<'_>| self.solved(f, &solved),
+            |f: &mut Formatter<'_>| self.steps(f),
+        );
+        let (components, input) =
+            (|f: &mut Formatter<'_>| components(f, &system), |f: &mut Formatter<'_>| self.input(f));
+        let is_replaced = self.conversion.automaton.is_some();
+        let mut sections = Vec::new();
+        if is_replaced || self.system.is_none() {
+            sections.push(Section { id: "automaton", heading: "The automaton", body: &automaton });
+        }
+        if solution.steps().is_some() {
+            sections.push(Section { id: "steps", heading: "The steps", body: &steps });
+        }
+        sections.push(Section { id: "components", heading: "The components", body: &components });
+        if is_replaced || self.system.is_some() || self.as_written.is_some() {
+            sections.push(Section { id: "input", heading: "The input", body: &input });
+        }
         let examples = |f: &mut Formatter<'_>| self.gallery(f);
         let skeleton = Skeleton {
             title: self.title,
@@ -79,10 +90,11 @@ impl Display for Page<'_> {
             is_verified: self.is_verified,
             answer: &|f| self.answer(f),
             texts: &texts,
+            syntax_tree: syntax_tree.as_ref(),
             examples_heading: "The smallest trees",
             examples: if self.examples.is_empty() { None } else { Some(&examples) },
             is_empty: self.automaton.is_empty(),
-            sections: if solution.steps().is_some() { &sections } else { &sections[1..] },
+            sections: &sections,
         };
         skeleton.fmt(f)
     }
@@ -107,29 +119,39 @@ impl<'a> Page<'a> {
     }
 
     fn answer(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if let Some(system) = self.equations {
-            f.write_str("<h3>As equations</h3>\n<p class=aside>The language is the first variable. Point at a name to see its definition and its uses.</p>\n")?;
-            bounded_equations(f, system)?;
+        let expression_leads = self.conversion.solution.size() <= LARGEST_LEADING;
+        if expression_leads {
+            self.expression(f)?;
         }
+        if let Some(system) = self.equations {
+            f.write_str("<h3>As equations</h3>\n")?;
+            bounded_equations(f, system)?;
+            f.write_str("<p class=aside>The language is the first variable. Point at a name to see its definition and its uses.</p>\n")?;
+        }
+        if !expression_leads {
+            self.expression(f)?;
+        }
+        Ok(())
+    }
+
+    fn expression(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let solution = &self.conversion.solution;
         let form = match solution.form() {
             Form::Flat => "As one expression",
             Form::Shared => "As an expression with its parts named",
             _ => "As the equations that the steps end with",
         };
+        writeln!(f, "<h3>{form}</h3>")?;
+        equations(f, solution.system())?;
         writeln!(
             f,
-            "<h3>{form}</h3>\n<p class=aside>It has {}. <i>E</i> ·<sub><i>x</i></sub> <i>F</i> replaces each leaf <i>x</i> of <i>E</i> by a tree of <i>F</i>. <i>E</i><sup>∗<sub><i>x</i></sub></sup> repeats <i>E</i> any number of times, putting the next copy in place of <i>x</i>.</p>",
+            "<p class=aside>It has {}. The product ·<sub><i>x</i></sub> replaces each leaf <i>x</i> on its left by a tree from its right. The closure <sup>∗<sub><i>x</i></sub></sup> repeats what it follows any number of times, putting the next copy in place of <i>x</i>.</p>",
             counted(solution.size().0 as usize, "node")
-        )?;
-        equations(f, solution.system())
+        )
     }
 
     fn steps(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Some(all) = self.conversion.solution.steps() else { return Ok(()) };
-        if self.conversion.automaton.is_some() {
-            f.write_str("<p>The steps solve a smaller automaton that accepts the same trees. It is <a href=#automaton>drawn below</a>.</p>\n")?;
-        }
         let repeated = if self.method == Method::Paper { Repeated::All } else { Repeated::Needed };
         steps::list(f, page_steps(all), repeated)
     }
@@ -149,41 +171,66 @@ impl<'a> Page<'a> {
         f.write_str("</div>\n")
     }
 
-    fn automata(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let summary = |a: &Automaton| {
-            let (states, rules) = (a.states().len(), a.rules().len());
-            format!("{} and {}", counted(states, "state"), counted(rules, "rule"))
-        };
-        let shown = self.as_written.unwrap_or(self.automaton);
-        let subject =
-            if self.system.is_none() { "The input" } else { "An automaton for the input" };
-        writeln!(
-            f,
-            "<p>{subject} has {}. In a rule, numbered lines lead from the children to the symbol, and an arrow to the target; lines with the same number are alternatives. Final states have a double border.</p>",
-            summary(shown)
-        )?;
-        if self.as_written.is_some() {
-            f.write_str("<p>A tree that reaches the source of an arrow with ε also reaches its target. In the equations, the target has a copy of each rule of the source.</p>\n")?;
+    /// Describes the automaton that the steps solve, whose states have the names of their variables.
+    fn solved(&self, f: &mut Formatter<'_>, solved: &Automaton) -> fmt::Result {
+        if self.conversion.automaton.is_some() {
+            let kind = match self.conversion.candidate {
+                Candidate::Minimal => "the input's minimal deterministic automaton",
+                Candidate::Reduced => "the input's reduction by simulation",
+                _ => "a smaller nondeterministic automaton",
+            };
+            writeln!(
+                f,
+                "<p>The steps solve {kind}, which has {}. It accepts the same trees as <a href=#input>the input</a>.</p>",
+                summary(solved)
+            )?;
+        } else {
+            write!(f, "<p>It has {}.", summary(solved))?;
+            renamings(f, self.automaton, solved)?;
+            f.write_str("</p>\n")?;
         }
-        picture(f, shown.states().len(), || Figure::of_automaton(shown))?;
-        let Some(solved) = &self.conversion.automaton else { return Ok(()) };
-        let kind = match self.conversion.candidate {
-            Candidate::Minimal => "its minimal deterministic automaton",
-            Candidate::Reduced => "its reduction by simulation",
-            _ => "a smaller nondeterministic automaton",
-        };
-        writeln!(
-            f,
-            "<p>The shortest result came from {kind}, which accepts the same trees and has {}. The steps solve this automaton.</p>",
-            summary(solved)
-        )?;
-        picture(f, solved.states().len(), || Figure::of_automaton(solved))
+        picture(f, solved.states().len(), || Figure::of_automaton(solved))?;
+        f.write_str("<p class=aside>Each state is a box with the rules that lead to it, and | separates alternatives. An arrow leads to each box that uses the state. A final state has a double border.</p>\n")
+    }
+
+    /// Describes the input, where it is not what the steps solve. It has names of its own, so it is
+    /// folded away.
+    fn input(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(system) = self.system {
+            f.write_str("<details><summary>As it was given</summary>\n")?;
+            bounded_equations(f, system)?;
+            return f.write_str("</details>\n");
+        }
+        let given = self.as_written.unwrap_or(self.automaton);
+        writeln!(f, "<details><summary>As it was given, with {}</summary>", summary(given))?;
+        picture(f, given.states().len(), || Figure::of_automaton(given))?;
+        if self.as_written.is_some() {
+            f.write_str("<p class=aside>A rule ε(<i>q</i>) takes in every tree of <i>q</i>. In the steps, a copy of each rule of <i>q</i> stands in its place.</p>\n")?;
+        }
+        f.write_str("</details>\n")
     }
 }
 
-fn input_system(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
-    f.write_str("<p>Each variable has one equation. For an automaton, each state is a variable, which stands for the trees that reach that state.</p>\n")?;
-    bounded_equations(f, system)
+fn summary(automaton: &Automaton) -> String {
+    let (states, rules) = (automaton.states().len(), automaton.rules().len());
+    format!("{} and {}", counted(states, "state"), counted(rules, "rule"))
+}
+
+/// Lists the states of `input` that have other names in `renamed`, if those are few.
+fn renamings(f: &mut Formatter<'_>, input: &Automaton, renamed: &Automaton) -> fmt::Result {
+    const MOST_LISTED: usize = 60;
+    let mut pairs = Vec::new();
+    for (old, new) in input.states().zip(renamed.states()) {
+        let (old, new) = (input.state_name(old), renamed.state_name(new));
+        if old != new {
+            let new = mathml::inline(Token::Variable(new));
+            pairs.push(format!("<code>{}</code> is {new}", escaped(old)));
+        }
+    }
+    if pairs.is_empty() || pairs.len() > MOST_LISTED {
+        return Ok(());
+    }
+    write!(f, " A state has the name of its variable: {}.", pairs.join(", "))
 }
 
 fn bounded_equations(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
@@ -200,9 +247,9 @@ fn equations(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
     let goal_name = system.goal_name();
     let (names, roots): (Vec<_>, Vec<_>) = system.written_equations(&goal_name).into_iter().unzip();
     let tokenizer = Tokenizer::new(system.arena(), &roots);
-    f.write_str("<div class=equations>\n")?;
+    f.write_str(mathml::start_equations(system.size()))?;
     for (row, (name, root)) in names.into_iter().zip(roots).enumerate() {
-        mathml::equation(name, mathml::formula(&tokenizer.formula(root), None, row), "").fmt(f)?;
+        mathml::equation(name, mathml::formula(&tokenizer.formula(root), &[], row), "").fmt(f)?;
     }
     f.write_str("</div>\n")
 }
@@ -225,66 +272,4 @@ fn components(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
         write!(f, " <span class=component>{}</span>", names.join(", "))?;
     }
     f.write_str("</p>\n")
-}
-
-fn page_steps(steps: &Steps) -> impl Iterator<Item = Step<'_>> {
-    let (arena, changed) = (steps.arena(), steps.iter().flat_map(|step| &step.changed));
-    let tokenizer =
-        Tokenizer::new(arena, &Vec::from_iter(changed.map(|changed| changed.right_side)));
-    steps.iter().map(move |step| {
-        let phrase = |(at, phrase): (usize, Phrase)| match phrase {
-            Phrase::Words(words) => words.to_owned(),
-            Phrase::Variable(x) => {
-                mathml::inline(Token::Variable(arena.variable_name(x))).to_string()
-            }
-            Phrase::Constant(c) => {
-                mathml::inline(Token::Placeholder(arena.alphabet()[c].name())).to_string()
-            }
-            // Counting down keeps these row numbers apart from those of the step's equations.
-            Phrase::Expression(expr) => {
-                mathml::formula(&tokenizer.formula(expr), None, usize::MAX - at).to_string()
-            }
-        };
-        let changed = step.changed.iter();
-        Step {
-            caption: step.kind.caption().into_iter().enumerate().map(phrase).collect(),
-            reason: reason(step.kind),
-            restarts: step.kind.variable().is_none(),
-            changed: changed
-                .map(|e| (arena.variable_name(e.variable), tokenizer.formula(e.right_side)))
-                .collect(),
-        }
-    })
-}
-
-/// Why a step of this kind keeps the language.
-fn reason(kind: StepKind) -> &'static str {
-    match kind {
-        StepKind::Start => {
-            "Each variable stands for a set of trees. The language is that of the first variable."
-        }
-        StepKind::Factor => {
-            "Summands with the same symbol are merged, and a sum that occurs several times gets a variable of its own."
-        }
-        StepKind::Substitute(_) => steps::SUBSTITUTION,
-        StepKind::Split { .. } => {
-            "The summands that lead back to the variable are separated from those that end the recursion."
-        }
-        StepKind::Factorize(..) => {
-            "A new constant takes the place of the variable. The product then replaces that constant by the variable, so the language is the same."
-        }
-        StepKind::Contract(_) => {
-            "The least solution repeats the recursive part any number of times, and ends with the rest."
-        }
-        StepKind::Bind(..) => {
-            "A constant takes the place of the variable, and a product defines it. So the right side is written once, however often the variable occurs."
-        }
-        StepKind::Restore(_) => {
-            "The loop is entered at another variable here, so this equation is solved again."
-        }
-        StepKind::Assemble(_) => {
-            "The remaining steps are like those above. They are not shown, because each would repeat a very long equation."
-        }
-        _ => "The laws of the products give a shorter expression for the same trees.",
-    }
 }

@@ -3,12 +3,12 @@
 use std::fmt::{self, Display, Formatter};
 
 use tree_core::Term;
-use tree_words::{EpsilonNfa, Piece, Regex, Solved, StepKind, WordAutomaton, display_word};
+use tree_words::{EpsilonNfa, Piece, Regex, Role, Solved, StepKind, WordAutomaton, display_word};
 
-use super::formula::{Formula, Token};
+use super::formula::{Formula, Mark, Marked, Token};
 use super::mathml;
-use super::skeleton::{Section, Skeleton, counted, picture};
-use super::steps::{self, Repeated, Step};
+use super::skeleton::{LARGEST_SYNTAX_TREE, Section, Skeleton, counted, picture};
+use super::steps::{self, A, B, Repeated, Step};
 use crate::Figure;
 use crate::svg::escaped;
 
@@ -36,6 +36,8 @@ pub struct WordPage<'a> {
 impl Display for WordPage<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let examples = |f: &mut Formatter<'_>| self.shortest_words(f);
+        let is_small = self.regex.size() <= LARGEST_SYNTAX_TREE;
+        let syntax_tree = is_small.then(|| Figure::of_regex(self.regex));
         let skeleton = Skeleton {
             title: self.title,
             subtitle: "From a word automaton to a regular expression, by Arden's lemma.",
@@ -43,6 +45,7 @@ impl Display for WordPage<'_> {
             is_verified: self.is_verified,
             answer: &|f| self.answer(f),
             texts: &[self.regex.to_string()],
+            syntax_tree: syntax_tree.as_ref(),
             examples_heading: "The shortest words",
             examples: if self.examples.is_empty() { None } else { Some(&examples) },
             is_empty: self.regex.pieces().eq([Piece::Empty]),
@@ -70,12 +73,13 @@ impl<'a> WordPage<'a> {
     }
 
     fn answer(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("<h3>As a regular expression</h3>\n")?;
+        expression(f, self.regex)?;
         writeln!(
             f,
-            "<h3>As a regular expression</h3>\n<p class=aside>It has {}. + is union, ∗ repeats, and ε is the empty word.</p>",
+            "<p class=aside>It has {}. + is union, ∗ repeats, and ε is the empty word.</p>",
             counted(self.regex.width() as usize, "letter")
-        )?;
-        expression(f, self.regex)
+        )
     }
 
     fn automaton(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -120,8 +124,8 @@ impl<'a> WordPage<'a> {
 
 fn expression(f: &mut Formatter<'_>, regex: &Regex) -> fmt::Result {
     let tokens = formula(regex.pieces());
-    let row = mathml::equation(None, mathml::formula(&tokens, None, 0), "");
-    writeln!(f, "<div class=equations>\n{row}</div>")
+    let row = mathml::equation(None, mathml::formula(&tokens, &[], 0), "");
+    writeln!(f, "{}{row}</div>", mathml::start_equations(regex.size()))
 }
 
 fn formula<'a>(pieces: impl Iterator<Item = Piece<'a>>) -> Formula<'a> {
@@ -152,9 +156,9 @@ fn page_step(step: tree_words::Step<'_>) -> Step<'_> {
         (words, None) => words.to_owned(),
     };
     let reason = match step.kind() {
-        StepKind::Arden(_) => {
-            "The least solution of <i>X</i> = <i>AX</i> + <i>B</i> is <i>A</i><sup>∗</sup><i>B</i>: repeat <i>A</i> any number of times, and end with <i>B</i>."
-        }
+        StepKind::Arden(_) => &format!(
+            "The least solution of <i>X</i> = {A}<i>X</i> + {B} is {A}<sup>∗</sup>{B}: repeat {A} any number of times, and end with {B}."
+        ),
         StepKind::Substitute(_) => steps::SUBSTITUTION,
         StepKind::Regroup => {
             "Brackets are multiplied out, and summands that end in the same variable are collected."
@@ -163,6 +167,23 @@ fn page_step(step: tree_words::Step<'_>) -> Step<'_> {
             "A state's variable stands for the words that lead from it to a final state. The language is that of the first variable."
         }
     };
-    let changed = step.equations().map(|e| (e.variable(), formula(e.pieces()))).collect();
-    Step { caption, reason, restarts: step.kind() == StepKind::Start, changed }
+    let (mut changed, mut premise) = (Vec::new(), None);
+    for equation in step.equations() {
+        let (variable, mut right_side) = (equation.variable(), Marked::default());
+        for (role, pieces) in equation.runs() {
+            let mark = match role {
+                Role::Unchanged => Mark::None,
+                Role::Changed => Mark::New,
+                Role::ArdenA => Mark::A,
+                Role::ArdenB => Mark::B,
+            };
+            right_side.push(&formula(pieces), mark);
+        }
+        changed.push((variable, right_side));
+        if let Some([a, b]) = equation.arden().map(|parts| parts.map(formula)) {
+            premise = Some((variable, Marked::premise(&a, &[Token::Variable(variable)], &b)));
+        }
+    }
+    let restarts = step.kind() == StepKind::Start;
+    Step { caption, reason: reason.to_owned(), restarts, premise, changed }
 }
