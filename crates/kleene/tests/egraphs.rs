@@ -144,6 +144,12 @@ fn roots_are_separate_programs() {
         "witness let.json --state same",
         "witness let.json --state lsat",
         "witness paper.tmb --each-root",
+        "equiv xy.json yz.json --each-root",
+        "equiv xy.json xy.json --each-root",
+        "incl xy.json xyz.json --each-root",
+        "equiv xy.json one.json --each-root",
+        "equiv let.json tel.json --each-root",
+        "incl none.json one.json",
     ]));
 }
 

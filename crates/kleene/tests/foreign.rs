@@ -2,6 +2,7 @@
 #![cfg(feature = "serde")]
 
 mod exercise;
+mod literals;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

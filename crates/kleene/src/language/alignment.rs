@@ -3,12 +3,14 @@
 use std::borrow::Cow;
 
 use tree_automata::Automaton;
+use tree_automata::internal::constants;
 use tree_core::internal::par;
 use tree_core::{Diagnostic, DiagnosticKind, Limits, Setting};
 use tree_words::classes::{characters_and_names, display_letters};
 use tree_words::{CharSet, letters};
 
 use super::classes::split_symbols;
+use super::sygus::split_constants;
 use super::{Input, Kind, Language, Origin, note, symbols};
 use crate::{Error, Format, Notation};
 
@@ -29,7 +31,7 @@ impl Aligned<'_> {
     }
 
     pub(super) fn result(self, automaton: Automaton) -> Language {
-        Language::new(automaton.into(), self.origin, self.limits)
+        Language::new(constants::joined(automaton, &self.limits).into(), self.origin, self.limits)
     }
 
     /// A warning if `.` was narrowed to another expression's letters, unless the answer `is_same`
@@ -112,6 +114,11 @@ fn align_with<'a>(
         if let Some(changed) = changed {
             *automaton = Cow::Owned(changed);
         }
+    }
+    if let Some(split) =
+        split_constants([first, second], [&automata[0], &automata[1]], &first.limits)?
+    {
+        automata = split.map(Cow::Owned);
     }
 
     let mut origin = first.origin.clone();

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+use tree_automata::internal::constants;
 use tree_automata::{Automaton, Census, Matcher, SharedTerm, Trees};
 use tree_core::{Diagnostic, Limit, LimitError, Limits, Setting, Symbol, Term};
 use tree_words::classes::{self, Partition, class_of, has_classes, renamed, renamed_term};
@@ -20,7 +21,7 @@ pub(super) fn split_symbols<'a>(
 
 /// The name of a member of the set that `symbol` stands for, if it stands for one.
 pub(super) fn representative(symbol: &Symbol) -> Option<Cow<'static, str>> {
-    classes::representative(symbol)
+    classes::representative(symbol).or_else(|| constants::representative(symbol).map(Cow::Owned))
 }
 
 /// The limits for what takes about as much room as the automaton that it is made from.
@@ -115,7 +116,7 @@ impl Language {
 
     /// A tree over the automaton's symbols, with a readable member in place of each class.
     pub(super) fn with_representatives(&self, tree: SharedTerm) -> SharedTerm {
-        if self.has_classes() { renamed(&tree, representative) } else { tree }
+        if self.has_classes() { renamed(&tree, classes::representative) } else { tree }
     }
 
     /// Trees over the automaton's symbols, with a member drawn for each occurrence of a class.

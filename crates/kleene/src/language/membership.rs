@@ -10,13 +10,23 @@ use crate::tree::Nodes;
 use crate::{Error, Notation, Source, Tree};
 
 impl Language {
-    /// Reads a tree, or a word, in the language's [notation](Self::notation), flat or shared.
+    /// Reads a tree, or a word, in the language's [notation](Self::notation), flat or shared. For
+    /// SyGuS it also reads a solver's answer, `(define-fun …)`.
     ///
     /// # Errors
     ///
     /// At the first place where the text is not a tree.
     pub fn parse_tree(&self, text: &str) -> Result<Tree, Error> {
         let source = Arc::new(Source::new("<tree>", text));
+        let mut defined = self.parse_definitions(&source)?;
+        if defined.len() > 1 {
+            return Err(
+                Error::from(Diagnostic::new("this defines the function twice")).about(&source)
+            );
+        }
+        if let Some(tree) = defined.pop() {
+            return Ok(tree);
+        }
         let tree =
             self.parse(&source, |notation, alphabet| notation.parse_shared(text, alphabet))?;
         Ok(self.tree(tree))
@@ -28,7 +38,10 @@ impl Language {
     ///
     /// At the first place where the text is not a tree.
     pub fn parse_trees(&self, source: &Arc<Source>) -> Result<Vec<Tree>, Error> {
-        let text = source.text();
+        let (text, defined) = (source.text(), self.parse_definitions(source)?);
+        if !defined.is_empty() {
+            return Ok(defined);
+        }
         let trees =
             self.parse(source, |notation, symbols| notation.parse_all_shared(text, symbols))?;
         Ok(trees.into_iter().map(|tree| self.tree(tree)).collect())
@@ -55,10 +68,15 @@ impl Language {
 
     /// Whether the language has this tree.
     pub fn accepts(&self, tree: &Tree) -> Result<bool, Error> {
-        self.with_matcher(|matcher| match &tree.nodes {
+        let is_accepted = self.with_matcher(|matcher| match &tree.nodes {
             Nodes::Flat(term) => matcher.accepts(&self.in_own_symbols(term)),
             Nodes::Shared(tree) => matcher.accepts_shared(&self.shared_in_own_symbols(tree)),
-        })
+        })?;
+        if is_accepted {
+            return Ok(true);
+        }
+        let wider = self.with_literals_of(tree)?;
+        Ok(wider.is_some_and(|(automaton, tree)| Matcher::new(&automaton).accepts_shared(&tree)))
     }
 
     /// Whether the language has each of these trees. A note names a symbol that a rejected tree has
@@ -67,7 +85,9 @@ impl Language {
         let answers = trees.iter().map(|tree| self.accepts(tree)).collect::<Result<Vec<_>, _>>()?;
         let alphabet = self.automaton()?.alphabet();
         let is_unknown = |symbol: &&Symbol| {
-            alphabet.find(symbol.name(), symbol.rank()).is_none() && self.own_name(symbol).is_none()
+            alphabet.find(symbol.name(), symbol.rank()).is_none()
+                && self.own_name(symbol).is_none()
+                && !self.knows_by_another_name(symbol)
         };
         let mut rejected = trees.iter().zip(&answers).filter(|(_, is_accepted)| !**is_accepted);
         let unknown = rejected.find_map(|(tree, _)| match &tree.nodes {

@@ -19,6 +19,7 @@ mod roots;
 mod runs;
 mod solving;
 mod subsets;
+mod sygus;
 mod trees;
 mod writing;
 

@@ -82,7 +82,7 @@ impl Language {
         sides: &[usize],
         find: impl Fn([&Automaton; 2], &Limits) -> Result<Option<Difference>, LimitError>,
     ) -> Result<Comparison, Error> {
-        let pair = align(self, other)?;
+        let pair = align_to_compare(self, other)?;
         let mut difference = find(pair.automata(), &pair.limits)?;
         let mut notes = Vec::from_iter(pair.warning_of_narrowing(|wide| {
             Ok(find(wide.automata(), &wide.limits)?.is_none() == difference.is_none())
@@ -103,14 +103,14 @@ impl Language {
 
     /// Whether the two languages are equal. No counterexample is built, so its size is no limit.
     pub fn is_equivalent(&self, other: &Self) -> Result<bool, Error> {
-        let pair = align(self, other)?;
+        let pair = align_to_compare(self, other)?;
         let [a, b] = pair.automata();
         Ok(a.is_equivalent(b, &pair.limits)?)
     }
 
     /// Whether `other` includes this language. No counterexample is built.
     pub fn is_included_in(&self, other: &Self) -> Result<bool, Error> {
-        let pair = align(self, other)?;
+        let pair = align_to_compare(self, other)?;
         let [a, b] = pair.automata();
         Ok(a.is_included_in(b, &pair.limits)?)
     }
@@ -156,6 +156,9 @@ impl Language {
     /// The other trees over this language's own symbols. [`with_symbols`](Self::with_symbols)
     /// adds more. For words, a note among the result's [`warnings`](Self::warnings) names the letters.
     pub fn complement(&self) -> Result<Self, Error> {
+        if let Some(others) = self.complement_of_constants()? {
+            return Ok(others);
+        }
         let others = self.directed(|automaton| automaton.complement(&self.limits))?;
         Ok(others.with_warnings(self.note_of_complement()?))
     }
@@ -240,6 +243,13 @@ impl Language {
         let result = in_reading_order(self.kind, [self.automaton()?], |[only]| operation(only))?;
         Ok(self.derived(result))
     }
+}
+
+/// Aligns two languages, unless one is an e-graph with no root.
+fn align_to_compare<'a>(a: &'a Language, b: &'a Language) -> Result<Aligned<'a>, Error> {
+    a.require_root()?;
+    b.require_root()?;
+    align(a, b)
 }
 
 /// A tree automaton reads a word from its end. So words are mirrored for `operation`, and its

@@ -1,6 +1,6 @@
 //! Shows how an automaton reads a tree or a word.
 
-use tree_automata::{Run, StateId};
+use tree_automata::{Matcher, Run, StateId};
 use tree_core::internal::Quoted;
 use tree_core::{Symbol, Term};
 use tree_words::EpsilonNfa;
@@ -19,6 +19,12 @@ impl Language {
         let own = &*self.in_own_symbols(term);
         let accepted =
             self.with_matcher(|matcher| matcher.run(own).map(|run| self.accepting(&run, term)))?;
+        if accepted.is_none()
+            && let Some((automaton, tree)) = self.with_literals_of(tree)?
+        {
+            let (term, mut matcher) = (tree.to_term(&self.limits)?, Matcher::new(&automaton));
+            return Ok(matcher.run(&term).map(|run| self.notation().display_run(&run).to_string()));
+        }
         if accepted.is_some() || self.kind != Kind::Words {
             return Ok(accepted);
         }

@@ -93,10 +93,24 @@ pub fn representative(symbol: &Symbol) -> Option<String> {
     Template::of(symbol)?.member()
 }
 
-/// Whether `symbol` is a literal that some `(Constant T)` of `alphabet` may stand for.
-pub fn has_literal(alphabet: &Alphabet, symbol: &Symbol) -> bool {
-    let mut templates = alphabet.iter().filter_map(|(_, own)| Template::of(own));
-    symbol.is_constant() && templates.any(|template| template.sort.has_literal(symbol.name()))
+/// Whether `alphabet` has a `(Constant T)`.
+pub fn has_templates(alphabet: &Alphabet) -> bool {
+    alphabet.iter().any(|(_, symbol)| Template::of(symbol).is_some())
+}
+
+/// Whether `symbol` is another spelling of a symbol of `alphabet`, or may be part of a literal that a
+/// `(Constant T)` there stands for.
+pub fn covers(alphabet: &Alphabet, symbol: &Symbol, spellings: Spellings) -> bool {
+    alphabet.iter().any(|(_, own)| match Template::of(own) {
+        Some(Template { sort, .. }) => {
+            sort.has_operator(symbol) || (symbol.is_constant() && sort.has_literal(symbol.name()))
+        }
+        None => {
+            spellings == Spellings::Equal
+                && own.rank() == symbol.rank()
+                && canonical(own.name()) == canonical(symbol.name())
+        }
+    })
 }
 
 /// `automaton` with every literal of `sort` in place of the rest, and without the rules that this
@@ -118,9 +132,9 @@ fn with_whole_template(automaton: &Automaton, sort: Basic) -> Automaton {
             children => sort.has_operator(symbol) && children.iter().all(|&child| is_number[child]),
         }
     };
-    // The children of a number, as in `(- (/ 1 2))`, are at most two levels deep.
+    // The argument of an integer is a leaf. That of a real, as in `(- (/ 1 2))`, has two levels.
     let by_target = automaton.rules_by_target();
-    for _ in 0..2 {
+    for _ in 0..if sort == Basic::Real { 2 } else { 1 } {
         let are_numbers = |rules: &[_]| rules.iter().all(|&id| gives_numbers(id, &is_number));
         is_number = by_target.iter().map(|(_, rules)| are_numbers(rules)).collect();
     }

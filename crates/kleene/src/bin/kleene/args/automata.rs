@@ -21,10 +21,10 @@ pub(crate) enum AutomataCommand {
     },
     /// Decide whether two languages are equal; if not, print a tree that shows it
     #[command(after_help = example!("equiv automaton.tmb expression.rte"))]
-    Equiv(Pair),
+    Equiv(Compared),
     /// Decide whether B includes A; if not, print a tree that shows it
     #[command(after_help = example!("incl smaller.tmb larger.tmb"))]
-    Incl(Pair),
+    Incl(Compared),
     /// Print an automaton for the trees in A or in B
     #[command(after_help = example!("union a.tmb b.tmb -o either.tmb"))]
     Union(Binary),
@@ -134,6 +134,15 @@ pub(crate) struct Pair {
     pub(crate) a: PathBuf,
     /// The second language
     pub(crate) b: PathBuf,
+}
+
+#[derive(Args)]
+pub(crate) struct Compared {
+    #[command(flatten)]
+    pub(crate) pair: Pair,
+    /// Compare the roots one by one, and not their unions
+    #[arg(long)]
+    pub(crate) each_root: bool,
 }
 
 #[derive(Args)]

@@ -1,8 +1,8 @@
 //! The commands that compare languages or print an automaton.
 
-use kleene::{Comparison, Error, Language};
+use kleene::{Comparison, Error, Language, Setting};
 
-use crate::args::{AutomataCommand, Binary, Deterministic, Pair, Unary, Widened, Writing};
+use crate::args::{AutomataCommand, Binary, Compared, Deterministic, Unary, Widened, Writing};
 use crate::context::Context;
 use crate::exit::{Exit, Outcome};
 
@@ -37,12 +37,19 @@ pub(super) fn run(command: &AutomataCommand, context: &mut Context<'_>) -> Outco
 }
 
 fn compare(
-    pair: &Pair,
+    Compared { pair, each_root }: &Compared,
     decide: fn(&Language, &Language) -> Result<Comparison, Error>,
     context: &mut Context<'_>,
 ) -> Outcome {
+    context.notes.given.extend(each_root.then_some(Setting::EachRoot));
     let (a, b) = context.read_pair(&pair.a, &pair.b)?;
-    let comparison = decide(&a, &b)?;
+    let comparison = if *each_root {
+        let answer = a.compare_each_root(&b, decide)?;
+        context.warn(&answer.notes)?;
+        answer.value
+    } else {
+        decide(&a, &b)?
+    };
     context.warn(comparison.notes())?;
     context.lines(&[&comparison])?;
     Ok(Exit::answer(comparison.holds()))
