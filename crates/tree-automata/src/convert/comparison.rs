@@ -25,6 +25,9 @@ const COMPARING_WORK: usize = 60;
 const FINGERPRINT_DEPTH: usize = 6;
 /// The subset construction may take this fraction of the work, and so may each comparison.
 const SHARE: u64 = 4;
+/// It also stops after some tenths of a second, plus what a deterministic input of that size needs.
+const SUBSETS_BASE: u64 = 60_000_000;
+const SUBSETS_PER_SIZE: u64 = 1_000;
 
 /// The languages of a description's states or variables, by position.
 pub(super) struct Languages<'a> {
@@ -98,7 +101,9 @@ pub(super) fn matches(
     unions: Unions,
     limits: &Limits,
 ) -> (Vec<Match>, Option<LimitError>) {
-    let share = limits.at_most(Limit::Work, limits.get(Limit::Work) / SHARE);
+    let size = (ours.automaton.input_size() + theirs.automaton.input_size()) as u64;
+    let budget = (SUBSETS_BASE + SUBSETS_PER_SIZE * size).min(limits.get(Limit::Work) / SHARE);
+    let share = limits.at_most(Limit::Work, budget);
     let mut found = vec![Match::default(); ours.states.len()];
     let Ok([own, others]) = subsets_of_each([ours, theirs], &share) else {
         let error = compare_pairs(ours, theirs, &mut found, limits).err();

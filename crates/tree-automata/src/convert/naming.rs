@@ -75,7 +75,7 @@ pub enum Origin<'a> {
 }
 
 /// The origin of each variable of `result`. Unions are found only if the subset construction of
-/// the input fits within the limits.
+/// the input is small enough.
 pub fn origins<'a>(
     input: Original<'a>,
     result: &System,

@@ -22,6 +22,9 @@ const MOST_TRAILING: usize = 8;
 /// The indent of arguments that cannot hang under the first one.
 const INDENT: usize = 2;
 
+/// The deepest indent of a text that would otherwise be mostly blank.
+const DEEPEST_DENSE: usize = 10;
+
 /// The signs of a notation for equations.
 #[derive(Clone, Copy)]
 pub(crate) struct Syntax {
@@ -269,7 +272,7 @@ impl Spelling {
         let first_item = out.column + usize::from(self.syntax.is_sexpr && !is_sum);
         let deepest = out.limit / 5 * 3;
         let indent = if out.is_dense {
-            INDENT
+            if parent.is_some() { outer } else { (outer + INDENT).min(DEEPEST_DENSE) }
         } else if is_chain {
             outer
         } else if first_item <= deepest {
