@@ -40,7 +40,7 @@ fn a_grammar_that_a_person_wrote_is_read() {
     let cases = [
         ("; lists\nS ::= nil\nS ::= (cons (b | a) S)", "S ::= nil | (cons (a | b) S)\n"),
         ("Ops ::= (| x Ops) | (|| x x)", "Ops ::= (|| x x) | (| x Ops)\n"),
-        ("S ::= ∅", "L ::= ∅\n"),
+        ("; none\nS ::= ∅", "; a grammar of S-expressions\nL ::= ∅\n"),
         (
             "<E> ::= (first <E>) | (second <E>) | (third <E>) | end",
             "E ::= end | (first E) | (second E)\n    | (third E)\n",
@@ -52,13 +52,13 @@ fn a_grammar_that_a_person_wrote_is_read() {
 }
 
 #[test]
-fn other_dialects_of_bnf_are_refused_at_their_place() {
+fn a_mistake_is_shown_at_its_place() {
     let cases = [
-        ("E ::= E + E | x", "expected `|` or the next rule, found `+`"),
-        ("E ::= f(E, E) | x", "expected a blank"),
-        ("E ::= a|b", "this may be one name or several alternatives"),
+        ("E ::= (- E) | E + E | x", "expected `|` or the next rule, found `+`"),
+        ("E ::= (- E) | f(E, E) | x", "expected a blank"),
+        ("E ::= (- E) | a|b", "this may be one name or several alternatives"),
         ("E ::= (f a | b)", "expected `)`, found `|`"),
-        ("E ::= a |", "expected a term"),
+        ("E ::= (- E) |", "expected a term"),
         ("E ::= a | (E a)", "a nonterminal takes no arguments"),
     ];
     for (text, expected) in cases {
@@ -66,6 +66,13 @@ fn other_dialects_of_bnf_are_refused_at_their_place() {
     }
     let mistyped: Language = "Start ::= x | (neg Strat) | (+ Start Start)".parse().unwrap();
     assert!(mistyped.warnings()[0].message.contains("`Strat`"));
+}
+
+#[test]
+fn a_grammar_of_terms_is_still_read_as_one() {
+    for text in ["E ::= x | f(E, E)", r#"E ::= "a" | b"#, "E ::= a  # not | (b)"] {
+        assert_eq!(Format::detect(text), Ok(Format::Rtg), "{text}");
+    }
 }
 
 #[cfg(feature = "serde")]
@@ -135,7 +142,9 @@ proptest! {
         builder.rule(b, &[], leaf);
         builder.rule(b, &[], inner);
         builder.rule(g, &[inner], inner);
-        builder.rule(f, &[leaf, inner, inner], top);
+        if columns % 3 > 0 {
+            builder.rule(f, &[leaf, inner, inner], top);
+        }
         builder.rule(a, &[], top);
         let language = Language::from(builder.finish(&Limits::default()).unwrap());
         let options = equations().examples(true).origins(true).steps(columns % 2 == 0);

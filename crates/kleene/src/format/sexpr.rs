@@ -17,7 +17,7 @@ pub(super) const CODEC: Codec = Codec { detect, read, write: None };
 fn detect(head: &Head<'_>, cue: Cue) -> bool {
     // The start symbol may have any name, also the one that opens another format.
     if cue == Cue::Comment {
-        return grammar::is_grammar(head.text);
+        return grammar::is_detected(head.text);
     }
     let text = head.text.trim_matches(is_blank);
     let is_literal = || {

@@ -74,7 +74,11 @@ impl Resolution<Solution> {
                         grammar::name(symbol, solution.system().variable(symbol.name()).is_some())
                     };
                     let tree = |tree: &Term| Notation::Sexpr.display(tree).to_string();
-                    return writeln!(f, "{}", solution.grammar_text(width, &name, &tree));
+                    let text = solution.grammar_text(width, &name, &tree);
+                    if steps.is_none() && !grammar::is_detected(&text) {
+                        f.write_str("; a grammar of S-expressions\n")?;
+                    }
+                    return writeln!(f, "{text}");
                 }
                 writeln!(f, "{}", solution.text(width))
             })),

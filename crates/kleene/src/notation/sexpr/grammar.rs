@@ -48,6 +48,14 @@ pub(crate) fn is_grammar(text: &str) -> bool {
         && reader.word() == DEFINES
 }
 
+/// Whether `text` is a grammar that cannot be one in the format RTG, which also has `::=`: it starts
+/// with a comment after `;`, or has an alternative in brackets.
+pub(crate) fn is_detected(text: &str) -> bool {
+    let alphabet = Alphabet::new();
+    let mut parser = Parser(Reader::new(text, &alphabet));
+    is_grammar(text) && (text.trim_start_matches(is_blank).starts_with(';') || parser.has_list())
+}
+
 /// A node of an alternative. The nodes are listed children first.
 enum Node<'a> {
     Empty,
@@ -143,6 +151,23 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(productions)
+    }
+
+    /// Whether there is an alternative in brackets after nothing but names, `::=` and `|`.
+    fn has_list(&mut self) -> bool {
+        // Two names in a row are the end of one rule and the start of the next.
+        let mut must_be_left = true;
+        while matches!(self.name(), Ok(Some(_))) {
+            let has_sign = self.0.eat(DEFINES) || (!must_be_left && self.eat_bar());
+            if has_sign && self.0.peek() == Some(b'(') {
+                return true;
+            }
+            if must_be_left && !has_sign {
+                break;
+            }
+            must_be_left = !has_sign;
+        }
+        false
     }
 
     fn alternative(&mut self) -> Result<Vec<Node<'a>>, Diagnostic> {
