@@ -49,6 +49,8 @@ pub(super) struct Class {
     /// The characters that it names.
     pub(super) listed: CharSet,
     pub(super) names: Vec<String>,
+    /// Those of each item between its brackets, in written order.
+    items: Vec<CharSet>,
     /// Further members, as far as the alphabet has them: those of the `\D` in `[a\D]`.
     unlisted: CharSet,
     /// Whether every letter of the alphabet that is a name is a member, as in `[a\D]`.
@@ -121,6 +123,12 @@ impl Class {
         }
     }
 
+    /// A key that puts the letters that it matches in the order in which it lists them.
+    pub(super) fn written_order(&self, letter: &str) -> usize {
+        let c = single(letter).filter(|_| !self.is_open());
+        self.items.iter().take_while(|item| c.is_none_or(|c| !item.contains(c))).count()
+    }
+
     /// Adds the other case of each ASCII letter that it lists.
     pub(super) fn ignore_case(&mut self) {
         let letters = self.listed.intersection(&between("AZaz"));
@@ -176,7 +184,7 @@ impl Class {
 
     /// The class that has the members of all the `parts`.
     pub(super) fn union(parts: Vec<Self>) -> Self {
-        let (mut class, mut listed) = (Self::default(), Vec::new());
+        let mut class = Self::default();
         for mut part in parts {
             if part.is_negated {
                 part = Self::all_but(&part.listed);
@@ -185,10 +193,10 @@ impl Class {
                 class.unlisted = class.unlisted.union(&part.unlisted);
                 class.has_all_names = true;
             }
-            listed.push(part.listed);
+            class.items.push(part.listed);
             class.names.append(&mut part.names);
         }
-        Self { listed: listed.into_iter().collect(), ..class }
+        Self { listed: class.items.iter().cloned().collect(), ..class }
     }
 }
 

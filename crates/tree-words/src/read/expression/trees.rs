@@ -24,11 +24,10 @@ pub(super) fn expression(tree: &Tree, letters: &Letters<'_>) -> Option<Expressio
         let expr = match node {
             Node::Variable(..) | Node::Assertion(_) => return None,
             Node::Class(class, _) => {
-                let summands: Vec<_> = letters
-                    .of(class)
-                    .iter()
-                    .map(|letter| arena.apply(letter, &[epsilon]))
-                    .collect();
+                let mut letters = letters.of(class).to_vec();
+                letters.sort_by_cached_key(|letter| class.written_order(letter));
+                let summands: Vec<_> =
+                    letters.iter().map(|letter| arena.apply(letter, &[epsilon])).collect();
                 arena.sum_of(summands)
             }
             Node::Union(branches) => arena.sum_of(branches.iter().map(|&branch| made[branch])),
