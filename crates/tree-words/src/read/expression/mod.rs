@@ -65,7 +65,10 @@ fn without_comments(mut text: &str) -> &str {
 fn expression_in<'a>(text: &'a str, dialect: Dialect<'_>) -> &'a str {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     match dialect {
-        Dialect::Re => text.trim_end_matches(['\n', '\r']),
+        Dialect::Re => {
+            let visible = text.trim_end().len();
+            text[visible..].find(['\n', '\r']).map_or(text, |blanks| &text[..visible + blanks])
+        }
         Dialect::Regex if !text.contains(['\n', '\r']) => text,
         _ => trimmed(without_comments(text)),
     }
