@@ -5,7 +5,7 @@ mod reading;
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use tree_automata::internal::{self, Original};
+use tree_automata::internal::{self, Original, Verdict};
 use tree_automata::{
     Automaton, Construction, Conversion, Difference, ReadOptions, shortest_expression,
 };
@@ -98,8 +98,18 @@ impl Description {
         result: &System,
         limits: &Limits,
     ) -> Result<Option<(String, Difference)>, SolveError> {
+        Ok(self.verdict_on_each(result, limits)?.difference)
+    }
+
+    /// As [`verify_each`](Self::verify_each), with the route that decided.
+    pub(crate) fn verdict_on_each(
+        &self,
+        result: &System,
+        limits: &Limits,
+    ) -> Result<Verdict<(String, Difference)>, SolveError> {
         if matches!(self, Self::System(system) if system.variables().len() == 0) {
-            return Ok(self.verify(result, limits)?.map(|found| ("L".into(), found)));
+            let verdict = internal::verify_through(self.original(), None, result, limits)?;
+            return Ok(verdict.map(|found| ("L".into(), found)));
         }
         Ok(internal::verify_each(self.original(), result, limits)?.map(|(position, found)| {
             let system = self.to_system();

@@ -57,7 +57,9 @@ pub mod internal {
     pub use crate::convert::budgets::CandidateBudgets;
     pub use crate::convert::candidates::Choice;
     pub use crate::convert::naming::{Origin, origins};
-    pub use crate::convert::verify::{Original, verify, verify_each};
+    pub use crate::convert::verify::{
+        Original, Route, Verdict, verify, verify_each, verify_through,
+    };
     pub use crate::format::sygus::answer::{Definition, definitions};
     pub use crate::format::sygus::constants;
     pub use crate::trees::best::{BestOfStates, BestTrees, WeightedTerm};

@@ -3,6 +3,8 @@
 mod common;
 #[path = "../../tree-expr/tests/common/mod.rs"]
 mod expressions;
+#[path = "constructions/verification.rs"]
+mod verification;
 
 use std::collections::{BTreeMap, BTreeSet};
 

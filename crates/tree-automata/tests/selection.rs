@@ -94,8 +94,10 @@ proptest! {
 #[test]
 fn each_variable_is_verified_against_its_own_state() {
     let a = parse("a -> p  g(p) -> q  g(q) -> q");
-    let check =
-        |text: &str| verify_each(Original::Automaton(&a), &text.parse().unwrap(), &limits());
+    let check = |text: &str| {
+        verify_each(Original::Automaton(&a), &text.parse().unwrap(), &limits())
+            .map(|v| v.difference)
+    };
     assert_eq!(check("p = a  q = g(x)*x .x g(p)"), Ok(None));
     assert_eq!(
         check("p = a  q = g(x)*x .x p"),

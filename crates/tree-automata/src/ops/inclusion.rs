@@ -5,7 +5,6 @@ use tree_core::internal::{IdVec, Named, Portfolio, Work, record_method};
 use tree_core::{LimitError, Limits, Operation, Size, Term};
 
 use super::product::Product;
-use super::simulation::simulators;
 use crate::Automaton;
 use crate::lhs_table::LhsTable;
 use crate::ops::engine::{BitSets, Pairs, SCHEDULE, Subsets, UpwardSearch};
@@ -104,30 +103,12 @@ impl Automaton {
                     }
                     _ if !needs_simulation => false,
                     Method::TopDownSimulation => self.is_simulated_top_down(other, limits, work)?,
-                    Method::FullSimulation => {
-                        self.is_simulated(&left_table, other, &right_table, work)?
-                    }
+                    Method::FullSimulation => self.simulation_by(other, work)?.is_some(),
                 };
                 needs_simulation = false;
                 // A simulation answers that there is no counterexample.
                 Ok(if is_simulated { Some(None) } else { None })
             })
-        })
-    }
-
-    /// Whether a final state of `other` simulates each final state of `self` that has a tree.
-    fn is_simulated(
-        &self,
-        table: &LhsTable,
-        other: &Self,
-        other_table: &LhsTable,
-        work: &mut Work,
-    ) -> Result<bool, LimitError> {
-        Subsets::with_budget(other, other_table, work, |subsets| {
-            let simulators = simulators(table, &self.symbols_in(other), subsets, None)?;
-            let finals = subsets.set_of(other.final_states());
-            let mut sets = self.final_states().filter_map(|state| simulators[state]);
-            Ok(sets.all(|set| subsets.sets.meets(set, finals)))
         })
     }
 

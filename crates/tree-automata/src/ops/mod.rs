@@ -3,8 +3,10 @@
 mod alphabet;
 mod boolean;
 mod canonical;
+pub(crate) mod checker;
 mod complement;
 pub(crate) mod engine;
+pub(crate) mod epsilon;
 mod inclusion;
 mod lower_bound;
 mod minimize;
@@ -13,6 +15,7 @@ mod product;
 mod refinement;
 mod simulation;
 mod summary;
+mod tries;
 mod trim;
 
 pub use inclusion::Difference;

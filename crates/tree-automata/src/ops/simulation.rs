@@ -17,6 +17,7 @@ use crate::{Automaton, StateId};
 pub struct Simulation {
     sets: BitSets,
     simulators: IdVec<StateId, SetId>,
+    counts: IdVec<StateId, u32>,
 }
 
 /// Two simulations are equal if they relate the same pairs of state numbers.
@@ -48,6 +49,15 @@ impl Simulation {
     pub fn simulators(&self, p: StateId) -> impl Iterator<Item = StateId> {
         self.sets.members(self.simulators[p])
     }
+
+    /// The number of states that simulate `p`.
+    pub(crate) fn count(&self, p: StateId) -> usize {
+        self.counts[p] as usize
+    }
+
+    fn new(sets: BitSets, simulators: IdVec<StateId, SetId>) -> Self {
+        Self { counts: simulators.iter().map(|&set| sets.count(set)).collect(), sets, simulators }
+    }
 }
 
 /// Up to this many rules of one symbol and target are compared pairwise. With more, each rule scans
@@ -59,7 +69,7 @@ const FEW_RULES: usize = 8;
 /// This is a greatest fixed point. A state's set starts as the states that its first tree reaches,
 /// which are few, and then shrinks. A state that no tree reaches starts from `everything` if that
 /// is given. Otherwise it gets no set, and the rules that use it are ignored.
-pub(super) fn simulators(
+fn simulators(
     left: &LhsTable,
     symbols: &IdVec<SymbolId, Option<SymbolId>>,
     right: &mut Subsets<'_>,
@@ -135,7 +145,26 @@ impl Automaton {
             let table = LhsTable::new(self);
             let mut subsets = Subsets::new(self, &table, Work::new(limits));
             let simulators = self.own_simulators(&table, &mut subsets)?;
-            Ok(Simulation { simulators, sets: subsets.sets })
+            Ok(Simulation::new(subsets.sets, simulators))
+        })
+    }
+
+    /// The greatest simulation of the states that have a tree by those of `other`; `None` unless a
+    /// final state simulates each such final state.
+    pub(crate) fn simulation_by(
+        &self,
+        other: &Self,
+        work: &mut Work,
+    ) -> Result<Option<Simulation>, LimitError> {
+        Subsets::with_budget(other, &LhsTable::new(other), work, |subsets| {
+            let found = simulators(&LhsTable::new(self), &self.symbols_in(other), subsets, None)?;
+            let finals = subsets.set_of(other.final_states());
+            let mut sets = self.final_states().filter_map(|state| found[state]);
+            if !sets.all(|set| subsets.sets.meets(set, finals)) {
+                return Ok(None);
+            }
+            let found = found.iter().map(|set| set.unwrap_or(SetId::EMPTY)).collect();
+            Ok(Some(Simulation::new(std::mem::take(&mut subsets.sets), found)))
         })
     }
 
@@ -160,7 +189,7 @@ impl Automaton {
     }
 
     /// The reduction if it is quick to find, and otherwise the trimmed automaton.
-    pub(super) fn reduced_if_quick(&self, limits: &Limits) -> Self {
+    pub(crate) fn reduced_if_quick(&self, limits: &Limits) -> Self {
         let (trimmed, mut work) = (self.trimmed(), Work::new(limits));
         let reduced = Portfolio::new(&mut work, SCHEDULE, self.input_size())
             .attempt(|work| trimmed.reduced(work));

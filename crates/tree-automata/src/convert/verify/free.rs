@@ -6,6 +6,8 @@ use tree_core::{LimitError, SymbolId};
 use tree_eqsys::System;
 use tree_expr::{Arena, ExprId, Node, Operator, VarId};
 
+use super::placeholders::have_one_meaning;
+
 /// Whether `expr`, written out, has more nodes than its arena. Walking such a node each time
 /// that it occurs could take exponential time.
 pub(super) fn is_heavily_shared(arena: &Arena, expr: ExprId) -> bool {
@@ -17,11 +19,16 @@ pub(super) struct Components {
     pub(super) of: IdVec<VarId, Component>,
     pub(super) recurses: IdVec<Component, bool>,
     /// For each component, the operators' constants that occur unbound in it or in what it uses.
+    /// None is listed if its binding [cannot matter](super::placeholders).
     pub(super) free: Lists<Component, SymbolId>,
 }
 
 impl Components {
-    pub(super) fn new(system: &System, work: &mut Work) -> Result<Self, LimitError> {
+    pub(super) fn new(
+        system: &System,
+        roots: &[ExprId],
+        work: &mut Work,
+    ) -> Result<Self, LimitError> {
         let mut all = Self {
             of: system.variables().map(|_| Component::new(0)).collect(),
             recurses: IdVec::new(),
@@ -53,6 +60,15 @@ impl Components {
             free.sort_unstable();
             free.dedup();
             all.free.push(free);
+        }
+        if !all.free.items().is_empty() && !all.recurses.contains(&true) {
+            let mut unbound = Vec::new();
+            for &root in roots {
+                all.collect(system, root, &mut depths, &mut unbound, work)?;
+            }
+            if unbound.is_empty() && have_one_meaning(system, roots, work)? {
+                all.free = all.recurses.iter().map(|_| []).collect();
+            }
         }
         Ok(all)
     }

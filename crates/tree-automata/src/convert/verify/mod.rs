@@ -3,15 +3,21 @@
 //! The construction shares no step with the solvers. If a result were lowered and tidied as its
 //! input was, a fault in those steps would appear on both sides and cancel out.
 
+mod certificate;
+mod compare;
 mod free;
+mod placeholders;
 mod thompson;
 
-use tree_core::internal::{Named, primed};
+use compare::compare;
+pub use compare::{Route, Verdict};
+use tree_core::internal::{Named, Work, primed};
 use tree_core::{Limits, Operation, Rank, Term};
 use tree_eqsys::{SolveError, System};
 use tree_expr::ExprId;
 
-use crate::{Automaton, Difference, StateId};
+use crate::reading::EpsilonAutomaton;
+use crate::{Automaton, Candidate, Difference, StateId};
 
 /// What a result is compared with.
 #[derive(Clone, Copy)]
@@ -28,15 +34,27 @@ pub fn verify(
     result: &System,
     limits: &Limits,
 ) -> Result<Option<Difference>, SolveError> {
-    let goal = |system: &System| -> Result<Automaton, SolveError> {
+    Ok(verify_through(original, None, result, limits)?.difference)
+}
+
+/// As [`verify`], given the automaton that was `solved` in the place of the original, if any. That
+/// makes the proof shorter. It is checked as the result is.
+pub fn verify_through(
+    original: Original<'_>,
+    solved: Option<&(Candidate, Automaton)>,
+    result: &System,
+    limits: &Limits,
+) -> Result<Verdict, SolveError> {
+    let goal = |system: &System| -> Result<EpsilonAutomaton, SolveError> {
         let (mut automaton, roots) = automaton_of(system, &[system.goal()], limits)?;
-        automaton.finals[roots[0]] = true;
+        automaton.rules.finals[roots[0]] = true;
         Ok(automaton)
     };
     let result = goal(result)?;
+    let result = result.unexpanded();
     Ok(match original {
-        Original::Automaton(automaton) => automaton.equivalence_counterexample(&result, limits)?,
-        Original::System(system) => goal(system)?.equivalence_counterexample(&result, limits)?,
+        Original::Automaton(automaton) => compare(automaton.into(), result, solved, limits)?,
+        Original::System(system) => compare(goal(system)?.unexpanded(), result, solved, limits)?,
     })
 }
 
@@ -49,40 +67,59 @@ pub fn verify_each(
     original: Original<'_>,
     result: &System,
     limits: &Limits,
-) -> Result<Option<(usize, Difference)>, SolveError> {
+) -> Result<Verdict<(usize, Difference)>, SolveError> {
     let wanted = match original {
-        Original::Automaton(automaton) => (automaton.clone(), automaton.states().collect()),
-        Original::System(system) => automaton_of_variables(system, usize::MAX, limits)?,
+        Original::Automaton(automaton) => {
+            let whole = EpsilonAutomaton { rules: automaton.clone(), epsilons: Vec::new() };
+            (whole, automaton.states().collect())
+        }
+        Original::System(system) => variables_of(system, usize::MAX, limits)?,
     };
-    let found = automaton_of_variables(result, wanted.1.len(), limits)?;
+    let found = variables_of(result, wanted.1.len(), limits)?;
 
-    let symbols = || [&wanted, &found].into_iter().flat_map(|(a, _)| a.alphabet().iter());
+    let symbols = || [&wanted, &found].into_iter().flat_map(|(a, _)| a.rules.alphabet().iter());
     let prefix = primed("#", |prefix| symbols().any(|(_, f)| f.name().starts_with(prefix)));
-    let [wanted, found] = [wanted, found].map(|(mut automaton, roots)| {
+    let [wanted, found] = [wanted, found].map(|(mut marked, roots)| {
+        let automaton = &mut marked.rules;
         automaton.finals.raw.fill(false);
         let top = automaton.add_numbered_state(true);
         for (position, root) in roots.into_iter().enumerate() {
             let mark = automaton.alphabet.insert(&format!("{prefix}{position}"), Rank(1));
             automaton.add_rule(mark, [root], top);
         }
-        automaton
+        marked
     });
     let unmarked = |tree: Term, side: fn(Term) -> Difference| {
         let position = tree.root().name()[prefix.len()..].parse().ok();
         position.zip(tree.children().next().map(side)).expect("each accepted tree is marked")
     };
-    Ok(wanted.equivalence_counterexample(&found, limits)?.map(|difference| match difference {
-        Difference::OnlyFirst(tree) => unmarked(tree, Difference::OnlyFirst),
-        Difference::OnlySecond(tree) => unmarked(tree, Difference::OnlySecond),
+    Ok(compare(wanted.unexpanded(), found.unexpanded(), None, limits)?.map(|difference| {
+        match difference {
+            Difference::OnlyFirst(tree) => unmarked(tree, Difference::OnlyFirst),
+            Difference::OnlySecond(tree) => unmarked(tree, Difference::OnlySecond),
+        }
     }))
 }
 
-/// As [`automaton_of`], for the first `count` variables.
+/// As [`variables_of`], without epsilon rules. The variables' states are final.
 pub(crate) fn automaton_of_variables(
     system: &System,
     count: usize,
     limits: &Limits,
 ) -> Result<(Automaton, Vec<StateId>), SolveError> {
+    let (mut automaton, roots) = variables_of(system, count, limits)?;
+    for &root in &roots {
+        automaton.rules.finals[root] = true;
+    }
+    Ok((automaton.unexpanded().copied(limits, &mut Work::new(limits))?, roots))
+}
+
+/// As [`automaton_of`], for the first `count` variables.
+fn variables_of(
+    system: &System,
+    count: usize,
+    limits: &Limits,
+) -> Result<(EpsilonAutomaton, Vec<StateId>), SolveError> {
     // A variable that occurs nowhere has no node yet.
     let (mut goals, mut roots) = (system.clone(), Vec::new());
     for variable in system.variables().take(count) {
@@ -97,7 +134,7 @@ fn automaton_of(
     system: &System,
     roots: &[ExprId],
     limits: &Limits,
-) -> Result<(Automaton, Vec<StateId>), SolveError> {
+) -> Result<(EpsilonAutomaton, Vec<StateId>), SolveError> {
     system.check_sound(limits)?;
     Ok(Operation::Construction.run(|| thompson::automaton(system, roots, limits))?)
 }

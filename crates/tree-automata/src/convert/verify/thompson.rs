@@ -1,5 +1,5 @@
 //! Thompson's construction for trees. Each node of an expression is a vertex with a language, and
-//! an operator only connects vertices. Removing the epsilon edges ("includes") gives the automaton.
+//! an operator only connects vertices. "Includes" is an epsilon rule.
 //!
 //! | Node | Its vertex |
 //! | --- | --- |
@@ -17,6 +17,7 @@ use tree_expr::{ExprId, Node, VarId};
 
 use super::free::{Components, is_heavily_shared};
 use crate::automaton::rule_cost;
+use crate::reading::EpsilonAutomaton;
 use crate::{Automaton, StateId};
 
 tree_core::define_id! {
@@ -77,11 +78,12 @@ pub(super) fn automaton(
     system: &System,
     roots: &[ExprId],
     limits: &Limits,
-) -> Result<(Automaton, Vec<StateId>), LimitError> {
+) -> Result<(EpsilonAutomaton, Vec<StateId>), LimitError> {
     let mut work = Work::new(limits);
+    let components = Components::new(system, roots, &mut work)?;
     let mut builder = Thompson {
         system,
-        components: Components::new(system, &mut work)?,
+        components,
         vertices: IdVec::new(),
         operands: Lists::default(),
         bindings: IdVec::from(vec![None; system.arena().alphabet().len()]),
@@ -241,12 +243,17 @@ impl Thompson<'_> {
         self.known.get(&key).copied()
     }
 
-    /// A state for each root and each operand of a rule, with the rules of all that it includes.
+    /// A state for each root, each operand of a rule, and each union that is used twice. Any other
+    /// vertex gives its rules to the states that include it.
     fn into_automaton(
         mut self,
         roots: &[Vertex],
         limits: &Limits,
-    ) -> Result<(Automaton, Vec<StateId>), LimitError> {
+    ) -> Result<(EpsilonAutomaton, Vec<StateId>), LimitError> {
+        let mut uses = IdVec::<Vertex, u8>::from(vec![0; self.vertices.len()]);
+        for &vertex in self.operands.items().iter().chain(roots) {
+            uses[vertex] = uses[vertex].saturating_add(1);
+        }
         let mut automaton = Automaton::over(self.system.arena().alphabet().clone());
         let mut states = IdVec::<Vertex, Option<StateId>>::from(vec![None; self.vertices.len()]);
         let mut state = |vertex: Vertex, automaton: &mut Automaton, waiting: &mut Vec<_>| {
@@ -256,29 +263,31 @@ impl Thompson<'_> {
                 state
             })
         };
-        let mut waiting = Vec::new();
+        let (mut waiting, mut parts, mut epsilons) = (Vec::new(), Vec::new(), Vec::new());
         let roots = roots.iter().map(|&root| state(root, &mut automaton, &mut waiting)).collect();
-        let mut visitor = IdVec::<Vertex, Option<StateId>>::from(vec![None; self.vertices.len()]);
         while let Some((whole, target)) = waiting.pop() {
-            let mut parts = vec![whole];
+            parts.push(whole);
             while let Some(part) = parts.pop() {
-                if visitor[part].replace(target) == Some(target) {
-                    continue;
-                }
                 let (symbol, list) = self.vertices[part];
                 let operands = &self.operands[list as usize];
                 self.work.spend(rule_cost(operands.len()))?;
-                let Some(symbol) = symbol else {
-                    parts.extend(operands);
+                if let Some(symbol) = symbol {
+                    let children = operands.iter().map(|&p| state(p, &mut automaton, &mut waiting));
+                    let children: Vec<_> = children.collect();
+                    automaton.add_rule(symbol, children, target);
                     continue;
-                };
-                let children = operands.iter().map(|&p| state(p, &mut automaton, &mut waiting));
-                let children: Vec<_> = children.collect();
-                automaton.add_rule(symbol, children, target);
+                }
+                for &operand in operands {
+                    if self.vertices[operand].0.is_none() && uses[operand] > 1 {
+                        epsilons.push((state(operand, &mut automaton, &mut waiting), target));
+                    } else {
+                        parts.push(operand);
+                    }
+                }
             }
             limits.check(Limit::States, automaton.state_count())?;
             limits.check(Limit::Rules, automaton.rules().len())?;
         }
-        Ok((automaton.without_repeats(), roots))
+        Ok((EpsilonAutomaton { rules: automaton.without_repeats(), epsilons }, roots))
     }
 }

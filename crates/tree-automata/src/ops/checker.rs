@@ -1,0 +1,394 @@
+//! The checker: a plain proof of inclusion by induction on trees. It uses nothing of the engine.
+//!
+//! A *fact* `(p, S)` says that some tree reaches the state `p` of the left automaton, and all the
+//! states `S` of the right one. The checker closes the facts under the left automaton's rules. Every
+//! tree of `p` then reaches all of `S` for some fact `(p, S)`. So the inclusion holds if each fact
+//! of a final state has a final state in its set.
+//!
+//! That argument survives dropping states from a set. A *certificate* lists, for each `p`, the
+//! states to keep. A good one leaves few facts, and a wrong one can only make the proof fail.
+//!
+//! Rules are read one child at a time, so no rank leads to a list of tuples. Epsilon rules are
+//! followed, and not expanded.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use hashbrown::{HashMap, HashSet};
+use tree_core::internal::{IdVec, Lists, Work, components};
+use tree_core::{LimitError, Limits, Size, SymbolId, Term};
+
+use super::epsilon::Unexpanded;
+use super::tries::{Relation, Trie, Tries};
+use crate::{Automaton, StateId};
+
+/// For each state of the left automaton, the states of the right one that the proof may use.
+pub(crate) type Certificate = Lists<StateId, StateId>;
+
+/// A new set is compared with this many earlier ones, to skip it if it includes one of them.
+/// Comparing it with all would be quadratic, and skipping is never needed for a right answer.
+const COMPARED: usize = 32;
+
+/// The bytes of a fact, in the queue and in the index.
+const FACT_COST: usize = 64;
+
+tree_core::define_id! {
+    /// A symbol with the first children of a rule, such as `f(p, …`. The symbols come first.
+    struct Prefix;
+}
+
+tree_core::define_id! {
+    /// A tree whose root may still lack its last children.
+    pub(crate) struct Witness;
+}
+
+/// The rules of an automaton, as a trie of their left sides.
+struct Prefixes {
+    /// The prefixes that are one child longer, each with that child.
+    longer: Lists<Prefix, (StateId, Prefix)>,
+    /// The prefixes that end with each state, each with the prefix before it.
+    ending_with: Lists<StateId, (Prefix, Prefix)>,
+    /// The targets of each prefix that is a whole left side.
+    targets: Lists<Prefix, StateId>,
+}
+
+impl Prefixes {
+    fn new(automaton: &Automaton, work: &mut Work) -> Result<Self, LimitError> {
+        work.spend(24 * automaton.input_size())?;
+        let symbols = automaton.alphabet().len();
+        let (mut known, mut steps, mut targets) = (HashMap::new(), Vec::new(), Vec::new());
+        for rule in automaton.rules() {
+            let mut prefix = Prefix::new(rule.symbol.index());
+            for &child in rule.children {
+                prefix = *known.entry((prefix, child.index() as u32)).or_insert_with(|| {
+                    let longer = Prefix::new(symbols + steps.len());
+                    steps.push((prefix, child, longer));
+                    longer
+                });
+            }
+            targets.push((prefix, rule.target));
+        }
+        let (len, steps) = (symbols + steps.len(), steps.iter());
+        let by_child = steps.clone().map(|&(prefix, child, longer)| (child, (prefix, longer)));
+        Ok(Self {
+            longer: Lists::group(
+                len,
+                steps.map(|&(prefix, child, longer)| (prefix, (child, longer))),
+            ),
+            ending_with: Lists::group(automaton.state_count(), by_child),
+            targets: Lists::group(len, targets.iter().copied()),
+        })
+    }
+}
+
+/// The right automaton, as functions on sets of its states and of its prefixes.
+struct Right {
+    sets: Tries,
+    longer: Relation,
+    ending_with: Relation,
+    /// The targets of each prefix, with all that epsilon rules reach from them.
+    targets: Relation,
+    finals: Trie,
+}
+
+impl Right {
+    fn new(automaton: Unexpanded<'_>, work: &mut Work) -> Result<Self, LimitError> {
+        let (prefixes, mut sets) = (Prefixes::new(automaton.rules, work)?, Tries::new());
+        let mut reached: Relation =
+            epsilon_closures(automaton, &mut sets, work)?.into_iter().collect();
+        let (mut longer, mut targets) = (Vec::new(), Vec::new());
+        for (prefix, next) in prefixes.longer.iter() {
+            longer.push(sets.of(next.iter().map(|(_, longer)| longer.index())));
+            let own = sets.of(prefixes.targets[prefix].iter().map(|target| target.index()));
+            targets.push(if automaton.epsilons.is_empty() {
+                own
+            } else {
+                sets.image(&mut reached, own)
+            });
+            work.spend(sets.take_work())?;
+        }
+        let uses = prefixes.ending_with.iter();
+        Ok(Self {
+            longer: longer.into_iter().collect(),
+            ending_with: uses
+                .map(|(_, uses)| sets.of(uses.iter().map(|(_, p)| p.index())))
+                .collect(),
+            targets: targets.into_iter().collect(),
+            finals: sets.of(automaton.rules.final_states().map(StateId::index)),
+            sets,
+        })
+    }
+
+    /// The prefixes that add one of `states` to one of `prefixes`.
+    fn extend(&mut self, prefixes: Trie, states: Trie) -> Trie {
+        let longer = self.sets.image(&mut self.longer, prefixes);
+        let ending = self.sets.image(&mut self.ending_with, states);
+        self.sets.intersection(longer, ending)
+    }
+}
+
+/// For each state, those that epsilon rules reach from it. Empty if there is no epsilon rule.
+fn epsilon_closures(
+    automaton: Unexpanded<'_>,
+    sets: &mut Tries,
+    work: &mut Work,
+) -> Result<IdVec<StateId, Trie>, LimitError> {
+    if automaton.epsilons.is_empty() {
+        return Ok(IdVec::new());
+    }
+    let next = automaton.epsilon_targets();
+    let mut closures = IdVec::from(vec![Trie::EMPTY; next.len()]);
+    for (_, members) in components(&next).iter() {
+        let mut closure = sets.of(members.iter().map(|member| member.index()));
+        for &target in members.iter().flat_map(|&member| &next[member]) {
+            closure = sets.union(closure, closures[target]);
+            work.spend(sets.take_work())?;
+        }
+        for &member in members {
+            closures[member] = closure;
+        }
+    }
+    Ok(closures)
+}
+
+/// What a fact is about. The set of a prefix holds prefixes of the right automaton.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Subject {
+    Prefix(Prefix),
+    State(u32),
+}
+
+/// How a [`Witness`] is made.
+#[derive(Clone, Copy)]
+enum Step {
+    Symbol(SymbolId),
+    /// The second becomes the next child of the first.
+    Child(Witness, Witness),
+}
+
+/// A tree of the left automaton for which the proof failed. Without a certificate, the right
+/// automaton rejects it.
+pub(crate) struct Failure {
+    steps: IdVec<Witness, (Step, Size)>,
+    root: Witness,
+}
+
+impl Failure {
+    /// The tree, over the alphabet of `left`.
+    pub(crate) fn tree(&self, left: &Automaton, limits: &Limits) -> Result<Term, LimitError> {
+        limits.check_stored(tree_core::Limit::Size, self.steps[self.root].1.0)?;
+        let (mut preorder, mut stack) = (Vec::new(), vec![self.root]);
+        while let Some(witness) = stack.pop() {
+            match self.steps[witness].0 {
+                Step::Symbol(symbol) => preorder.push(left.alphabet()[symbol].clone()),
+                Step::Child(before, child) => stack.extend([child, before]),
+            }
+        }
+        Ok(Term::from_preorder(preorder).expect("each node has its symbol's rank"))
+    }
+}
+
+/// The left automaton, indexed.
+struct Left<'a> {
+    automaton: &'a Automaton,
+    prefixes: Prefixes,
+    epsilon_targets: Lists<StateId, StateId>,
+    /// The certificate's set for each state.
+    kept: Option<IdVec<StateId, Trie>>,
+}
+
+struct Checker<'a> {
+    left: &'a Left<'a>,
+    right: Right,
+    steps: IdVec<Witness, (Step, Size)>,
+    seen: HashSet<(Subject, Trie)>,
+    /// The facts to apply. Small sets come first, since they make larger ones needless.
+    queue: BinaryHeap<Reverse<(u32, Witness, Subject, Trie)>>,
+    /// The facts that have been applied.
+    of_prefix: IdVec<Prefix, Vec<(Trie, Witness)>>,
+    of_state: IdVec<StateId, Vec<(Trie, Witness)>>,
+    failed: Option<Witness>,
+    work: &'a mut Work,
+}
+
+/// Proves that `right` accepts every tree of `left`, and then returns `None`.
+pub(crate) fn check_inclusion(
+    left: Unexpanded<'_>,
+    right: Unexpanded<'_>,
+    certificate: Option<&Certificate>,
+    work: &mut Work,
+) -> Result<Option<Failure>, LimitError> {
+    let alphabet = right.rules.alphabet();
+    let mut right = Right::new(right, work)?;
+    let set_of = |(_, states): (_, &[StateId])| right.sets.of(states.iter().map(|q| q.index()));
+    let left = Left {
+        automaton: left.rules,
+        prefixes: Prefixes::new(left.rules, work)?,
+        epsilon_targets: left.epsilon_targets(),
+        kept: certificate.map(|certificate| certificate.iter().map(set_of).collect()),
+    };
+    let mut checker = Checker {
+        left: &left,
+        right,
+        steps: IdVec::new(),
+        seen: HashSet::new(),
+        queue: BinaryHeap::new(),
+        of_prefix: IdVec::from(vec![Vec::new(); left.prefixes.longer.len()]),
+        of_state: IdVec::from(vec![Vec::new(); left.automaton.state_count()]),
+        failed: None,
+        work,
+    };
+    for (id, symbol) in left.automaton.alphabet().iter() {
+        let same = alphabet.find(symbol.name(), symbol.rank());
+        let set = checker.right.sets.of(same.map(SymbolId::index));
+        checker.add_prefix(Prefix::new(id.index()), set, Step::Symbol(id))?;
+    }
+    while checker.failed.is_none()
+        && let Some(Reverse((_, witness, subject, set))) = checker.queue.pop()
+    {
+        checker.apply(subject, set, witness)?;
+    }
+    Ok(checker.failed.map(|root| Failure { steps: checker.steps, root }))
+}
+
+impl Checker<'_> {
+    /// Draws every conclusion from a fact and those that were applied before it.
+    fn apply(&mut self, subject: Subject, set: Trie, witness: Witness) -> Result<(), LimitError> {
+        let (left, sets) = (self.left, &mut self.right.sets);
+        let applied = match subject {
+            Subject::Prefix(prefix) => &mut self.of_prefix[prefix],
+            Subject::State(state) => &mut self.of_state[StateId::new(state as usize)],
+        };
+        if applied.iter().take(COMPARED).any(|&(earlier, _)| sets.is_subset(earlier, set)) {
+            return Ok(());
+        }
+        if applied.len() <= COMPARED {
+            applied.retain(|&(earlier, _)| !sets.is_subset(set, earlier));
+        }
+        applied.push((set, witness));
+        match subject {
+            Subject::Prefix(prefix) => {
+                self.work.spend(left.prefixes.longer[prefix].len())?;
+                for &(child, longer) in &left.prefixes.longer[prefix] {
+                    for at in 0..self.of_state[child].len() {
+                        self.extend(longer, (set, witness), self.of_state[child][at])?;
+                    }
+                }
+            }
+            Subject::State(state) => {
+                let state = StateId::new(state as usize);
+                self.work.spend(left.prefixes.ending_with[state].len())?;
+                for &target in &left.epsilon_targets[state] {
+                    self.add_state(target, set, witness)?;
+                }
+                for &(prefix, longer) in &left.prefixes.ending_with[state] {
+                    for at in 0..self.of_prefix[prefix].len() {
+                        self.extend(longer, self.of_prefix[prefix][at], (set, witness))?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn extend(
+        &mut self,
+        longer: Prefix,
+        (prefixes, before): (Trie, Witness),
+        (states, child): (Trie, Witness),
+    ) -> Result<(), LimitError> {
+        let set = self.right.extend(prefixes, states);
+        self.add_prefix(longer, set, Step::Child(before, child))
+    }
+
+    fn add_prefix(&mut self, prefix: Prefix, set: Trie, step: Step) -> Result<(), LimitError> {
+        self.work.spend(8 + self.right.sets.take_work())?;
+        let size = match step {
+            Step::Symbol(_) => Size(1),
+            Step::Child(before, child) => self.steps[before].1 + self.steps[child].1,
+        };
+        let (witness, queued) = (self.steps.push_and_get_key((step, size)), self.queue.len());
+        let targets = &self.left.prefixes.targets[prefix];
+        if targets.is_empty() {
+            self.enqueue(Subject::Prefix(prefix), set, witness);
+        } else {
+            let states = self.right.sets.image(&mut self.right.targets, set);
+            for &target in targets {
+                self.add_state(target, states, witness)?;
+            }
+        }
+        if self.queue.len() == queued && self.failed.is_none() {
+            self.steps.pop();
+        }
+        Ok(())
+    }
+
+    fn add_state(&mut self, state: StateId, set: Trie, witness: Witness) -> Result<(), LimitError> {
+        let set = match &self.left.kept {
+            Some(kept) => self.right.sets.intersection(set, kept[state]),
+            None => set,
+        };
+        if self.enqueue(Subject::State(state.index() as u32), set, witness)
+            && self.left.automaton.is_final(state)
+            && self.right.sets.intersection(set, self.right.finals) == Trie::EMPTY
+        {
+            self.failed.get_or_insert(witness);
+        }
+        self.work.spend(4 + self.right.sets.take_work())
+    }
+
+    /// Returns whether the fact is new.
+    fn enqueue(&mut self, subject: Subject, set: Trie, witness: Witness) -> bool {
+        let is_new = self.seen.insert((subject, set));
+        if is_new {
+            self.work.charge(FACT_COST);
+            let len = if let Subject::State(_) = subject { self.right.sets.len(set) } else { 0 };
+            self.queue.push(Reverse((len as u32, witness, subject, set)));
+        }
+        is_new
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::ops::epsilon::tests::{STATES, automaton, plainly_expanded};
+
+    proptest! {
+        #[test]
+        fn no_certificate_proves_a_false_inclusion(
+            left in automaton(),
+            right in automaton(),
+            dropped in prop::collection::vec((0..STATES, 0..STATES), 0..10),
+        ) {
+            let (limits, work) = (Limits::default(), &mut Work::unlimited());
+            let (a, b) = (plainly_expanded(&left), plainly_expanded(&right));
+            let (left, right) = (left.unexpanded(), right.unexpanded());
+            let holds = a.is_included_in(&b, &limits).unwrap();
+            let failure = check_inclusion(left, right, None, work).unwrap();
+            prop_assert_eq!(failure.is_none(), holds);
+            if let Some(failure) = failure {
+                let tree = failure.tree(&a, &limits).unwrap();
+                prop_assert!(a.accepts(&tree) && !b.accepts(&tree));
+            }
+            let dropped = &dropped;
+            let kept = |p| (0..STATES).filter(move |&q| !dropped.contains(&(p, q))).map(StateId::new);
+            let certificate = (0..STATES).map(kept).collect();
+            prop_assert!(holds || check_inclusion(left, right, Some(&certificate), work).unwrap().is_some());
+        }
+    }
+
+    #[test]
+    fn a_wrong_certificate_fails_a_true_inclusion() {
+        let even: Automaton =
+            "Final States p Transitions z -> p s(p) -> q s(q) -> p".parse().unwrap();
+        let is_proved = |states: [usize; 2]| {
+            let certificate = states.map(|state| [StateId::new(state)]).into_iter().collect();
+            let (side, work) = (Unexpanded::from(&even), &mut Work::unlimited());
+            check_inclusion(side, side, Some(&certificate), work).unwrap().is_none()
+        };
+        assert_eq!([[0, 1], [1, 0], [0, 0]].map(is_proved), [true, false, false]);
+    }
+}

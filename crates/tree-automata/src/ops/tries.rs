@@ -1,0 +1,304 @@
+//! Sets of numbers as hash-consed Patricia tries, with memoised operations.
+//!
+//! Two sets that differ in one member share all but one path of nodes. An operation on the second
+//! therefore repeats only logarithmically many of its steps on the first. The n prefixes of a chain
+//! take O(n log n) time and memory, where bit sets take O(n²).
+//!
+//! The functions here recurse on the bits of a member, so at most 32 deep for each operand.
+
+use hashbrown::HashMap;
+use tree_core::internal::IdVec;
+
+tree_core::define_id! {
+    /// A set of numbers. Equal sets have equal ids.
+    pub(crate) struct Trie;
+}
+
+impl Trie {
+    pub(crate) const EMPTY: Self = Self::new(0);
+}
+
+/// The level of a leaf, which holds up to 64 members as bits.
+const LEAF: u32 = 6;
+/// An operation with a set of at most this many members is quicker to repeat than to remember.
+const FEW: u32 = 16;
+/// The bytes of a node with its entry in the index, and of a remembered result.
+const NODE_COST: usize = 40;
+const MEMO_COST: usize = 16;
+
+/// A set that lies within the `2^level` numbers from `start`. Both halves of a branch have members.
+#[derive(Clone, Copy)]
+struct Node {
+    start: u32,
+    level: u32,
+    len: u32,
+    /// The bits of a leaf, or the ids of a branch's halves.
+    content: u64,
+}
+
+impl Node {
+    fn halves(self) -> [Trie; 2] {
+        [self.content as u32, (self.content >> 32) as u32].map(|id| Trie::new(id as usize))
+    }
+
+    /// Whether `number` is in the node's range.
+    fn spans(self, number: u32) -> bool {
+        u64::from(self.start ^ number) >> self.level == 0
+    }
+
+    /// The half of a branch's range that `number` is in.
+    fn side_of(self, number: u32) -> usize {
+        (number >> (self.level - 1) & 1) as usize
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Operator {
+    Union,
+    Intersection,
+}
+
+/// A family of sets.
+pub(crate) struct Tries {
+    nodes: IdVec<Trie, Node>,
+    /// Each node under its start plus its level, and its content.
+    ids: HashMap<(u32, u64), Trie>,
+    results: HashMap<(Operator, Trie, Trie), Trie>,
+    /// The work done since it was last taken.
+    work: usize,
+}
+
+impl Tries {
+    pub(crate) fn new() -> Self {
+        let nodes = IdVec::from(vec![Node { start: 0, level: LEAF, len: 0, content: 0 }]);
+        Self { nodes, ids: HashMap::new(), results: HashMap::new(), work: 0 }
+    }
+
+    pub(crate) fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work)
+    }
+
+    fn intern(&mut self, node: Node) -> Trie {
+        self.work += 4;
+        *self.ids.entry((node.start + node.level, node.content)).or_insert_with(|| {
+            self.work += NODE_COST;
+            self.nodes.push_and_get_key(node)
+        })
+    }
+
+    fn leaf(&mut self, start: u32, bits: u64) -> Trie {
+        if bits == 0 {
+            return Trie::EMPTY;
+        }
+        self.intern(Node { start, level: LEAF, len: bits.count_ones(), content: bits })
+    }
+
+    /// The union of two sets whose ranges do not overlap.
+    fn branch(&mut self, a: Trie, b: Trie) -> Trie {
+        if a == Trie::EMPTY || b == Trie::EMPTY {
+            return a.max(b);
+        }
+        let (low, high) = if self.nodes[a].start < self.nodes[b].start { (a, b) } else { (b, a) };
+        let (first, second) = (self.nodes[low], self.nodes[high]);
+        let level = (first.start ^ second.start).ilog2() + 1;
+        self.intern(Node {
+            start: (u64::from(first.start) >> level << level) as u32,
+            level,
+            len: first.len + second.len,
+            content: low.index() as u64 | (high.index() as u64) << 32,
+        })
+    }
+
+    /// The set of these members, which may come in any order.
+    pub(crate) fn of(&mut self, members: impl IntoIterator<Item = usize>) -> Trie {
+        let mut members: smallvec::SmallVec<[u32; 8]> =
+            members.into_iter().map(|member| member as u32).collect();
+        members.sort_unstable();
+        self.work += members.len();
+        self.of_sorted(&members)
+    }
+
+    fn of_sorted(&mut self, members: &[u32]) -> Trie {
+        let (Some(&first), Some(&last)) = (members.first(), members.last()) else {
+            return Trie::EMPTY;
+        };
+        if first >> LEAF == last >> LEAF {
+            let bits = members.iter().fold(0, |bits, member| bits | 1 << (member % 64));
+            return self.leaf(first >> LEAF << LEAF, bits);
+        }
+        let bit = (first ^ last).ilog2();
+        let (low, high) = members.split_at(members.partition_point(|m| m >> bit & 1 == 0));
+        let (low, high) = (self.of_sorted(low), self.of_sorted(high));
+        self.branch(low, high)
+    }
+
+    pub(crate) fn len(&self, set: Trie) -> usize {
+        self.nodes[set].len as usize
+    }
+
+    /// The members, in order.
+    #[cfg(test)]
+    pub(crate) fn members(&self, set: Trie) -> impl Iterator<Item = usize> {
+        let mut pending: smallvec::SmallVec<[Trie; 32]> = smallvec::smallvec![set];
+        let (mut start, mut bits) = (0, 0u64);
+        std::iter::from_fn(move || {
+            while bits == 0 {
+                let node = self.nodes[pending.pop()?];
+                if node.level == LEAF {
+                    (start, bits) = (node.start, node.content);
+                } else {
+                    pending.extend(node.halves().into_iter().rev());
+                }
+            }
+            let member = start + bits.trailing_zeros();
+            bits &= bits - 1;
+            Some(member as usize)
+        })
+    }
+
+    pub(crate) fn union(&mut self, a: Trie, b: Trie) -> Trie {
+        self.combine(Operator::Union, a, b)
+    }
+
+    pub(crate) fn intersection(&mut self, a: Trie, b: Trie) -> Trie {
+        self.combine(Operator::Intersection, a, b)
+    }
+
+    fn combine(&mut self, operator: Operator, a: Trie, b: Trie) -> Trie {
+        let is_union = operator == Operator::Union;
+        if a == b || a == Trie::EMPTY || b == Trie::EMPTY {
+            return if is_union { a.max(b) } else { a.min(b) };
+        }
+        self.work += 2;
+        let is_wider = (self.nodes[a].level, a) > (self.nodes[b].level, b);
+        let (a, b) = if is_wider { (a, b) } else { (b, a) };
+        let (wide, narrow) = (self.nodes[a], self.nodes[b]);
+        if !wide.spans(narrow.start) {
+            return if is_union { self.branch(a, b) } else { Trie::EMPTY };
+        }
+        if wide.level == LEAF {
+            let bits = if is_union {
+                wide.content | narrow.content
+            } else {
+                wide.content & narrow.content
+            };
+            return self.leaf(wide.start, bits);
+        }
+        let mut halves = wide.halves();
+        if wide.level > narrow.level {
+            let side = wide.side_of(narrow.start);
+            halves[side] = self.combine(operator, halves[side], b);
+            return if is_union { self.branch(halves[0], halves[1]) } else { halves[side] };
+        }
+        let is_remembered = wide.len.min(narrow.len) > FEW;
+        if is_remembered && let Some(&known) = self.results.get(&(operator, a, b)) {
+            return known;
+        }
+        let low = self.combine(operator, halves[0], narrow.halves()[0]);
+        let high = self.combine(operator, halves[1], narrow.halves()[1]);
+        let result = self.branch(low, high);
+        if is_remembered {
+            self.work += MEMO_COST;
+            self.results.insert((operator, a, b), result);
+        }
+        result
+    }
+
+    pub(crate) fn is_subset(&mut self, part: Trie, whole: Trie) -> bool {
+        self.work += 1;
+        if part == whole || part == Trie::EMPTY {
+            return true;
+        }
+        let (inner, outer) = (self.nodes[part], self.nodes[whole]);
+        if inner.len >= outer.len || inner.level > outer.level || !outer.spans(inner.start) {
+            false
+        } else if outer.level == LEAF {
+            inner.content & !outer.content == 0
+        } else if inner.level < outer.level {
+            self.is_subset(part, outer.halves()[outer.side_of(inner.start)])
+        } else if inner.len > FEW * 64 {
+            // This is remembered, so that a long comparison is not made again.
+            self.intersection(part, whole) == part
+        } else {
+            std::iter::zip(inner.halves(), outer.halves()).all(|(a, b)| self.is_subset(a, b))
+        }
+    }
+
+    /// The union of the images of the members of `set`.
+    pub(crate) fn image(&mut self, relation: &mut Relation, set: Trie) -> Trie {
+        let node = self.nodes[set];
+        self.work += 1;
+        if node.len == 0 {
+            return set;
+        }
+        if node.len == 1 {
+            return relation.of_member[(node.start + node.content.trailing_zeros()) as usize];
+        }
+        if let Some(&known) = relation.of_set.get(&set) {
+            return known;
+        }
+        let halves = if node.level == LEAF {
+            // A leaf is split as a branch is: at the highest bit in which its members differ.
+            let (first, last) = (node.content.trailing_zeros(), node.content.ilog2());
+            let bit = (first ^ last).ilog2();
+            let high = u64::MAX << (last >> bit << bit);
+            [!high, high].map(|half| self.leaf(node.start, node.content & half))
+        } else {
+            node.halves()
+        };
+        let [low, high] = halves.map(|half| self.image(relation, half));
+        let image = self.union(low, high);
+        self.work += MEMO_COST;
+        relation.of_set.insert(set, image);
+        image
+    }
+}
+
+/// A set for each number, and the images of sets that have been found.
+pub(crate) struct Relation {
+    of_member: Vec<Trie>,
+    of_set: HashMap<Trie, Trie>,
+}
+
+impl FromIterator<Trie> for Relation {
+    fn from_iter<I: IntoIterator<Item = Trie>>(images: I) -> Self {
+        Self { of_member: images.into_iter().collect(), of_set: HashMap::new() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    const UNIVERSE: usize = 3_000;
+
+    /// Scattered members and long runs.
+    fn set() -> impl Strategy<Value = BTreeSet<usize>> {
+        let run = (0..UNIVERSE, prop_oneof![1..3usize, 1..UNIVERSE]);
+        let members = |(start, len): (usize, usize)| start..UNIVERSE.min(start + len);
+        prop::collection::vec(run, 0..5)
+            .prop_map(move |runs| runs.into_iter().flat_map(members).collect())
+    }
+
+    proptest! {
+        #[test]
+        fn the_operations_are_those_of_plain_sets(a in set(), b in set(), factor in 1..50usize) {
+            let mut tries = Tries::new();
+            let [x, y, both, either] = [&a, &b, &(&a & &b), &(&a | &b)].map(|set| tries.of(set.iter().copied()));
+            prop_assert!(tries.members(x).eq(a.iter().copied()) && tries.len(x) == a.len());
+            prop_assert_eq!((tries.intersection(x, y), tries.union(x, y)), (both, either));
+            prop_assert_eq!(tries.is_subset(x, y), a.is_subset(&b));
+            prop_assert!(tries.is_subset(both, y) && tries.is_subset(x, either));
+            let related = |member: usize| [member * factor % 1_000, member / factor];
+            let mut relation = (0..UNIVERSE).map(|member| tries.of(related(member))).collect();
+            for (trie, plain) in [(x, a), (y, b)] {
+                let expected = tries.of(plain.into_iter().flat_map(related));
+                prop_assert_eq!(tries.image(&mut relation, trie), expected);
+            }
+        }
+    }
+}
