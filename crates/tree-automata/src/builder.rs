@@ -5,6 +5,7 @@ use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
 use crate::automaton::RuleId;
 use crate::lhs_table::{LhsTable, hash};
+use crate::ops::epsilon::{Expansion, Unexpanded};
 use crate::{Automaton, Rule, StateId};
 
 /// Collects states, symbols and rules, in any order.
@@ -103,7 +104,8 @@ impl Builder {
     }
 
     /// The automaton, with repeated rules dropped and epsilon rules replaced by copies of rules.
-    /// Every state keeps its id and its down language.
+    /// Every state keeps its id and its down language. If the copies would be far more than the
+    /// rules, those that another rule of their state subsumes may be left out.
     ///
     /// # Errors
     ///
@@ -125,6 +127,11 @@ impl Builder {
         let dropped: Vec<_> = repeats.iter().map(|&(repeat, _)| repeat).collect();
         let mut automaton = automaton.without_rules(&dropped);
         automaton.check_limits(limits)?;
+        if let Expansion::Pruned(copies) =
+            (Unexpanded { rules: &automaton, epsilons: &epsilons }).expansion()
+        {
+            return automaton.with_copies(&copies, limits);
+        }
         if !epsilons.is_empty() {
             automaton.follow_epsilons(&epsilons, limits)?;
         }

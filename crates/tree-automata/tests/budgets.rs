@@ -139,15 +139,18 @@ fn small() -> Limits {
 
 #[test]
 fn each_fallback_of_inclusion_decides_a_pair() {
-    let right = parse("q24 r24", &both_letters(24));
+    // The rule with two children keeps these from being read as words.
+    let right = parse("q24 r24", &(both_letters(24) + " f(any, any) -> q24"));
     assert_eq!(using(&["TopDownSimulation"], || right.is_included_in(&right, &small())), Ok(true));
     // The whole simulation: with many copies there are too many pairs of final states.
     let copies = (0..5).fold(right.clone(), |all, _| all.union(&all));
     let few_pairs = limits().with(Limit::Work, 30_000_000).with(Limit::States, 1_000);
     assert_eq!(using(&["FullSimulation"], || copies.is_included_in(&copies, &few_pairs)), Ok(true));
     // Minimising the right side, whose hard part is idle. No one state simulates `p`.
-    let hard =
-        format!("{} g(q24) -> top g(r24) -> top x -> p y -> p h(p) -> top", both_letters(24));
+    let hard = format!(
+        "{} g(q24) -> top g(r24) -> top x -> p y -> p h(p) -> top f(any, any) -> top",
+        both_letters(24)
+    );
     let idle = hard.replace("y -> p", "y -> s h(s) -> top g(any) -> top");
     let (hard, idle) = (parse("top", &hard), parse("top", &idle));
     assert_eq!(
@@ -281,4 +284,54 @@ fn long_sets_cost_their_words() {
     let same =
         parse(&finals, &("e -> q0 ".to_owned() + &each(n, |i, j| format!("a(q{i}) -> q{j}"))));
     assert_eq!(a.determinize(&limits()).unwrap().minimize(&limits()), same.minimize(&limits()));
+}
+
+#[test]
+fn words_are_also_compared_from_the_other_end() {
+    let (left, right) = (parse("q24 r24", &both_letters(24)), both_letters(24));
+    let tree = |finals| {
+        let right = parse(finals, &right.replace("a(q1) -> q2", "a(q1) -> r2"));
+        using(&["MirroredAntichains"], || left.inclusion_counterexample(&right, &small())).unwrap()
+    };
+    assert_eq!(tree("q24 r24"), None);
+    let longer = parse("top", &format!("{right} c(q24) -> top"));
+    let word = using(&["MirroredAntichains"], || longer.inclusion_counterexample(&left, &small()));
+    assert!(word.unwrap().is_some_and(|word| accepts(&longer, &word) && !accepts(&left, &word)));
+}
+
+/// Work that is ample for a linear method on `n` steps of a chain.
+fn linear(n: usize) -> Limits {
+    limits().with(Limit::Work, 100_000 * n as u64)
+}
+
+#[test]
+fn the_subsets_of_a_chain_share_their_parts() {
+    let n = 1_500;
+    let steps = each(n, |i, j| format!("f(p, q{i}) -> q{j}"));
+    let at_least = parse(&format!("q{n}"), &format!("x -> p e -> q0 f(p, q{n}) -> q{n} {steps}"));
+    let stays = each(n, |i, _| format!("f(p, q{i}) -> q{i}"));
+    let stay_or_go = parse(&format!("q{n}"), &format!("x -> p e -> q0 {stays} {steps}"));
+    let minimal = using(&["Tries"], || stay_or_go.minimize(&linear(n)));
+    assert_eq!(minimal, at_least.minimize(&limits()));
+    assert!(using(&["Tries"], || at_least.is_included_in(&stay_or_go, &linear(n))).unwrap());
+    let shorter = at_least.down_language(at_least.state("q1400").unwrap());
+    let tree = shorter.inclusion_counterexample(&stay_or_go, &linear(n)).unwrap().unwrap();
+    assert_eq!(tree.size(), 2 * 1_400 + 1);
+}
+
+#[test]
+fn a_chain_of_epsilon_rules_gives_few_copies() {
+    let n = 1_200;
+    let steps = each(n, |i, j| format!("a(q{i}) -> m{j} b(m{j}) -> q{j}"));
+    let finals = each(n + 1, |i, _| format!("q{i}"));
+    let expected = parse(&finals, &format!("e -> q0 {steps}")).minimize(&limits());
+    let skips = each(n, |i, j| format!("q{i} -> q{j}"));
+    let read = parse(&format!("q{n}"), &format!("e -> q0 {steps} {skips}"));
+    let equations = each(n, |i, j| format!("X{i} = X{j} + b(a(X{j}))")) + &format!("X{n} = e");
+    let system = equations.parse().unwrap();
+    let built = tree_automata::Automaton::from_system(&system, Default::default(), &linear(n));
+    for automaton in [read, built.unwrap()] {
+        assert!(automaton.rules().len() < 5 * n);
+        assert_eq!(automaton.minimize(&linear(n)), expected);
+    }
 }

@@ -5,7 +5,7 @@ pub(crate) mod candidates;
 mod comparison;
 mod construction;
 mod derivatives;
-mod direct;
+pub(crate) mod direct;
 mod follow;
 pub(crate) mod naming;
 mod shorten;

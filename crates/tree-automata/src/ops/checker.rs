@@ -15,7 +15,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use hashbrown::{HashMap, HashSet};
-use tree_core::internal::{IdVec, Lists, Work, components};
+use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{LimitError, Limits, Size, SymbolId, Term};
 
 use super::epsilon::Unexpanded;
@@ -95,7 +95,7 @@ impl Right {
     fn new(automaton: Unexpanded<'_>, work: &mut Work) -> Result<Self, LimitError> {
         let (prefixes, mut sets) = (Prefixes::new(automaton.rules, work)?, Tries::new());
         let mut reached: Relation =
-            epsilon_closures(automaton, &mut sets, work)?.into_iter().collect();
+            automaton.epsilon_closures(&mut sets, work)?.into_iter().collect();
         let (mut longer, mut targets) = (Vec::new(), Vec::new());
         for (prefix, next) in prefixes.longer.iter() {
             longer.push(sets.of(next.iter().map(|(_, longer)| longer.index())));
@@ -125,30 +125,6 @@ impl Right {
         let ending = self.sets.image(&mut self.ending_with, states);
         self.sets.intersection(longer, ending)
     }
-}
-
-/// For each state, those that epsilon rules reach from it. Empty if there is no epsilon rule.
-fn epsilon_closures(
-    automaton: Unexpanded<'_>,
-    sets: &mut Tries,
-    work: &mut Work,
-) -> Result<IdVec<StateId, Trie>, LimitError> {
-    if automaton.epsilons.is_empty() {
-        return Ok(IdVec::new());
-    }
-    let next = automaton.epsilon_targets();
-    let mut closures = IdVec::from(vec![Trie::EMPTY; next.len()]);
-    for (_, members) in components(&next).iter() {
-        let mut closure = sets.of(members.iter().map(|member| member.index()));
-        for &target in members.iter().flat_map(|&member| &next[member]) {
-            closure = sets.union(closure, closures[target]);
-            work.spend(sets.take_work())?;
-        }
-        for &member in members {
-            closures[member] = closure;
-        }
-    }
-    Ok(closures)
 }
 
 /// What a fact is about. The set of a prefix holds prefixes of the right automaton.

@@ -1,10 +1,43 @@
 //! Automata whose epsilon rules have not been replaced by copies of rules.
 
-use tree_core::internal::{IdVec, Lists, Work};
+use tree_core::internal::{IdVec, Lists, Work, components};
 use tree_core::{LimitError, Limits};
 
+use super::tries::{Trie, Tries};
+use crate::automaton::RuleId;
 use crate::reading::EpsilonAutomaton;
 use crate::{Automaton, StateId};
+
+/// The plain expansion is made if it takes at most this many steps, and this many more for each
+/// unit of the input's size. That is some milliseconds, or about the time to read the input.
+const PLAIN_STEPS: usize = 100_000;
+const PLAIN_STEPS_PER_SIZE: usize = 8;
+
+/// How the epsilon rules of an automaton are best replaced.
+pub(crate) enum Expansion {
+    /// Every rule is copied to every state that epsilon rules reach, since that makes few copies.
+    Plain,
+    /// These copies suffice, each a rule and its new target.
+    Pruned(Vec<(RuleId, StateId)>),
+    /// The copies are far more than the rules, as in a grammar with many levels of precedence.
+    Large,
+}
+
+impl Automaton {
+    /// The automaton with each of these rules also under another target.
+    pub(crate) fn with_copies(
+        mut self,
+        copies: &[(RuleId, StateId)],
+        limits: &Limits,
+    ) -> Result<Self, LimitError> {
+        let (mut work, mut children) = (Work::new(limits), Vec::new());
+        for &(rule, target) in copies {
+            self.children[rule].clone_into(&mut children);
+            self.add_rule_within(self.heads[rule].0, &children, target, limits, &mut work)?;
+        }
+        Ok(self.without_repeats())
+    }
+}
 
 /// An automaton and its epsilon rules, if it has any.
 #[derive(Clone, Copy)]
@@ -27,6 +60,62 @@ impl EpsilonAutomaton {
 }
 
 impl Unexpanded<'_> {
+    /// As [`Automaton::input_size`], with the epsilon rules.
+    pub(crate) fn size(self) -> usize {
+        self.rules.input_size() + self.epsilons.len()
+    }
+
+    /// Decides how to replace the epsilon rules, in about linear time.
+    pub(crate) fn expansion(self) -> Expansion {
+        if self.epsilons.is_empty() || self.has_few_copies() {
+            return Expansion::Plain;
+        }
+        self.pruned_copies().map_or(Expansion::Large, Expansion::Pruned)
+    }
+
+    fn has_few_copies(self) -> bool {
+        let (own, next) = (self.rules.rules_by_target(), self.epsilon_targets());
+        let mut visitor = IdVec::<StateId, Option<StateId>>::from(vec![None; own.len()]);
+        let (mut steps, mut stack) = (0, Vec::new());
+        for (source, rules) in own.iter().filter(|(_, rules)| !rules.is_empty()) {
+            stack.push(source);
+            while let Some(state) = stack.pop() {
+                if visitor[state].replace(source) != Some(source) {
+                    steps += rules.len() * next[state].len();
+                    stack.extend(&next[state]);
+                }
+            }
+            if steps > PLAIN_STEPS + PLAIN_STEPS_PER_SIZE * self.size() {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// For each state, those that epsilon rules reach from it. Empty if there is no epsilon rule.
+    pub(super) fn epsilon_closures(
+        self,
+        sets: &mut Tries,
+        work: &mut Work,
+    ) -> Result<IdVec<StateId, Trie>, LimitError> {
+        if self.epsilons.is_empty() {
+            return Ok(IdVec::new());
+        }
+        let next = self.epsilon_targets();
+        let mut closures = IdVec::from(vec![Trie::EMPTY; next.len()]);
+        for (_, members) in components(&next).iter() {
+            let mut closure = sets.of(members.iter().map(|member| member.index()));
+            for &target in members.iter().flat_map(|&member| &next[member]) {
+                closure = sets.union(closure, closures[target]);
+                work.spend(sets.take_work())?;
+            }
+            for &member in members {
+                closures[member] = closure;
+            }
+        }
+        Ok(closures)
+    }
+
     /// The targets of each state's epsilon rules.
     pub(crate) fn epsilon_targets(self) -> Lists<StateId, StateId> {
         Lists::group(self.rules.state_count(), self.epsilons.iter().copied())

@@ -1,13 +1,17 @@
 //! Inclusion and equivalence.
 
-use tree_core::internal::par::join;
-use tree_core::internal::{IdVec, Named, Portfolio, Work, record_method};
-use tree_core::{LimitError, Limits, Operation, Size, Term};
+use std::cell::LazyCell;
 
+use tree_core::internal::par::join;
+use tree_core::internal::{IdVec, Named, Portfolio, Schedule, Work, record_method};
+use tree_core::{LimitError, Limits, Operation, Size, SymbolId, Term};
+
+use super::checker::{Failure, check_inclusion};
+use super::mirror::unmirrored;
 use super::product::Product;
 use crate::Automaton;
 use crate::lhs_table::LhsTable;
-use crate::ops::engine::{BitSets, Pairs, SCHEDULE, Subsets, UpwardSearch};
+use crate::ops::engine::{BitSets, Pairs, SCHEDULE, Subsets, UpwardSearch, attempt_on_tries};
 
 /// A tree in one of two languages and not in the other.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,6 +32,35 @@ enum Method {
     /// Minimises the right side for the antichain search. It gives no answer itself.
     MinimizeRight,
     Antichains,
+    /// For words: the antichain search from the other end.
+    MirroredAntichains,
+    /// For words: simulation from the other end.
+    MirroredSimulation,
+}
+
+/// Words are often easy from one end only, so the first end gets less before the other is tried.
+const WORD_SCHEDULE: Schedule = Schedule { base: SCHEDULE.base / SCHEDULE.growth, ..SCHEDULE };
+
+/// A counterexample that has not been written out, as each method finds it.
+pub(super) enum Counterexample {
+    Pairs(Pairs),
+    /// The symbols of a unary tree, from the root.
+    Word(Vec<SymbolId>),
+    Failure(Failure),
+}
+
+/// The pairs of an antichain search that found a counterexample.
+fn antichain_search(
+    (left, left_table): (&Automaton, &LhsTable),
+    (right, right_table): (&Automaton, &LhsTable),
+    work: &mut Work,
+) -> Result<Option<Pairs>, LimitError> {
+    let pairs = Subsets::with_budget(right, right_table, work, |subsets| {
+        let finals = subsets.set_of(right.final_states());
+        let rejects = |sets: &BitSets, p, set| left.is_final(p) && !sets.meets(set, finals);
+        UpwardSearch::new(left, left_table, right).run(subsets, 1, rejects)
+    })?;
+    Ok((!pairs.rejected.is_empty()).then_some(pairs))
 }
 
 impl Automaton {
@@ -35,7 +68,7 @@ impl Automaton {
     ///
     /// The answer is exact. The antichain search decides most pairs at once. Where it stalls, as
     /// on automata that are nearly equal, it alternates with simulation and with minimising
-    /// `other`.
+    /// `other`. Words are also read from the other end.
     ///
     /// # Errors
     ///
@@ -46,42 +79,60 @@ impl Automaton {
         limits: &Limits,
     ) -> Result<Option<Term>, LimitError> {
         let search = self.search_counterexample(other, limits, &mut Work::new(limits))?;
-        let Some(pairs) = search else { return Ok(None) };
-        let root = pairs.rejected[0];
-        let node = |pair| (pairs.symbols[pair], &pairs.children[pair]);
-        Operation::Inclusion
-            .run(|| self.unfold(root, Size(pairs.sizes[root]), node, limits).map(Some))
+        let tree = |found| match found {
+            Counterexample::Pairs(pairs) => {
+                let root = pairs.rejected[0];
+                let node = |pair| (pairs.symbols[pair], &pairs.children[pair]);
+                self.unfold(root, Size(pairs.sizes[root]), node, limits)
+            }
+            Counterexample::Word(symbols) => {
+                limits.check_stored(tree_core::Limit::Size, symbols.len() as u64)?;
+                let preorder: Vec<_> = symbols.iter().map(|&f| self.alphabet[f].clone()).collect();
+                Ok(Term::from_preorder(preorder).expect("only the last symbol is a constant"))
+            }
+            Counterexample::Failure(failure) => failure.tree(self, limits),
+        };
+        Operation::Inclusion.run(|| search.map(tree).transpose())
     }
 
-    /// The pairs of a search that found a counterexample; `None` if `other` includes `self`.
+    /// `None` if `other` includes `self`.
     pub(super) fn search_counterexample(
         &self,
         other: &Self,
         limits: &Limits,
         work: &mut Work,
-    ) -> Result<Option<Pairs>, LimitError> {
+    ) -> Result<Option<Counterexample>, LimitError> {
         Operation::Inclusion.run(|| {
+            let size = self.input_size() + other.input_size();
+            let check = |work: &mut Work| check_inclusion(self.into(), other.into(), None, work);
+            if other.has_long_chain()
+                && let Some(failure) = attempt_on_tries(size, work, check)
+            {
+                record_method("Tries");
+                return Ok(failure.map(Counterexample::Failure));
+            }
             let (left_table, right_table) = (LhsTable::new(self), LhsTable::new(other));
             let search = |right: &Self, table: &LhsTable, work: &mut Work| {
-                let pairs = Subsets::with_budget(right, table, work, |subsets| {
-                    let finals = subsets.set_of(right.final_states());
-                    let rejects =
-                        |sets: &BitSets, p, set| self.is_final(p) && !sets.meets(set, finals);
-                    UpwardSearch::new(self, &left_table, right).run(subsets, 1, rejects)
-                })?;
-                Ok((!pairs.rejected.is_empty()).then_some(pairs))
+                Ok(antichain_search((self, &left_table), (right, table), work)?
+                    .map(Counterexample::Pairs))
             };
+            let are_words = self.is_unary() && other.is_unary();
             let mut portfolio =
-                Portfolio::new(work, SCHEDULE, self.input_size() + other.input_size());
+                Portfolio::new(work, if are_words { WORD_SCHEDULE } else { SCHEDULE }, size);
             if let Ok(answer) = portfolio.attempt(|work| search(other, &right_table, work)) {
                 return Ok(answer);
             }
-            let methods = [
+            let mut methods = vec![
                 Method::TopDownSimulation,
                 Method::FullSimulation,
                 Method::MinimizeRight,
                 Method::Antichains,
             ];
+            if are_words {
+                methods.insert(0, Method::MirroredAntichains);
+                methods.insert(3, Method::MirroredSimulation);
+            }
+            let mirrors = LazyCell::new(|| [self.mirrored(), other.mirrored()]);
             let mut minimal: Option<(Self, LhsTable)> = None;
             // Both simulations give the same verdict, and neither is needed beside a minimal right
             // side.
@@ -93,6 +144,18 @@ impl Automaton {
                             Some((right, table)) => search(right, table, work).map(Some),
                             None => search(other, &right_table, work).map(Some),
                         };
+                    }
+                    Method::MirroredAntichains => {
+                        let [left, right] = &*mirrors;
+                        let tables = [left, right].map(LhsTable::new);
+                        let pairs =
+                            antichain_search((left, &tables[0]), (right, &tables[1]), work)?;
+                        return Ok(Some(
+                            pairs.map(|pairs| Counterexample::Word(unmirrored(&pairs))),
+                        ));
+                    }
+                    Method::MirroredSimulation => {
+                        return Ok(mirrors[0].simulation_by(&mirrors[1], work)?.map(|_| None));
                     }
                     Method::MinimizeRight => {
                         let right = other.minimal(limits, work)?;

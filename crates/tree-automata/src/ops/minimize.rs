@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
-use tree_core::internal::{Named, Portfolio, Work};
+use tree_core::internal::{Named, Portfolio, Work, record_method};
 use tree_core::{Limit, LimitError, Limits, Operation};
 
 use super::{lower_bound, partition, refinement};
 use crate::Automaton;
 use crate::lhs_table::LhsTable;
-use crate::ops::engine::{SCHEDULE, Saturation, Subsets};
+use crate::ops::engine::{
+    SCHEDULE, Saturation, Subsets, Successors, TrieSubsets, attempt_on_tries,
+};
 
 impl Automaton {
     /// The subset construction, on the trimmed automaton, with no state for the empty set.
@@ -21,20 +23,33 @@ impl Automaton {
     /// If the states, the rules or the work pass `limits`.
     pub fn determinize(&self, limits: &Limits) -> Result<Self, LimitError> {
         Operation::Determinization.run(|| {
-            let trimmed = self.trimmed();
-            Subsets::with_budget(
-                &trimmed,
-                &LhsTable::new(&trimmed),
-                &mut Work::new(limits),
-                |subsets| {
-                    lower_bound::check(&trimmed, subsets, limits)?;
-                    trimmed.of_subsets(subsets, limits)
-                },
-            )
+            let (trimmed, mut work) = (self.trimmed(), Work::new(limits));
+            if let Some(deterministic) = trimmed.of_chain_subsets(limits, &mut work) {
+                return Ok(deterministic);
+            }
+            Subsets::with_budget(&trimmed, &LhsTable::new(&trimmed), &mut work, |subsets| {
+                lower_bound::check(&trimmed, subsets, limits)?;
+                trimmed.of_subsets(subsets, limits)
+            })
         })
     }
 
-    fn of_subsets(&self, subsets: &mut Subsets<'_>, limits: &Limits) -> Result<Self, LimitError> {
+    /// The subset construction, if the automaton is a long chain whose subsets are few.
+    fn of_chain_subsets(&self, limits: &Limits, work: &mut Work) -> Option<Self> {
+        if !self.has_long_chain() {
+            return None;
+        }
+        let table = LhsTable::new(self);
+        let subsets =
+            |work: &mut Work| self.of_subsets(&mut TrieSubsets::new(self, &table, work), limits);
+        attempt_on_tries(self.input_size(), work, subsets).inspect(|_| record_method("Tries"))
+    }
+
+    fn of_subsets(
+        &self,
+        subsets: &mut impl Successors,
+        limits: &Limits,
+    ) -> Result<Self, LimitError> {
         Saturation::new(self, subsets, limits, |_, set| set)?.to_automaton(self, subsets, limits)
     }
 
@@ -67,6 +82,9 @@ impl Automaton {
             let mut input = self.trimmed();
             if input.is_deterministic() {
                 return input.merged(work);
+            }
+            if let Some(deterministic) = input.of_chain_subsets(limits, work) {
+                return deterministic.merged(work);
             }
             let mut portfolio = Portfolio::new(work, SCHEDULE, input.input_size());
             if let Ok(reduced) = portfolio.attempt(|work| input.reduced(work)) {

@@ -137,7 +137,6 @@ impl Tries {
     }
 
     /// The members, in order.
-    #[cfg(test)]
     pub(crate) fn members(&self, set: Trie) -> impl Iterator<Item = usize> {
         let mut pending: smallvec::SmallVec<[Trie; 32]> = smallvec::smallvec![set];
         let (mut start, mut bits) = (0, 0u64);
@@ -154,6 +153,20 @@ impl Tries {
             bits &= bits - 1;
             Some(member as usize)
         })
+    }
+
+    /// The least member that is at least `from`.
+    pub(crate) fn first_from(&self, set: Trie, from: usize) -> Option<usize> {
+        let node = self.nodes[set];
+        let skipped = from.saturating_sub(node.start as usize);
+        if skipped as u64 >> node.level != 0 {
+            None
+        } else if node.level == LEAF {
+            let bits = node.content >> skipped << skipped;
+            (bits != 0).then(|| (node.start + bits.trailing_zeros()) as usize)
+        } else {
+            node.halves().into_iter().find_map(|half| self.first_from(half, from))
+        }
     }
 
     pub(crate) fn union(&mut self, a: Trie, b: Trie) -> Trie {
@@ -291,6 +304,7 @@ mod tests {
             let [x, y, both, either] = [&a, &b, &(&a & &b), &(&a | &b)].map(|set| tries.of(set.iter().copied()));
             prop_assert!(tries.members(x).eq(a.iter().copied()) && tries.len(x) == a.len());
             prop_assert_eq!((tries.intersection(x, y), tries.union(x, y)), (both, either));
+            prop_assert_eq!(tries.first_from(x, 59 * factor), a.range(59 * factor..).next().copied());
             prop_assert_eq!(tries.is_subset(x, y), a.is_subset(&b));
             prop_assert!(tries.is_subset(both, y) && tries.is_subset(x, either));
             let related = |member: usize| [member * factor % 1_000, member / factor];

@@ -167,7 +167,7 @@ pub(crate) fn both_letters(n: usize) -> String {
 pub(crate) fn every_word_in_disguise(n: usize) -> Automaton {
     let short = each(n - 1, |i, j| format!("a(s{i}) -> s{j} b(s{i}) -> s{j}"));
     let finals = format!("{} q{n} r{n} top", each(n, |i, _| format!("s{i}")));
-    parse(&finals, &format!("{} end -> s0 {short} c(q{n}) -> top", both_letters(n)))
+    parse(&finals, &format!("{} end -> s0 {short} c(q{n}, s0) -> top", both_letters(n)))
 }
 
 /// The result of `task`, which must have used each of these methods.

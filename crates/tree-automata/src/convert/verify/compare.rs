@@ -125,9 +125,8 @@ fn check_equivalence(
         WithCertificate,
         WithoutCertificate,
     }
-    let size = |side: Unexpanded<'_>| side.rules.input_size() + side.epsilons.len();
     let mut work = Work::new(limits);
-    let portfolio = Portfolio::new(&mut work, SCHEDULE, size(first) + size(second));
+    let portfolio = Portfolio::new(&mut work, SCHEDULE, first.size() + second.size());
     let methods = [Method::WithCertificate, Method::WithoutCertificate];
     let attempt = |method, work: &mut Work| {
         if method == Method::WithoutCertificate {

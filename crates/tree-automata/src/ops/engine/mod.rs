@@ -2,6 +2,7 @@
 
 mod antichain;
 mod bits;
+mod chains;
 mod saturation;
 mod scratch;
 mod subsets;
@@ -9,7 +10,8 @@ mod upward_search;
 
 pub(crate) use antichain::Pair;
 pub(crate) use bits::{BitSets, SetId};
-pub(crate) use saturation::Saturation;
+pub(crate) use chains::{TrieSubsets, attempt_on_tries};
+pub(crate) use saturation::{Saturation, Successors};
 pub(crate) use scratch::Scratch;
 pub(crate) use subsets::{Mask, Subsets};
 use tree_core::internal::Schedule;

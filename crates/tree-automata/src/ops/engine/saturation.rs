@@ -5,13 +5,64 @@
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
-use tree_core::internal::{IdVec, Lists};
+use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
 use super::{Mask, SetId, Subsets};
 use crate::automaton::rule_cost;
 use crate::lhs_table::Lhs;
 use crate::{Automaton, StateId};
+
+/// The successor function on sets of states. [`Subsets`] explains the terms.
+pub(crate) trait Successors {
+    fn all(&self, symbol: SymbolId) -> Mask;
+    fn left_sides(&self, mask: Mask) -> impl Iterator<Item = Lhs>;
+    fn enabled(&mut self, set: SetId) -> Vec<(SymbolId, usize, Mask)>;
+    fn meet(&mut self, a: Mask, b: Mask) -> Mask;
+    fn targets(&mut self, mask: Mask) -> SetId;
+    fn set_of(&mut self, states: impl Iterator<Item = StateId>) -> SetId;
+    fn meets(&mut self, a: SetId, b: SetId) -> bool;
+    fn spend(&mut self, steps: usize) -> Result<(), LimitError>;
+    fn work(&mut self) -> &mut Work;
+}
+
+impl Successors for Subsets<'_> {
+    fn all(&self, symbol: SymbolId) -> Mask {
+        Subsets::all(self, symbol)
+    }
+
+    fn left_sides(&self, mask: Mask) -> impl Iterator<Item = Lhs> {
+        Subsets::left_sides(self, mask)
+    }
+
+    fn enabled(&mut self, set: SetId) -> Vec<(SymbolId, usize, Mask)> {
+        Subsets::enabled(self, set).collect()
+    }
+
+    fn meet(&mut self, a: Mask, b: Mask) -> Mask {
+        Subsets::meet(self, a, b)
+    }
+
+    fn targets(&mut self, mask: Mask) -> SetId {
+        Subsets::targets(self, mask)
+    }
+
+    fn set_of(&mut self, states: impl Iterator<Item = StateId>) -> SetId {
+        Subsets::set_of(self, states)
+    }
+
+    fn meets(&mut self, a: SetId, b: SetId) -> bool {
+        self.sets.meets(a, b)
+    }
+
+    fn spend(&mut self, steps: usize) -> Result<(), LimitError> {
+        Subsets::spend(self, steps)
+    }
+
+    fn work(&mut self) -> &mut Work {
+        &mut self.work
+    }
+}
 
 tree_core::define_id! {
     /// The classes that enable the same left sides at one position of one symbol.
@@ -33,7 +84,7 @@ impl Position {
     fn meeting(
         &mut self,
         mask: Mask,
-        subsets: &mut Subsets<'_>,
+        subsets: &mut impl Successors,
     ) -> Result<SmallVec<[(Group, Mask); 4]>, LimitError> {
         let places = self.places(mask, subsets);
         let tried = places.as_ref().map_or(self.groups.len(), SmallVec::len);
@@ -48,7 +99,7 @@ impl Position {
 
     /// The positions of the groups that enable a left side in `mask`; `None` if it is faster to try
     /// every group.
-    fn places(&mut self, mask: Mask, subsets: &mut Subsets<'_>) -> Option<SmallVec<[u32; 4]>> {
+    fn places(&mut self, mask: Mask, subsets: &mut impl Successors) -> Option<SmallVec<[u32; 4]>> {
         /// Up to this many groups are simply all tried.
         const FEW: usize = 8;
         let len = self.groups.len();
@@ -58,12 +109,12 @@ impl Position {
         for (place, &(_, own)) in self.groups.iter().enumerate().skip(self.indexed) {
             let index = |lhs| self.by_lhs.entry(lhs).or_default().push(place as u32);
             let count = subsets.left_sides(own).map(index).count();
-            subsets.work.charge(8 * count);
+            subsets.work().charge(8 * count);
         }
         self.indexed = len;
         let lists = subsets.left_sides(mask).filter_map(|lhs| self.by_lhs.get(&lhs));
         let mut places: SmallVec<_> = lists.flatten().copied().take(2 * len).collect();
-        subsets.work.charge(2 * places.len());
+        subsets.work().charge(2 * places.len());
         (places.len() < 2 * len).then(|| {
             places.sort_unstable();
             places.dedup();
@@ -86,26 +137,25 @@ pub(crate) struct Saturation {
 
 impl Saturation {
     /// Two sets are in one class when `key` gives them the same value.
-    pub(crate) fn new(
+    pub(crate) fn new<S: Successors>(
         input: &Automaton,
-        subsets: &mut Subsets<'_>,
+        subsets: &mut S,
         limits: &Limits,
-        mut key: impl FnMut(&mut Subsets<'_>, SetId) -> SetId,
+        mut key: impl FnMut(&mut S, SetId) -> SetId,
     ) -> Result<Self, LimitError> {
         let mut all = Self::default();
-        let mut add =
-            |all: &mut Self, subsets: &mut Subsets<'_>, symbol, groups: &[Group], mask| {
-                let set = subsets.targets(mask);
-                let class = all
-                    .classes
-                    .entry(key(subsets, set))
-                    .or_insert_with(|| all.representatives.push_and_get_key(set));
-                all.heads.push((symbol, *class));
-                all.arguments.push(groups.iter().copied());
-                limits.check(Limit::States, all.representatives.len())?;
-                limits.check(Limit::Rules, all.heads.len())?;
-                subsets.spend(rule_cost(groups.len()))
-            };
+        let mut add = |all: &mut Self, subsets: &mut S, symbol, groups: &[Group], mask| {
+            let set = subsets.targets(mask);
+            let class = all
+                .classes
+                .entry(key(subsets, set))
+                .or_insert_with(|| all.representatives.push_and_get_key(set));
+            all.heads.push((symbol, *class));
+            all.arguments.push(groups.iter().copied());
+            limits.check(Limit::States, all.representatives.len())?;
+            limits.check(Limit::Rules, all.heads.len())?;
+            subsets.spend(rule_cost(groups.len()))
+        };
         for (symbol, _) in input.alphabet().iter().filter(|(_, symbol)| symbol.is_constant()) {
             if subsets.all(symbol) != Mask::EMPTY {
                 let mask = subsets.all(symbol);
@@ -121,7 +171,7 @@ impl Saturation {
         let mut known: HashMap<(usize, Mask), Group> = HashMap::new();
         let (mut next, mut stack) = (0, Vec::new());
         while let Some(&set) = all.representatives.raw.get(next) {
-            for (symbol, position, mask) in subsets.enabled(set).collect::<Vec<_>>() {
+            for (symbol, position, mask) in subsets.enabled(set) {
                 let fresh = Group::new(all.groups.len());
                 let group = *known
                     .entry((position, mask))
@@ -137,7 +187,7 @@ impl Saturation {
                 positions.resize(rank, Position::default());
                 *filled += usize::from(positions[position].groups.is_empty());
                 positions[position].groups.push((group, mask));
-                let mut options = |at: usize, before, subsets: &mut Subsets<'_>| {
+                let mut options = |at: usize, before, subsets: &mut S| {
                     let own = || Ok(smallvec::smallvec![(group, before)]);
                     if at == position { own() } else { positions[at].meeting(before, subsets) }
                 };
@@ -178,7 +228,7 @@ impl Saturation {
     pub(crate) fn to_automaton(
         &self,
         input: &Automaton,
-        subsets: &mut Subsets<'_>,
+        subsets: &mut impl Successors,
         limits: &Limits,
     ) -> Result<Automaton, LimitError> {
         let members = |group: &Group| &self.groups[*group];
@@ -192,16 +242,16 @@ impl Saturation {
         }
         limits.at_most(Limit::Rules, u32::MAX.into()).check(Limit::Rules, rules)?;
         subsets.spend(0)?;
-        subsets.work.require(cost)?;
+        subsets.work().require(cost)?;
         let finals = subsets.set_of(input.final_states());
         let mut automaton = Automaton::over(input.alphabet().clone());
         for &set in self.representatives.iter() {
-            automaton.add_numbered_state(subsets.sets.meets(set, finals));
+            automaton.add_numbered_state(subsets.meets(set, finals));
         }
         for (&(symbol, target), (_, groups)) in self.heads.iter().zip(self.arguments.iter()) {
             let mut choice = SmallVec::<[usize; 4]>::from_elem(0, groups.len());
             loop {
-                subsets.work.spend(rule_cost(groups.len()))?;
+                subsets.work().spend(rule_cost(groups.len()))?;
                 automaton.add_rule(
                     symbol,
                     groups.iter().zip(&choice).map(|(g, &at)| members(g)[at]),
