@@ -56,8 +56,8 @@ pub use weight::{Weight, Weighting};
 pub mod internal {
     pub use crate::convert::budgets::CandidateBudgets;
     pub use crate::convert::candidates::Choice;
-    pub use crate::convert::naming::{Origin, origins};
     pub use crate::convert::direct::automaton_in_linear_time;
+    pub use crate::convert::naming::{Origin, origins};
     pub use crate::convert::verify::{
         Original, Route, Verdict, verify, verify_each, verify_through,
     };

@@ -1,4 +1,4 @@
-//! Families of automata whose answers grow linearly, as Timbuk text.
+//! Families of automata whose answers grow linearly, most of them as Timbuk text.
 
 /// Rules that are written once, and rules that are written for each step.
 ///
@@ -21,7 +21,7 @@ const fn family(
 }
 
 #[rustfmt::skip]
-pub(super) const FAMILIES: [Family; 15] = [
+pub(super) const FAMILIES: [Family; 20] = [
     family("loops",   "q{n}", "e -> q0", "a(q{i}) -> q{j}  b(q{j}) -> q{j}"),
     family("reset",   "q{n}", "e -> q0", "a(q{i}) -> q{j}  b(q{i}) -> q0"),
     family("fork",    "q{n}", "e -> q0  e -> p  c(p) -> q1", "a(q{i}) -> q{j}"),
@@ -37,6 +37,26 @@ pub(super) const FAMILIES: [Family; 15] = [
     family("pairs",   "top",  "c0 -> p0", "c{j} -> p{j}  f(p{i},p{j}) -> top"),
     family("search",  "q{n}", "e -> u  a(u) -> u  b(u) -> u  b(u) -> q0", "a(q{i}) -> q{j}"),
     family("zigzag",  "q{n}", "e -> q0  a -> p", "f(p,q{i}) -> r{i}  f(r{i},p) -> q{j}"),
+    family("stay",    "q{n}", "e -> q0", "a(q{i}) -> q{i}  a(q{i}) -> q{j}"),
+    family("entries", "q{n}", "", "e -> q{i}  a(q{i}) -> q{j}"),
+    family("skips",   "q{n}", "e -> q0", "q{i} -> q{j}  a(q{i}) -> q{j}"),
+    family("chain",   "q{n}", "e -> q0  a(q{n}) -> q0", "q{i} -> q{j}"),
+    family("levels",  "q{n}", "e -> q0", "q{i} -> q{j}  op{j}(q{j},q{i}) -> q{j}"),
+];
+
+/// A text for `n` steps.
+type Text = fn(usize) -> String;
+
+/// The families in other formats: each has its name, the extension of its file, and its text.
+pub(super) const OTHER_FORMATS: [(&str, &str, Text); 5] = [
+    ("optional", "regex", |n| format!("(a?){{{n}}}")),
+    ("choices", "regex", |n| format!("(a|b?){{{n}}}")),
+    ("stars", "regex", |n| format!("(a*){{{n}}}")),
+    ("range", "regex", |n| format!("a{{1,{n}}}")),
+    ("precedence", "rte", |n| {
+        let level = |i: usize| format!("X{i} = X{0} + op{i}(X{i}, X{0})\n", i + 1);
+        (0..n).map(level).collect::<String>() + &format!("X{n} = a\n")
+    }),
 ];
 
 impl Family {

@@ -10,7 +10,7 @@ use kleene::Term;
 
 use super::Bench;
 use crate::table::{self, row};
-use families::FAMILIES;
+use families::{FAMILIES, OTHER_FORMATS};
 
 /// Each command with its options. `SIZE` is that of a smallest tree, `TREES` is a file with that
 /// tree, and `TWICE` gives the automaton as both operands.
@@ -50,16 +50,26 @@ struct Input {
     automaton: PathBuf,
     tree: PathBuf,
     size: usize,
+    /// The options that say how to read it.
+    reading: &'static str,
 }
 
 impl Input {
-    fn new(bench: &Bench, name: &str, text: String) -> Result<Self> {
-        let [automaton, tree] = ["tmb", "tree"].map(|kind| bench.path(&format!("{name}.{kind}")));
+    fn new(bench: &Bench, name: &str, extension: &str, text: String) -> Result<Self> {
+        let [automaton, tree] =
+            [extension, "tree"].map(|kind| bench.path(&format!("{name}.{kind}")));
+        let reading = if extension == "regex" { " --from regex --notation term" } else { "" };
         fs::write(&automaton, text)?;
-        bench.run(1, "witness", &[&automaton])?;
+        // A family with too many copies for its epsilon rules has no witness within the limits.
+        // Its smallest tree is a leaf, and the commands that need the copies are shown as failing.
+        let found = bench.measure(1, &bench.kleene, &format!("witness{reading}"), &[&automaton])?;
         fs::rename(bench.stdout(), &tree)?;
-        let size = fs::read_to_string(&tree)?.parse::<Term>()?.size();
-        Ok(Self { automaton, tree, size })
+        let size = if found.exit == Some(0) {
+            fs::read_to_string(&tree)?.parse::<Term>()?.size()
+        } else {
+            1
+        };
+        Ok(Self { automaton, tree, size, reading })
     }
 
     /// The seconds, the megabytes and the bytes of output; `None` if the command fails.
@@ -70,7 +80,9 @@ impl Input {
             _ => (command, None),
         };
         let files: Vec<_> = first.into_iter().chain([&*self.automaton]).collect();
-        let words = words.replace("SIZE", &self.size.to_string());
+        let (name, options) = words.split_at(words.find(' ').unwrap_or(words.len()));
+        let options = options.replace("SIZE", &self.size.to_string());
+        let words = format!("{name}{}{options}", self.reading);
         let run = bench.measure(RUNS, &bench.kleene, &words, &files)?;
         let bytes = fs::metadata(bench.stdout())?.len() as f64;
         Ok((run.exit == Some(0)).then_some([run.seconds, run.megabytes, bytes]))
@@ -83,9 +95,14 @@ pub(super) fn run(bench: &Bench, steps: usize, only: &[String]) -> Result<()> {
     for family in FAMILIES {
         for is_mirrored in [false].into_iter().chain(family.has_mirror().then_some(true)) {
             let name = format!("{}{}", family.name, if is_mirrored { "′" } else { "" });
-            let input = |n| Input::new(bench, &format!("{name}{n}"), family.text(n, is_mirrored));
+            let input =
+                |n| Input::new(bench, &format!("{name}{n}"), "tmb", family.text(n, is_mirrored));
             inputs.push((input(steps)?, input(10 * steps)?, name));
         }
+    }
+    for (name, extension, text) in OTHER_FORMATS {
+        let input = |n| Input::new(bench, &format!("{name}{n}"), extension, text(n));
+        inputs.push((input(steps)?, input(10 * steps)?, name.to_owned()));
     }
     println!(
         "From {steps} to {} steps, on {} families; ′ marks a mirrored one (best of {RUNS})\n",
