@@ -124,3 +124,31 @@ fn each_operation_stops_when_it_is_cancelled() {
         assert!(outcome.unwrap().is_err(), "{name} ran to its end");
     }
 }
+
+/// The copies that would replace these chain rules are far more than the limit allows.
+#[test]
+fn a_grammar_of_precedences_is_not_expanded() {
+    let n = 600;
+    let levels =
+        |line: fn(usize, usize) -> String| (0..n).map(|i| line(i, i + 1)).collect::<String>();
+    let equations =
+        levels(|i, j| format!("X{i} = X{j} + op{i}(X{i}, X{j})\n")) + &format!("X{n} = a");
+    let rules = levels(|i, j| format!("X{i} -> X{j}\nX{i} -> op{i}(X{i} X{j})\n"));
+    let grammar = format!("X0\n{rules}X{n} -> a\n");
+    let limits = kleene::Limits::default().with(kleene::tree_core::Limit::Rules, 50_000);
+    let read = |text: &str| {
+        let options = kleene::ReadOptions::default().limits(limits);
+        Language::read(kleene::Input::new(text).options(options)).unwrap()
+    };
+    let wider = read(&equations.replace("op7(X7, X8)", "op7(X7, X7)"));
+    for language in [read(&equations), read(&grammar)] {
+        assert!(language.is_equivalent(&read(&equations)).unwrap());
+        assert!(language.inclusion(&wider).unwrap().holds());
+        let answer = language.equivalence(&wider).unwrap().to_string();
+        assert_eq!(answer, "no\nop7(a, op7(a, a))  # in B, not in A");
+        assert_eq!(language.info().unwrap().get("finite").unwrap().to_string(), "no");
+        assert!(language.automaton().is_err());
+        let expanded = language.with_limits(Default::default());
+        assert!(expanded.accepts(&expanded.parse_tree("op3(a, op9(a, a))").unwrap()).unwrap());
+    }
+}

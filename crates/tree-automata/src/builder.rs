@@ -25,7 +25,7 @@ use crate::{Automaton, Rule, StateId};
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Builder {
     pub(crate) automaton: Automaton,
-    epsilons: Vec<(StateId, StateId)>,
+    pub(crate) epsilons: Vec<(StateId, StateId)>,
 }
 
 /// Existing states belong to both builders. A state that one adds later is foreign to the other.

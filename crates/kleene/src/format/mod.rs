@@ -242,7 +242,10 @@ impl Format {
         let mut annotations = Annotations::default();
         let mut split = |read: Annotated| {
             annotations = read.annotations;
-            Description::from(read.automaton)
+            match annotations.deferred() {
+                Some(written) => Description::from(written.to_system()),
+                None => Description::from(read.automaton),
+            }
         };
         let mut parsed = match self.row().module {
             Module::Trees(format) => {

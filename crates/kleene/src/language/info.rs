@@ -1,9 +1,11 @@
 //! The summary of a language.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt;
 
 use tree_automata::Automaton;
+use tree_automata::reading::Copies;
 use tree_core::{Limit, Size};
 use tree_words::CharSet;
 
@@ -94,8 +96,12 @@ impl Language {
     /// that differ only in those count as one.
     pub fn info(&self) -> Result<Info, Error> {
         let mut info = self.description_facts();
-        let (automaton, shown) = (self.automaton()?, self.automaton_as_written()?);
-        let written = self.annotations.as_written.as_ref();
+        let unexpanded = self.unexpanded()?;
+        let (automaton, shown) = match &unexpanded {
+            Some(written) => (&written.rules, Cow::Owned(written.with_epsilon_symbol().0)),
+            None => (self.automaton()?, self.automaton_as_written()?),
+        };
+        let written = unexpanded.as_deref().or(self.annotations.as_written.as_ref());
         let summary = shown.summary();
         let (is_deterministic, is_complete);
         if self.kind == Kind::Words {
@@ -135,9 +141,14 @@ impl Language {
         info.flag("complete", is_complete);
         info.flag("empty", summary.is_empty);
         // A cycle of epsilon rules adds no tree.
-        info.flag("finite", summary.is_finite || (written.is_some() && automaton.is_finite()));
+        info.flag(
+            "finite",
+            summary.is_finite || written.is_some_and(|written| written.is_finite()),
+        );
         if is_deterministic {
             info.flag("ambiguous", false);
+        } else if unexpanded.is_some() {
+            info.0.push(("ambiguous", Fact::Unknown));
         } else {
             self.add_ambiguity(automaton, &mut info);
         }
@@ -148,7 +159,7 @@ impl Language {
     fn description_facts(&self) -> Info {
         let mut info = Info::default();
         match self.description() {
-            Description::System(system) => {
+            Description::System(system) if self.annotations.deferred().is_none() => {
                 let variables = system.variables().len();
                 info.text("kind", if variables == 0 { "expression" } else { "system" });
                 info.0.push(("size", Fact::Number(system.size().0)));
@@ -178,8 +189,8 @@ impl Language {
                 info.flag("ambiguous", true);
                 info.text("two runs on", text);
             }
-            Ok(None) => info.flag("ambiguous", false),
-            Err(_) => info.0.push(("ambiguous", Fact::Unknown)),
+            Ok(None) if self.annotations.copies != Copies::Pruned => info.flag("ambiguous", false),
+            _ => info.0.push(("ambiguous", Fact::Unknown)),
         }
     }
 }

@@ -21,6 +21,7 @@ mod solving;
 mod subsets;
 mod sygus;
 mod trees;
+mod unexpanded;
 mod writing;
 
 use std::borrow::{Borrow, Cow};
@@ -204,7 +205,8 @@ impl Language {
         result.map_err(|e| if is_derived { e.into() } else { e.into().about(&self.source) })
     }
 
-    /// The automaton or the equations, as they were read.
+    /// The automaton or the equations, as they were read. An automaton whose epsilon rules would
+    /// take very many copies of rules is kept as equations.
     pub fn description(&self) -> &Description {
         &self.content.0.0
     }
@@ -216,8 +218,11 @@ impl Language {
         if let Some(automaton) = self.content.automaton() {
             return Ok(automaton);
         }
-        let built = self.blame(self.description().to_automaton(&self.limits))?;
-        Ok(self.content.0.1.get_or_init(|| built.into_owned()))
+        let built = match self.annotations.deferred() {
+            Some(written) => self.blame(written.expanded(&self.limits))?,
+            None => self.blame(self.description().to_automaton(&self.limits))?.into_owned(),
+        };
+        Ok(self.content.0.1.get_or_init(|| built))
     }
 
     /// Whether it is taken as trees or as words.

@@ -8,6 +8,7 @@ use tree_eqsys::System;
 
 use super::alignment::{Aligned, align};
 use super::classes::{readable_difference, split_symbols};
+use super::unexpanded::Question;
 use super::{Kind, Language, note, symbols};
 use crate::{Error, Notation, Tree};
 
@@ -65,14 +66,26 @@ impl Language {
     /// # Ok::<(), kleene::Error>(())
     /// ```
     pub fn equivalence(&self, other: &Self) -> Result<Comparison, Error> {
+        if let Some(difference) = self.compare_unexpanded(other, Question::Equivalence)? {
+            return Ok(self.comparison_of_trees(other, difference));
+        }
         self.compare(other, &[0, 1], |[a, b], limits| a.equivalence_counterexample(b, limits))
     }
 
     /// Decides whether `other` includes this language, with a tree that shows it if it does not.
     pub fn inclusion(&self, other: &Self) -> Result<Comparison, Error> {
+        if let Some(difference) = self.compare_unexpanded(other, Question::Inclusion)? {
+            return Ok(self.comparison_of_trees(other, difference));
+        }
         self.compare(other, &[0], |[a, b], limits| {
             Ok(a.inclusion_counterexample(b, limits)?.map(Difference::OnlyFirst))
         })
+    }
+
+    fn comparison_of_trees(&self, other: &Self, difference: Option<Difference>) -> Comparison {
+        let notation =
+            if self.notation() == Notation::Term { other.notation() } else { self.notation() };
+        Comparison { difference, notation, notes: Vec::new() }
     }
 
     /// Looks for a difference with `find`. It is a tree of an operand at one of the `sides`.
@@ -103,6 +116,9 @@ impl Language {
 
     /// Whether the two languages are equal. No counterexample is built, so its size is no limit.
     pub fn is_equivalent(&self, other: &Self) -> Result<bool, Error> {
+        if let Some(difference) = self.compare_unexpanded(other, Question::Equivalence)? {
+            return Ok(difference.is_none());
+        }
         let pair = align_to_compare(self, other)?;
         let [a, b] = pair.automata();
         Ok(a.is_equivalent(b, &pair.limits)?)
@@ -110,6 +126,9 @@ impl Language {
 
     /// Whether `other` includes this language. No counterexample is built.
     pub fn is_included_in(&self, other: &Self) -> Result<bool, Error> {
+        if let Some(difference) = self.compare_unexpanded(other, Question::Inclusion)? {
+            return Ok(difference.is_none());
+        }
         let pair = align_to_compare(self, other)?;
         let [a, b] = pair.automata();
         Ok(a.is_included_in(b, &pair.limits)?)

@@ -78,7 +78,8 @@ impl Language {
     /// If the text is malformed, or has no automaton or state of the name that was asked for.
     pub fn read(input: Input) -> Result<Self, Error> {
         let format = input.detected_format()?;
-        let Input { mut source, notation, options, .. } = input;
+        let Input { mut source, notation, mut options, .. } = input;
+        options.defers_copies = !notation.unwrap_or(Notation::of(format)).is_for_words();
         if let Some(name) = options.automaton.as_ref().filter(|_| !format.names_automata()) {
             let (name, format) = (Excerpt(name), format.name());
             let cause = format!("no automaton is named {name}: the format {format} has no names");

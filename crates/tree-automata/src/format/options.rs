@@ -25,6 +25,9 @@ pub struct ReadOptions {
     pub without_symbols: Vec<String>,
     /// The limits.
     pub limits: Limits,
+    /// Whether the reader may leave epsilon rules in place if replacing them is costly.
+    #[doc(hidden)]
+    pub defers_copies: bool,
 }
 
 impl ReadOptions {

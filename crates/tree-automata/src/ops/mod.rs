@@ -19,6 +19,7 @@ mod simulation;
 mod summary;
 mod tries;
 mod trim;
+mod unexpanded;
 
 pub use inclusion::Difference;
 pub use simulation::Simulation;

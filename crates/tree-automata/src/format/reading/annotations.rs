@@ -18,6 +18,8 @@ pub struct Annotated {
 pub struct Annotations {
     /// The automaton as it is written, if it has epsilon rules.
     pub as_written: Option<EpsilonAutomaton>,
+    /// Which copies of rules the automaton has in their place.
+    pub copies: Copies,
     /// The weights, if the format has any.
     pub weights: Option<Arc<Weights>>,
     /// The roots in the order of the text. An e-graph may have one twice. The list is empty for words.
@@ -27,6 +29,26 @@ pub struct Annotations {
     /// The names that egglog's `let` gave to classes, as they are written and in the order of the
     /// text. A class may have several.
     pub state_names: Vec<(StateId, String)>,
+}
+
+impl Annotations {
+    /// The automaton as it is written, if its epsilon rules have not been replaced.
+    pub fn deferred(&self) -> Option<&EpsilonAutomaton> {
+        self.as_written.as_ref().filter(|_| self.copies == Copies::Deferred)
+    }
+}
+
+/// The copies of rules that replace epsilon rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Copies {
+    /// Every state has all the rules that epsilon rules bring it.
+    #[default]
+    All,
+    /// Those that another rule subsumes may be missing, so a tree may have fewer runs.
+    Pruned,
+    /// None has been made, so the automaton lacks trees. Only
+    /// [`ReadOptions::defers_copies`](crate::ReadOptions::defers_copies) allows this.
+    Deferred,
 }
 
 /// An automaton with epsilon rules. Its states are those of the automaton without them.

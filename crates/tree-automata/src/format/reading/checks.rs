@@ -7,9 +7,10 @@ use tree_core::internal::lint::{Outline, Place, note, unknown_name};
 use tree_core::internal::{Excerpt, IdVec, Lists};
 use tree_core::{Diagnostic, DiagnosticKind, Parsed, ReadError};
 
-use super::annotations::{Annotated, Annotations, EpsilonAutomaton, Root};
+use super::annotations::{Annotated, Annotations, Copies, EpsilonAutomaton, Root};
 use super::builder::CheckedBuilder;
 use crate::automaton::RuleId;
+use crate::ops::epsilon::{Expansion, Unexpanded};
 use crate::{Automaton, ReadOptions, StateId};
 
 impl CheckedBuilder {
@@ -21,9 +22,13 @@ impl CheckedBuilder {
         again: impl FnOnce() -> Option<Self>,
         is_unedited: impl FnOnce(&Automaton) -> bool,
     ) -> Result<Parsed<Annotated>, ReadError> {
-        let own_rules = self.notes_repeats.then(|| self.automaton().rules_by_target());
+        let copies = self.copies(options);
+        let own_rules = (self.notes_repeats && copies == Copies::All)
+            .then(|| self.automaton().rules_by_target());
         let own = (!self.epsilons.is_empty()).then(|| self.automaton().clone().without_repeats());
+        let deferred = (copies == Copies::Deferred).then(|| std::mem::take(&mut self.epsilons));
         let automaton = self.build(&options.limits)?;
+        self.epsilons.extend(deferred.into_iter().flatten());
         self.warnings.extend(own_rules.and_then(|own| self.repeat(&automaton, &own)));
         let chosen = options.state.as_ref().map(|name| {
             let names = automaton.states().map(|state| automaton.state_name(state));
@@ -63,12 +68,25 @@ impl CheckedBuilder {
         }
         let annotations = Annotations {
             as_written,
+            copies,
             weights: self.weights.map(Arc::new),
             roots: self.roots,
             lacks_root: self.lacks_root,
             state_names: self.state_names,
         };
         Ok(Parsed::new(Annotated { automaton, annotations }, warnings))
+    }
+
+    /// The copies that the automaton will get for its epsilon rules.
+    fn copies(&self, options: &ReadOptions) -> Copies {
+        let may_defer = options.defers_copies
+            && options.without_symbols.is_empty()
+            && !self.vocabulary.is_words;
+        match (Unexpanded { rules: self.automaton(), epsilons: &self.epsilons }).expansion() {
+            Expansion::Pruned(_) => Copies::Pruned,
+            Expansion::Large if may_defer => Copies::Deferred,
+            Expansion::Large | Expansion::Plain => Copies::All,
+        }
     }
 
     /// The note on a state that gets one rule twice: among its `own`, or through chain rules.
@@ -90,7 +108,13 @@ impl CheckedBuilder {
         chosen: Option<StateId>,
         again: impl FnOnce() -> Option<Self>,
     ) -> Vec<Diagnostic> {
-        let productive = automaton.productive();
+        let productive = if self.epsilons.is_empty() {
+            automaton.productive()
+        } else {
+            let written =
+                EpsilonAutomaton { rules: automaton.clone(), epsilons: self.epsilons.clone() };
+            written.with_epsilon_symbol().0.productive()
+        };
         let has_tree = roots.iter().any(|&root| productive[root]);
         // A lone `q -> q` is how a grammar writes the empty language.
         let says_empty = matches!(*roots, [root] if self.exempt.contains(&root) && self.epsilons.contains(&(root, root)));

@@ -11,7 +11,7 @@ pub(super) mod head;
 mod omission;
 mod sections;
 
-pub use annotations::{Annotated, Annotations, EpsilonAutomaton, Root, Weights};
+pub use annotations::{Annotated, Annotations, Copies, EpsilonAutomaton, Root, Weights};
 pub use builder::{
     CheckedBuilder, NONTERMINALS, Places, Role, STATES, dropped_weights, unused_weights,
 };
