@@ -150,9 +150,13 @@ pub(crate) struct Failure {
 }
 
 impl Failure {
+    fn size(&self) -> Size {
+        self.steps[self.root].1
+    }
+
     /// The tree, over the alphabet of `left`.
     pub(crate) fn tree(&self, left: &Automaton, limits: &Limits) -> Result<Term, LimitError> {
-        limits.check_stored(tree_core::Limit::Size, self.steps[self.root].1.0)?;
+        limits.check_stored(tree_core::Limit::Size, self.size().0)?;
         let (mut preorder, mut stack) = (Vec::new(), vec![self.root]);
         while let Some(witness) = stack.pop() {
             match self.steps[witness].0 {
@@ -178,8 +182,9 @@ struct Checker<'a> {
     right: Right,
     steps: IdVec<Witness, (Step, Size)>,
     seen: HashSet<(Subject, Trie)>,
-    /// The facts to apply. Small sets come first, since they make larger ones needless.
-    queue: BinaryHeap<Reverse<(u32, Witness, Subject, Trie)>>,
+    order: Order,
+    /// The facts to apply, the least key first.
+    queue: BinaryHeap<Reverse<(u64, Witness, Subject, Trie)>>,
     /// The facts that have been applied.
     of_prefix: IdVec<Prefix, Vec<(Trie, Witness)>>,
     of_state: IdVec<StateId, Vec<(Trie, Witness)>>,
@@ -192,6 +197,37 @@ pub(crate) fn check_inclusion(
     left: Unexpanded<'_>,
     right: Unexpanded<'_>,
     certificate: Option<&Certificate>,
+    work: &mut Work,
+) -> Result<Option<Failure>, LimitError> {
+    /// A larger tree is worth a second search, which gets this many times the work of the first.
+    const READABLE: Size = Size(30);
+    const SECOND_SEARCH: u64 = 4;
+    let before = work.spent();
+    let failure = close(left, right, certificate, Order::SmallSets, work)?;
+    if failure.as_ref().is_some_and(|failure| failure.size() > READABLE) {
+        let share = (SECOND_SEARCH * (work.spent() - before)).min(work.left() / 2);
+        let again = |work: &mut Work| close(left, right, certificate, Order::SmallTrees, work);
+        if let Ok(Some(smaller)) = work.with_share(share, again) {
+            return Ok(Some(smaller));
+        }
+    }
+    Ok(failure)
+}
+
+/// Which facts are applied first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    /// This is faster, since small sets make larger ones needless. Its trees can be exponential.
+    SmallSets,
+    SmallTrees,
+}
+
+/// Closes the facts under the rules, or stops at the first that fails.
+fn close(
+    left: Unexpanded<'_>,
+    right: Unexpanded<'_>,
+    certificate: Option<&Certificate>,
+    order: Order,
     work: &mut Work,
 ) -> Result<Option<Failure>, LimitError> {
     let alphabet = right.rules.alphabet();
@@ -208,6 +244,7 @@ pub(crate) fn check_inclusion(
         right,
         steps: IdVec::new(),
         seen: HashSet::new(),
+        order,
         queue: BinaryHeap::new(),
         of_prefix: IdVec::from(vec![Vec::new(); left.prefixes.longer.len()]),
         of_state: IdVec::from(vec![Vec::new(); left.automaton.state_count()]),
@@ -319,7 +356,9 @@ impl Checker<'_> {
         if is_new {
             self.work.charge(FACT_COST);
             let len = if let Subject::State(_) = subject { self.right.sets.len(set) } else { 0 };
-            self.queue.push(Reverse((len as u32, witness, subject, set)));
+            let size = if self.order == Order::SmallTrees { self.steps[witness].1.0 } else { 0 };
+            let key = size.min(u32::MAX.into()) << 32 | len as u64;
+            self.queue.push(Reverse((key, witness, subject, set)));
         }
         is_new
     }

@@ -63,6 +63,16 @@ fn antichain_search(
     Ok((!pairs.rejected.is_empty()).then_some(pairs))
 }
 
+/// The antichain search on two mirrored automata.
+fn mirrored_search(
+    [left, right]: &[Automaton; 2],
+    work: &mut Work,
+) -> Result<Option<Counterexample>, LimitError> {
+    let tables = [left, right].map(LhsTable::new);
+    let pairs = antichain_search((left, &tables[0]), (right, &tables[1]), work)?;
+    Ok(pairs.map(|pairs| Counterexample::Word(unmirrored(&pairs))))
+}
+
 impl Automaton {
     /// A tree that `self` accepts and `other` does not; `None` if `other` includes `self`.
     ///
@@ -104,12 +114,10 @@ impl Automaton {
     ) -> Result<Option<Counterexample>, LimitError> {
         Operation::Inclusion.run(|| {
             let size = self.input_size() + other.input_size();
-            let check = |work: &mut Work| check_inclusion(self.into(), other.into(), None, work);
             if other.has_long_chain()
-                && let Some(failure) = attempt_on_tries(size, work, check)
+                && let Some(answer) = self.search_in_chain(other, limits, work)
             {
-                record_method("Tries");
-                return Ok(failure.map(Counterexample::Failure));
+                return Ok(answer);
             }
             let (left_table, right_table) = (LhsTable::new(self), LhsTable::new(other));
             let search = |right: &Self, table: &LhsTable, work: &mut Work| {
@@ -145,15 +153,7 @@ impl Automaton {
                             None => search(other, &right_table, work).map(Some),
                         };
                     }
-                    Method::MirroredAntichains => {
-                        let [left, right] = &*mirrors;
-                        let tables = [left, right].map(LhsTable::new);
-                        let pairs =
-                            antichain_search((left, &tables[0]), (right, &tables[1]), work)?;
-                        return Ok(Some(
-                            pairs.map(|pairs| Counterexample::Word(unmirrored(&pairs))),
-                        ));
-                    }
+                    Method::MirroredAntichains => return mirrored_search(&mirrors, work).map(Some),
                     Method::MirroredSimulation => {
                         return Ok(mirrors[0].simulation_by(&mirrors[1], work)?.map(|_| None));
                     }
@@ -173,6 +173,34 @@ impl Automaton {
                 Ok(if is_simulated { Some(None) } else { None })
             })
         })
+    }
+
+    /// Tries the methods that take about linear time if `other` is a long chain. `None` if they fail.
+    fn search_in_chain(
+        &self,
+        other: &Self,
+        limits: &Limits,
+        work: &mut Work,
+    ) -> Option<Option<Counterexample>> {
+        let size = self.input_size() + other.input_size();
+        let linear = (SCHEDULE.per_size * size as u64).min(work.left() / SCHEDULE.parts);
+        if self.is_unary() && other.is_unary() {
+            let mirrors = [self.mirrored(), other.mirrored()];
+            if mirrors[1].is_deterministic()
+                && let Ok(answer) = work.with_share(linear, |work| mirrored_search(&mirrors, work))
+            {
+                return Some(answer);
+            }
+        }
+        if work.with_share(linear, |work| self.is_simulated_top_down(other, limits, work))
+            == Ok(true)
+        {
+            return Some(None);
+        }
+        let check = |work: &mut Work| check_inclusion(self.into(), other.into(), None, work);
+        let failure = attempt_on_tries(size, work, check)?;
+        record_method("Tries");
+        Some(failure.map(Counterexample::Failure))
     }
 
     /// Whether `other` simulates `self`, using only the pairs that lie below a final pair. That is
