@@ -11,7 +11,8 @@ use tree_automata::{Automaton, Builder, Difference};
 use tree_core::{Limit, Limits, Monitor, ReadError};
 use tree_eqsys::{Effort, Method, SolveError};
 use tree_words::{
-    END, FirstLetter, Regex, RegexOptions, Role, Syntax, WordAutomaton, WordFormat, mirror,
+    CharSet, END, FirstLetter, Piece, Regex, RegexOptions, Role, Syntax, WordAutomaton, WordFormat,
+    mirror,
 };
 
 /// The plain reference: transitions between numbered states.
@@ -80,6 +81,20 @@ fn checked(words: &WordAutomaton, options: &RegexOptions) -> Regex {
     regex
 }
 
+fn letters_in(regex: &Regex) -> u64 {
+    let letters = |piece| match piece {
+        Piece::Letter(_) => 1,
+        Piece::Class(class) => class.len() as u64,
+        Piece::Set(set) => set.len(),
+        _ => 0,
+    };
+    regex.pieces().map(letters).sum()
+}
+
+fn written(regex: &str) -> String {
+    checked(&view(&language(regex, WordFormat::Regex)), &brief()).to_string()
+}
+
 fn multiples(of: usize) -> Plain {
     let edges = (0..of).flat_map(|n| [(n, '0', 2 * n % of), (n, '1', (2 * n + 1) % of)]).collect();
     Plain { initial: vec![0], finals: vec![0], edges }
@@ -95,7 +110,7 @@ proptest! {
             checked(&automaton, &options.clone().syntax(Syntax::Textbook));
             let regex = checked(&automaton, &options);
             let text = regex.to_string();
-            prop_assert_eq!(text.matches(char::is_alphabetic).count() as u64, regex.width());
+            prop_assert_eq!(letters_in(&regex), regex.width());
             let matches = engine(&text);
             for word in words(&['a', 'b', 'c'], 5) {
                 prop_assert_eq!(matches(&word), plain.accepts(&word), "{} on {}", text, word);
@@ -235,9 +250,132 @@ fn a_higher_limit_on_work_never_loses_the_result() {
 
 #[test]
 fn letters_are_written_for_grep() {
-    let written = |regex| checked(&view(&language(regex, WordFormat::Regex)), &brief()).to_string();
-    assert_eq!(written("-\\<\\> \\."), "[-][<][>][ ]\\.");
-    assert_eq!(written("a|b|c|d|x|\\^|<go>"), "[a-dx]|\\^|<go>");
+    assert_eq!(written("-\\<\\> \\.[ ]"), "[-][<][>] \\.[ ]");
+    assert_eq!(written("a|b|c|d|x|\\^|\\]|-|<go>"), "[a-dx^-]|\\]|<go>");
+    assert_eq!(written("\\^|-"), "[-^]");
+}
+
+#[test]
+fn everyday_patterns_come_back_as_a_programmer_writes_them() {
+    for pattern in [
+        "[ab]*abb",
+        "[a-z][0-9a-z]*",
+        "[0-9]{4}-[0-9]{2}-[0-9]{2}",
+        "[0-9]{1,3}(,[0-9]{3})*",
+        "([0-9a-f]{2}:){5}[0-9a-f]{2}",
+        "[a-z]{2,}",
+        "(ab){2,40}c",
+        "[ab]{1,500}",
+        "www\\.banana a{5}",
+        "[ -~]+",
+        "[\\t-\\r ]",
+    ] {
+        assert_eq!(written(pattern), pattern);
+    }
+}
+
+#[test]
+fn the_familiar_expression_wins_from_the_minimal_automaton_too() {
+    for (regex, familiar) in [("(b*a)+bb", "[ab]*abb"), ("(a*b+a)+", "[ab]*ba")] {
+        let backwards = mirror(&language(regex, WordFormat::Regex)).unwrap();
+        let minimal = mirror(&backwards.minimize(&Limits::default()).unwrap()).unwrap();
+        assert_eq!(checked(&view(&minimal), &RegexOptions::default()).to_string(), familiar);
+    }
+}
+
+#[test]
+fn a_result_does_not_backtrack_exponentially_or_has_a_warning() {
+    let solved = |regex, effort| {
+        let words = view(&language(regex, WordFormat::Regex));
+        let solved = words.regex(&brief().effort(effort)).unwrap();
+        assert_eq!(solved.regex.verify(&words, &Limits::default()).unwrap(), None);
+        (solved.regex.to_string(), solved.warnings.len())
+    };
+    for effort in [Effort::Fast, Effort::Default] {
+        assert_eq!(solved("(a|aa)+", effort), ("a+".into(), 0));
+        assert_eq!(solved("(a+b?)+", effort), ("(ab?)+".into(), 0));
+        let (text, warnings) = solved("(aaa|aaaa)+", effort);
+        assert!(warnings == 0 && !text.contains("(aaaa?)+"), "{text}");
+    }
+    // Both minimal automata have thousands of states, and the loop is ambiguous.
+    assert_eq!(solved("([ab]*a[ab]{14}c[ab]{14}a[ab]*(ddd|dddd)+)+", Effort::Fast).1, 1);
+}
+
+#[test]
+fn brackets_stay_shallow() {
+    // Every prefix of a word in which no long part repeats.
+    let len = 1000;
+    let letter = |n: usize| char::from(b'a' + (n * n / 7 % 23) as u8);
+    let edges = (0..len).map(|n| (n, letter(n), n + 1)).collect();
+    let prefixes = Plain { initial: vec![0], finals: (0..=len).collect(), edges };
+    let regex = checked(&prefixes.words(), &RegexOptions::default().effort(Effort::Fast));
+    let depths = regex.to_string().into_bytes().into_iter().scan(0, |depth, c| {
+        *depth += i32::from(c == b'(') - i32::from(c == b')');
+        Some(*depth)
+    });
+    assert!(depths.max().unwrap() < 100 && regex.width() <= 2 * len as u64);
+}
+
+/// The words of one letter from each set, in turn.
+fn of_sets(sets: &[&CharSet]) -> WordAutomaton {
+    let mut builder = Builder::new();
+    let mut rest = builder.state("end");
+    builder.rule(END, &[], rest);
+    for (at, set) in sets.iter().enumerate().rev() {
+        let state = builder.state(&format!("s{at}"));
+        builder.rule(&set.to_letter(), &[rest], state);
+        rest = state;
+    }
+    builder.final_state(rest);
+    view(&builder.finish(&Limits::default()).unwrap())
+}
+
+#[test]
+fn a_letter_that_stands_for_a_set_is_written_as_a_class() {
+    let text = |sets: &[&CharSet], syntax| {
+        of_sets(sets).regex(&brief().syntax(syntax)).unwrap().regex.to_string()
+    };
+    let (han, few) = (CharSet::from_iter(['一'..='龥']), CharSet::from_iter(['a'..='c']));
+    let (line, quote) = (CharSet::from('\n'), CharSet::from('"'));
+    assert_eq!(text(&[&han, &han], Syntax::Regex), "[\\u4e00-\\u9fa5]{2}");
+    assert_eq!(text(&[&line.complement(), &line], Syntax::Regex), ".\\n");
+    assert_eq!(text(&[&quote, &quote.complement()], Syntax::Re), "\"[^\"]");
+    assert_eq!(text(&[&CharSet::all()], Syntax::Re), "[\\s\\S]");
+    assert_eq!(text(&[&few, &han], Syntax::Textbook), "(a+b+c)[\\u4e00-\\u9fa5]");
+    let regex = of_sets(&[&han, &han]).regex(&brief()).unwrap().regex;
+    assert_eq!((regex.width(), letters_in(&regex)), (2 * han.len(), 2 * han.len()));
+    let latex = regex.latex().to_string();
+    assert!(latex.contains("u9fa5") && latex.ends_with("}^{2}"), "{latex}");
+}
+
+#[test]
+fn re_has_no_extension() {
+    let words = |regex| view(&language(regex, WordFormat::Regex));
+    let text = |regex| words(regex).regex(&brief().syntax(Syntax::Re)).unwrap().regex.to_string();
+    assert_eq!([text("\\<a\\>"), text("[]")], ["<a>", "[^\\s\\S]"]);
+    assert!(words("a|<go>[]").check_syntax(Syntax::Re).is_ok());
+    assert!(words("a|<go>").check_syntax(Syntax::Re).unwrap_err().message.contains("`go`"));
+}
+
+proptest! {
+    #![proptest_config(config(150))]
+
+    #[test]
+    fn a_class_means_the_same_to_an_engine(
+        ranges in prop::collection::vec((0..140u8, 0..40u8, 0..3u8), 1..6),
+        is_negated: bool,
+    ) {
+        let range = |(start, len, is_long): (u8, u8, u8)| {
+            char::from(start)..=char::from(start + if is_long == 0 { len } else { len % 3 })
+        };
+        let listed: CharSet = ranges.into_iter().map(range).collect();
+        let set = if is_negated { listed.complement() } else { listed };
+        let text = of_sets(&[&set]).regex(&brief()).unwrap().regex.to_string();
+        let matches = engine(&text);
+        for c in ('\0'..='\u{c0}').chain([char::MAX]) {
+            prop_assert_eq!(matches(&c.to_string()), set.contains(c), "{} on {:?}", text, c);
+        }
+    }
 }
 
 #[test]

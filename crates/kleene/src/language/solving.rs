@@ -123,11 +123,13 @@ impl Language {
                 report.stats.push(("size", equations.size().to_string()));
                 return Ok(WordSolution::Equations(equations));
             }
+            words.check_syntax(solver.syntax)?;
             let solved = match &drawn {
                 Some(drawn) => drawn.classroom_solution(&solver),
                 None => words.regex(&solver),
             };
             let solved = solved.map_err(|error| advise_words(error, solver.method))?;
+            report.notes.extend(solved.warnings.iter().cloned());
             report.stats.push(("width", solved.regex.width().to_string()));
             report.stats.push(("size", solved.regex.size().to_string()));
             Ok(WordSolution::Regex(solved))

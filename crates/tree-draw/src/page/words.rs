@@ -141,6 +141,7 @@ fn formula<'a>(pieces: impl Iterator<Item = Piece<'a>>) -> Formula<'a> {
             Piece::Union => tokens.push(Token::Plus),
             Piece::Plus => tokens.push(Token::Repeat('+')),
             Piece::Optional => tokens.push(Token::Repeat('?')),
+            Piece::Set(set) => tokens.extend(set.to_string().chars().map(Token::Plain)),
             Piece::Class(class) => {
                 tokens.extend([&['['], &class[..], &[']']].concat().into_iter().map(Token::Plain))
             }

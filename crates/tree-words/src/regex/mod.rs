@@ -1,7 +1,11 @@
 //! A regular expression as a result.
 
+pub(crate) mod counting;
+pub(crate) mod nesting;
 pub(crate) mod print;
+mod spelling;
 pub(crate) mod terms;
+pub(crate) mod tokens;
 
 use std::fmt::{self, Display, Write};
 use std::sync::Arc;
@@ -10,10 +14,10 @@ use tree_automata::{Difference, ReadOptions};
 use tree_core::internal::Work;
 use tree_core::{Limit, LimitError, Limits, ReadError, Size};
 
-pub use self::print::{Piece, Syntax};
-use self::print::{Place, Writer};
 use self::terms::{TermId, Terms};
-use crate::{WordAutomaton, WordFormat, mirror, read};
+pub use self::tokens::{Piece, Syntax};
+use self::tokens::{Place, Writer};
+use crate::{WordAutomaton, WordFormat, classes, mirror, read_annotated};
 
 /// Terms with the names of their letters.
 #[derive(Debug)]
@@ -24,7 +28,7 @@ pub(crate) struct NamedTerms {
 
 impl NamedTerms {
     pub(crate) fn writer(&self, syntax: Syntax) -> Writer<'_> {
-        Writer { terms: &self.terms, letters: &self.letters, syntax }
+        Writer { terms: &self.terms, letters: &self.letters, syntax, is_for_printer: false }
     }
 }
 
@@ -38,24 +42,32 @@ pub struct Regex {
 }
 
 impl Regex {
-    /// The occurrences of letters. A class counts each of its letters.
+    /// The occurrences of letters. A class counts each of its letters, and a counted repeat each of
+    /// its copies.
     pub fn width(&self) -> u64 {
         self.named.terms.width(self.root)
     }
 
-    /// The number of letters and operators, with concatenation as one.
+    /// The number of letters and operators, with concatenation as one, and counted repeats written
+    /// out. A letter that stands for a set counts once.
     pub fn size(&self) -> Size {
         Size(self.named.terms.size(self.root))
     }
 
     /// Its tokens, in written order, so that you can print it in a notation of your own.
+    /// Counted repeats are written out.
     pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
         self.named.writer(self.syntax).pieces(self.root, Place::Branch)
     }
 
+    fn printed_pieces(&self) -> impl Iterator<Item = Piece<'_>> {
+        let writer = Writer { is_for_printer: true, ..self.named.writer(self.syntax) };
+        writer.pieces(self.root, Place::Branch)
+    }
+
     /// Displays it for LaTeX's math mode, with `amsmath`. Letters stay text.
     pub fn latex(&self) -> impl Display {
-        fmt::from_fn(|f| print::latex(self.pieces(), self.syntax, f))
+        fmt::from_fn(|f| print::latex(self.printed_pieces(), self.syntax, f))
     }
 
     /// Decides whether it has the language of `words`. Returns `None` if it does. Otherwise it
@@ -84,9 +96,15 @@ pub(crate) fn verify(
     limits: &Limits,
 ) -> Result<Option<Difference>, ReadError> {
     let text = printed(result, size, limits)?;
-    let format = if syntax == Syntax::Regex { WordFormat::Regex } else { WordFormat::Textbook };
+    let format = match syntax {
+        Syntax::Regex => WordFormat::Regex,
+        Syntax::Re => WordFormat::Re,
+        Syntax::Textbook => WordFormat::Textbook,
+    };
     let options = ReadOptions::default().limits(limits.with(Limit::Input, u64::MAX));
-    let (own, wanted) = (read(&text, format, &options)?.value, words.to_automaton());
+    let own = read_annotated(&text, format, &options)?.value.automaton;
+    let wanted = words.to_automaton();
+    let [own, wanted] = classes::aligned([&own, &wanted], limits)?;
     // The comparison reads words backwards. If that is nondeterministic, try the mirror images.
     if !words.nfa.reversed().is_deterministic()
         && mirror(&wanted)?.is_equivalent(&mirror(&own)?, limits)?
@@ -114,8 +132,8 @@ fn printed(result: &dyn Display, size: Size, limits: &Limits) -> Result<String, 
 
 impl Display for Regex {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let union = if self.syntax == Syntax::Regex { "|" } else { "+" };
-        print::text(self.pieces(), self.syntax, union, f)
+        let union = if self.syntax == Syntax::Textbook { "+" } else { "|" };
+        print::text(self.printed_pieces(), self.syntax, union, f)
     }
 }
 

@@ -1,157 +1,47 @@
-//! Turns a regular expression into tokens, and writes those as text or as LaTeX.
+//! Writes the tokens of a regular expression as text or as LaTeX.
 
-use std::fmt::{self, Write};
+use std::fmt::{self, Display, Write};
 
+use smallvec::{SmallVec, smallvec};
 use tree_expr::internal::{MathName, TextName};
 
-use super::terms::{EMPTY, EPSILON, Kind, TermId, Terms};
+use super::spelling::{write_char, write_class};
+use super::tokens::{LARGEST_UNION, Piece, Syntax};
 use crate::word::{EPSILONS, single, write_escaped, write_name};
 
-/// A way to write regular expressions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Syntax {
-    /// As programs take them: `[ab]*a+|()`.
-    #[default]
-    Regex,
-    /// As textbooks write them: `(a+b)*aa*+ε`.
-    Textbook,
-}
-
-/// A token of a written expression or equation.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Piece<'a> {
-    /// A letter, by its name.
-    Letter(&'a str),
-    /// A variable of an equation.
-    Variable(&'a str),
-    /// The empty word.
-    Epsilon,
-    /// The empty language.
-    Empty,
-    /// `(`.
-    Open,
-    /// `)`.
-    Close,
-    /// The operator between two branches of a union.
-    Union,
-    /// `*`.
-    Star,
-    /// `+` as a repeat. Only [`Syntax::Regex`] has it.
-    Plus,
-    /// `?`. Only [`Syntax::Regex`] has it.
-    Optional,
-    /// One of these letters, which are sorted. Only [`Syntax::Regex`] has it.
-    Class(Vec<char>),
-}
-
-/// The position of a term, from the one that binds least tightly to the one that binds most.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Place {
-    Branch,
-    Factor,
-    Repeated,
-}
-
-enum Task<'a> {
-    Piece(Piece<'a>),
-    Term(TermId, Place),
-}
-
-/// Turns terms into tokens.
-#[derive(Clone, Copy)]
-pub(crate) struct Writer<'a> {
-    pub(crate) terms: &'a Terms,
-    pub(crate) letters: &'a [String],
-    pub(crate) syntax: Syntax,
-}
-
-impl<'a> Writer<'a> {
-    pub(crate) fn pieces(self, term: TermId, place: Place) -> impl Iterator<Item = Piece<'a>> {
-        let mut stack = vec![Task::Term(term, place)];
-        std::iter::from_fn(move || {
-            loop {
-                let (term, place) = match stack.pop()? {
-                    Task::Piece(piece) => return Some(piece),
-                    Task::Term(term, place) => (term, place),
-                };
-                let start = stack.len();
-                if place > self.expand(term, &mut stack) {
-                    stack.insert(start, Task::Piece(Piece::Open));
-                    stack.push(Task::Piece(Piece::Close));
-                }
-                stack[start..].reverse();
+/// `pieces` with each set that the textbook syntax does not write as a class replaced by a union.
+/// Its characters are sets of one.
+fn spelled_out<'a>(
+    pieces: impl Iterator<Item = Piece<'a>>,
+    syntax: Syntax,
+) -> impl Iterator<Item = Piece<'a>> {
+    pieces.flat_map(move |piece| -> SmallVec<[Piece<'a>; 1]> {
+        match piece {
+            Piece::Set(set) if syntax == Syntax::Textbook && set.len() <= LARGEST_UNION => {
+                set.chars().flat_map(|c| [Piece::Union, Piece::Set(c.into())]).skip(1).collect()
             }
-        })
+            Piece::Class(class) => smallvec![Piece::Set(class.iter().map(|&c| c..=c).collect())],
+            _ => smallvec![piece],
+        }
+    })
+}
+
+/// The character that a piece stands for, if it is exactly one.
+fn character(piece: &Piece<'_>) -> Option<char> {
+    match piece {
+        Piece::Letter(name) => single(name),
+        Piece::Set(set) if set.len() == 1 => set.chars().next(),
+        _ => None,
     }
+}
 
-    /// Adds the tasks for `term` in written order. Returns the tightest position in which the term
-    /// needs no brackets.
-    fn expand(self, term: TermId, tasks: &mut Vec<Task<'a>>) -> Place {
-        let parts = self.terms.parts(term);
-        let piece = match self.terms.kind(term) {
-            _ if term == EMPTY => Piece::Empty,
-            _ if term == EPSILON => Piece::Epsilon,
-            Kind::Letter => Piece::Letter(&self.letters[Terms::letter(term).index()]),
-            Kind::Union => return self.union(parts, tasks),
-            Kind::Concat => {
-                tasks.extend(parts.iter().map(|&part| Task::Term(part, Place::Factor)));
-                return Place::Factor;
-            }
-            kind @ (Kind::Star | Kind::Plus) => {
-                let sign = if kind == Kind::Star { Piece::Star } else { Piece::Plus };
-                tasks.extend([Task::Term(parts[0], Place::Repeated), Task::Piece(sign)]);
-                return Place::Factor;
-            }
-        };
-        tasks.push(Task::Piece(piece));
-        Place::Repeated
-    }
-
-    fn union(self, parts: &[TermId], tasks: &mut Vec<Task<'a>>) -> Place {
-        let is_regex = self.syntax == Syntax::Regex;
-        let is_optional = is_regex && parts.contains(&EPSILON);
-        // Engines disagree on these characters inside a class.
-        let in_class = |&part: &TermId| {
-            if !is_regex || self.terms.kind(part) != Kind::Letter {
-                return None;
-            }
-            let c = single(&self.letters[Terms::letter(part).index()]);
-            c.filter(|&c| !c.is_control() && !"\\[]^-<>".contains(c))
-        };
-        let mut class: Vec<char> = parts.iter().filter_map(in_class).collect();
-        class.sort_unstable();
-        class.dedup();
-        let has_class = class.len() > 1;
-        let others = parts.iter().filter(|&part| {
-            !((is_optional && *part == EPSILON) || (has_class && in_class(part).is_some()))
-        });
-        let is_alone = others.clone().count() + usize::from(has_class) == 1;
-        let place = if is_alone { Place::Repeated } else { Place::Branch };
-        let mut branches: Vec<_> = others.map(|&part| Task::Term(part, place)).collect();
-        if has_class {
-            branches.insert(0, Task::Piece(Piece::Class(class)));
-        }
-        let needs_brackets = is_optional && !is_alone;
-        if needs_brackets {
-            tasks.push(Task::Piece(Piece::Open));
-        }
-        for (position, branch) in branches.into_iter().enumerate() {
-            if position > 0 {
-                tasks.push(Task::Piece(Piece::Union));
-            }
-            tasks.push(branch);
-        }
-        if needs_brackets {
-            tasks.push(Task::Piece(Piece::Close));
-        }
-        if !is_optional {
-            return place;
-        }
-        tasks.push(Task::Piece(Piece::Optional));
-        Place::Factor
-    }
+/// `2`, `2,` or `2,5`.
+fn bounds(min: u32, max: Option<u32>) -> impl Display {
+    fmt::from_fn(move |f| match max {
+        Some(max) if max == min => write!(f, "{min}"),
+        Some(max) => write!(f, "{min},{max}"),
+        None => write!(f, "{min},"),
+    })
 }
 
 /// Writes pieces as text. `union` is the union operator, with any spaces around it.
@@ -161,29 +51,37 @@ pub(crate) fn text<'a>(
     union: &str,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    let is_regex = syntax == Syntax::Regex;
-    let mut previous = None;
-    for piece in pieces {
-        match &piece {
-            Piece::Letter(name) => match single(name) {
-                Some(c) if is_regex => regex_letter(c, previous.is_none(), f),
-                Some(c) => write_escaped(f, c, is_textbook_sign(c)),
-                None => write_name(f, name),
-            },
-            Piece::Variable(name) => {
+    let is_textbook = syntax == Syntax::Textbook;
+    let (mut pieces, mut previous) = (spelled_out(pieces, syntax).peekable(), None);
+    while let Some(piece) = pieces.next() {
+        match (&piece, character(&piece)) {
+            (_, Some(c)) if is_textbook => write_escaped(f, c, is_textbook_sign(c)),
+            (_, Some(c)) if needs_class(c, syntax, previous.as_ref(), pieces.peek()) => {
+                write!(f, "[{c}]")
+            }
+            (_, Some(c)) => write_char(f, c, "()[]{}|*+?.^$".contains(c)),
+            (Piece::Letter(name), _) => write_name(f, name),
+            (Piece::Variable(name), _) => {
                 let is_apart = matches!(previous, None | Some(Piece::Union))
                     || name.starts_with(char::is_uppercase);
                 write!(f, "{}{name}", if is_apart { "" } else { " " })
             }
-            Piece::Epsilon => f.write_str(if is_regex { "()" } else { "ε" }),
-            Piece::Empty => f.write_str(if is_regex { "[]" } else { "∅" }),
-            Piece::Open => f.write_char('('),
-            Piece::Close => f.write_char(')'),
-            Piece::Union => f.write_str(union),
-            Piece::Star => f.write_char('*'),
-            Piece::Plus => f.write_char('+'),
-            Piece::Optional => f.write_char('?'),
-            Piece::Class(class) => write!(f, "[{}]", with_ranges(class)),
+            (Piece::Epsilon, _) => f.write_str(if is_textbook { "ε" } else { "()" }),
+            (Piece::Empty, _) => f.write_str(match syntax {
+                Syntax::Regex => "[]",
+                Syntax::Textbook => "∅",
+                Syntax::Re => "[^\\s\\S]",
+            }),
+            (Piece::Open, _) => f.write_char('('),
+            (Piece::Close, _) => f.write_char(')'),
+            (Piece::Union, _) => f.write_str(union),
+            (Piece::Star, _) => f.write_char('*'),
+            (Piece::Plus, _) => f.write_char('+'),
+            (Piece::Optional, _) => f.write_char('?'),
+            (&Piece::Count(min, max), _) => write!(f, "{{{}}}", bounds(min, max)),
+            (Piece::Set(set), _) if is_textbook => set.fmt(f),
+            (Piece::Set(set), _) => write_class(f, set),
+            (Piece::Class(_), _) => unreachable!("a class was made a set"),
         }?;
         previous = Some(piece);
     }
@@ -192,31 +90,21 @@ pub(crate) fn text<'a>(
 
 /// Whether the textbook syntax gives `c` a meaning, or would warn of it.
 fn is_textbook_sign(c: char) -> bool {
-    c.is_whitespace() || EPSILONS.contains(&c) || "()+|∪*∗∅øØ!·<>?[{.^=→\u{feff}".contains(c)
+    c.is_whitespace() || EPSILONS.contains(&c) || "()+|∪*∗∅øØ!·<>?[{.^=→ΣɛΛ⋅⁺\u{feff}".contains(c)
 }
 
-/// Writes a letter so that common tools read it as itself. `grep` takes `\<` and `\>` for word
-/// boundaries, and a leading `-` for an option. A space could be trimmed, and `ε` could be read as
-/// the empty word. Those are written as a class of one letter, which every tool understands.
-fn regex_letter(c: char, is_first: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let is_blank = (c.is_whitespace() || c == '\u{feff}') && !matches!(c, '\n' | '\r');
-    if is_blank || "<>∅".contains(c) || EPSILONS.contains(&c) || (is_first && c == '-') {
-        return write!(f, "[{c}]");
+/// Whether a letter is written as a class of one, which every tool reads as that letter.
+///
+/// A blank at either end could be trimmed, and one beside `|` or after `+` looks like layout.
+/// `grep` takes `\<` and `\>` for word boundaries, and a leading `-` for an option. In
+/// [`Syntax::Regex`], `<` starts a name, and `ε` gets a warning.
+fn needs_class(c: char, syntax: Syntax, before: Option<&Piece>, after: Option<&Piece>) -> bool {
+    if c == ' ' {
+        return matches!(before, None | Some(Piece::Union | Piece::Plus | Piece::Letter("+")))
+            || matches!(after, None | Some(Piece::Union));
     }
-    write_escaped(f, c, "()[]{}|*+?.^$".contains(c))
-}
-
-/// Only runs of digits or of Latin letters become ranges, since others depend on the locale.
-fn with_ranges(class: &[char]) -> String {
-    const SHORTEST_RANGE: usize = 4;
-    let follows = |a: &char, b: &char| {
-        a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric() && *a as u8 + 1 == *b as u8
-    };
-    let spell = |run: &[char]| match run {
-        [first, .., last] if run.len() >= SHORTEST_RANGE => format!("{first}-{last}"),
-        _ => run.iter().collect(),
-    };
-    class.chunk_by(follows).map(spell).collect()
+    syntax == Syntax::Regex
+        && ("<>∅".contains(c) || EPSILONS.contains(&c) || (before.is_none() && c == '-'))
 }
 
 /// Writes pieces for LaTeX's math mode.
@@ -228,31 +116,54 @@ pub(crate) fn latex<'a>(
     /// TeX breaks a formula only at `+` and where it is told, and reads lines of a bounded length.
     const PIECES_PER_BREAK: usize = 8;
     let mut unbroken = 0;
-    for piece in pieces {
-        unbroken += if let Piece::Letter(name) = piece { name.len() } else { 1 };
-        if unbroken > PIECES_PER_BREAK
-            && !matches!(piece, Piece::Star | Piece::Plus | Piece::Optional | Piece::Union)
-        {
+    for piece in spelled_out(pieces, syntax) {
+        unbroken += match &piece {
+            Piece::Letter(name) => name.len(),
+            Piece::Set(set) if set.len() > 1 => PIECES_PER_BREAK / 2,
+            _ => 1,
+        };
+        let is_sign = matches!(
+            piece,
+            Piece::Star | Piece::Plus | Piece::Optional | Piece::Count(..) | Piece::Union
+        );
+        if unbroken > PIECES_PER_BREAK && !is_sign {
             f.write_str("\\allowbreak\n")?;
             unbroken = 0;
         }
+        if let Some(c) = character(&piece) {
+            if c.is_ascii_alphanumeric() {
+                f.write_char(c)?;
+            } else {
+                write!(f, "\\texttt{{{}}}", TextName(&c.to_string()))?;
+            }
+            continue;
+        }
         match piece {
-            Piece::Letter(name) => match single(name) {
-                Some(c) if c.is_ascii_alphanumeric() => f.write_char(c),
-                Some(_) => write!(f, "\\texttt{{{}}}", TextName(name)),
-                None => write!(f, "\\langle\\texttt{{{}}}\\rangle ", TextName(name)),
-            },
+            Piece::Letter(name) => write!(f, "\\langle\\texttt{{{}}}\\rangle ", TextName(name)),
             Piece::Variable(name) => write!(f, "\\,{}", MathName::Symbol(name)),
             Piece::Epsilon => f.write_str("\\varepsilon "),
             Piece::Empty => f.write_str("\\emptyset "),
             Piece::Open => f.write_char('('),
             Piece::Close => f.write_char(')'),
-            Piece::Union => f.write_str(if syntax == Syntax::Regex { " \\mid " } else { " + " }),
+            Piece::Union => f.write_str(if syntax == Syntax::Textbook { " + " } else { " \\mid " }),
             Piece::Star => f.write_str("^{*}"),
             Piece::Plus => f.write_str("^{+}"),
             Piece::Optional => f.write_str("^{?}"),
-            Piece::Class(class) => write!(f, "\\texttt{{[{}]}}", TextName(&with_ranges(&class))),
+            Piece::Count(min, max) if max == Some(min) => write!(f, "^{{{min}}}"),
+            Piece::Count(min, max) => write!(f, "^{{\\{{{}\\}}}}", bounds(min, max)),
+            Piece::Set(set) => latex_class(&set.to_string(), f),
+            Piece::Class(_) => unreachable!("a class was made a set"),
         }?;
+    }
+    Ok(())
+}
+
+/// Writes the text of a class in typewriter type, in parts between which a line may break.
+fn latex_class(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    const CHARACTERS_PER_BREAK: usize = 24;
+    for (at, part) in Vec::from_iter(text.chars()).chunks(CHARACTERS_PER_BREAK).enumerate() {
+        let gap = if at == 0 { "" } else { "\\allowbreak\n" };
+        write!(f, "{gap}\\texttt{{{}}}", TextName(&String::from_iter(part)))?;
     }
     Ok(())
 }

@@ -1,4 +1,5 @@
-//! Constructors that simplify. Each rewrite keeps the language, and none adds a letter.
+//! Constructors that simplify. Each rewrite keeps the language, and adds no way to match a word.
+//! Only [`unroll`](Algebra::unroll) adds a letter.
 
 use hashbrown::HashMap;
 use tree_core::internal::Work;
@@ -43,8 +44,8 @@ impl Algebra {
         (self.terms.kind(term) == kind).then(|| self.terms.parts(term)[0])
     }
 
-    fn width(&self, terms: &[TermId]) -> u64 {
-        terms.iter().map(|&term| self.terms.width(term)).fold(0, u64::saturating_add)
+    fn weight(&self, terms: &[TermId]) -> u64 {
+        terms.iter().map(|&term| self.terms.weight(term)).fold(0, u64::saturating_add)
     }
 
     fn with_depth_limit<T>(&mut self, rewrite: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
@@ -60,6 +61,7 @@ impl Algebra {
             Kind::Union => parts.iter().fold(EMPTY, |union, &part| self.union(union, part)),
             Kind::Star => self.star(parts[0]),
             Kind::Plus => self.plus(parts[0]),
+            Kind::Counted(_) => self.node(kind, parts),
             Kind::Concat | Kind::Letter => self.concat(parts),
         }
     }
@@ -89,9 +91,26 @@ impl Algebra {
         let star = self.star(term);
         match self.body(star, Kind::Star) {
             _ if term == EMPTY => EMPTY,
-            Some(body) if !self.terms.is_nullable(term) => self.node(Kind::Plus, &[body]),
+            Some(body) if !self.terms.is_nullable(term) => {
+                self.unroll(body).unwrap_or_else(|| self.node(Kind::Plus, &[body]))
+            }
             _ => star,
         }
+    }
+
+    /// (z* u)+ = (z|u)* u and (u z*)+ = u (u|z)*, for classes `u` and `z`. A class is read as one
+    /// item, so both sides have two, and the right has the lower star height: `[ab]*a`, not `(b*a)+`.
+    fn unroll(&mut self, body: TermId) -> Option<TermId> {
+        let &[first, second] = self.factors(&body) else { return None };
+        let is_first = self.terms.is_class(first);
+        let (class, star) = if is_first { (first, second) } else { (second, first) };
+        let inner = self.body(star, Kind::Star)?;
+        if !self.terms.is_class(class) || !self.terms.is_class(inner) {
+            return None;
+        }
+        let both = self.union(inner, class);
+        let star = self.star(both);
+        Some(self.node(Kind::Concat, &if is_first { [class, star] } else { [star, class] }))
     }
 
     pub(super) fn concat(&mut self, parts: &[TermId]) -> TermId {
@@ -152,7 +171,9 @@ impl Algebra {
         if is_star && self.has_plus { self.fold_to_plus(body, before, after) } else { None }
     }
 
-    /// v (u v | z)* u = (v z* u)+, which writes `u` and `v` once. Either may be empty.
+    /// v (u v | z)* u = (v z* u)+, which writes `u` and `v` once. Either may be empty. It puts
+    /// the loop of `z` inside another, so it is done only if it saves weight, and
+    /// never to a loop of a class.
     fn fold_to_plus(
         &mut self,
         body: TermId,
@@ -160,10 +181,10 @@ impl Algebra {
         after: &[TermId],
     ) -> Option<(usize, usize, TermId)> {
         let branches = self.branches(&body);
-        // The best match: the width saved, the branches `u v`, and the lengths of `v` and `u`.
+        // The best match: the weight saved, the branches `u v`, and the lengths of `v` and `u`.
         let mut best: Option<(u64, &[TermId], usize, usize)> = None;
         let mut offer = |rolled, v, u| {
-            let saved = self.width(rolled);
+            let saved = self.weight(rolled);
             if best.is_none_or(|best| saved > best.0) {
                 best = Some((saved, rolled, v, u));
             }
@@ -184,6 +205,10 @@ impl Algebra {
         let (_, rolled, v, u) = best?;
         let others: Parts = branches.iter().filter(|b| !rolled.contains(b)).copied().collect();
         let others = self.node(Kind::Union, &others);
+        let saves = self.terms.weight(others) < self.terms.weight(body);
+        if others != EMPTY && (!saves || self.terms.is_class(body)) {
+            return None;
+        }
         let at = before.len();
         let iteration = [&before[at - v..], &[self.star(others)], &after[..u]].concat();
         let iteration = self.concat(&iteration);
@@ -241,7 +266,8 @@ impl Algebra {
         for other in others {
             let (x, y) = (self.factors(&last), self.factors(other));
             let (prefix, suffix) = shared_ends(x, y);
-            let saved = self.width(&x[..prefix]).saturating_add(self.width(&x[x.len() - suffix..]));
+            let saved =
+                self.weight(&x[..prefix]).saturating_add(self.weight(&x[x.len() - suffix..]));
             offer(saved, &[*other], last);
         }
         // Several branches may together be the first or the last factor of another.
@@ -250,7 +276,7 @@ impl Algebra {
             for group in [first, end].map(|factor| self.branches(factor)) {
                 let is_there = |x: &TermId| branches.contains(x);
                 if group.len() > 1 && group.iter().all(is_there) {
-                    offer(self.width(group), group, *branch);
+                    offer(self.weight(group), group, *branch);
                 }
             }
         }

@@ -10,14 +10,17 @@ use tree_eqsys::Effort;
 
 use super::algebra::Algebra;
 use super::dfa::Dfa;
-use super::eliminate::Gnfa;
+use super::eliminate::{Gnfa, MOST_SEARCHED};
+use super::judge::{Judge, Runs};
 use super::options::RegexOptions;
 use super::paper::still_growing;
 use super::search::RegexSearch;
 use super::sparse::Order;
 use crate::nfa::{Edge, Letter, Nfa, numbered};
-use crate::regex::terms::{EPSILON, Kind, Parts, TermId, Terms};
-use crate::{FirstLetter, Syntax, WordAutomaton};
+use crate::regex::nesting::shallow;
+use crate::regex::terms::{CLASS_WEIGHT, EPSILON, Kind, Parts, TermId, Terms, letter_width};
+use crate::regex::tokens::LARGEST_UNION;
+use crate::{CharSet, FirstLetter, Syntax, WordAutomaton};
 
 /// The work that the search may spend beyond one elimination of each automaton.
 fn budget(effort: Effort) -> u64 {
@@ -40,29 +43,44 @@ const MOST_GROWTH: u64 = 4;
 /// A minimal automaton of up to this many states is tried whatever the size of the input.
 const FEW_STATES: u64 = 128;
 
+/// If no result is safe, minimal automata of this many more states are tried, with this much more
+/// work. One that determinising has blown up further has no expression within any usual limit.
+const FALLBACK_STATES: u64 = 20_000;
+const FALLBACK_WORK: u64 = 200_000_000;
+
 /// An elimination is abandoned once its edges are together this many times as wide as the best
 /// result. Factoring seldom shrinks them by that much.
 const MOST_SHRINKING: u64 = 4;
 
+/// The result in an arena of its own, and whether it may backtrack exponentially.
 pub(super) fn solve(
     words: &WordAutomaton,
     options: &RegexOptions,
-) -> Result<(Terms, TermId), LimitError> {
-    let limits = &options.limits;
+) -> Result<(Terms, TermId, bool), LimitError> {
+    let (limits, is_for_engines) = (&options.limits, options.syntax != Syntax::Textbook);
     let budget = budget(options.effort).min(limits.get(Limit::Work) / 2);
     let (nfa, classes) = by_classes(&words.nfa.trimmed());
-    let terms = Terms::new(classes.iter().map(|class| class.len() as u64));
-    let algebra = Algebra::new(terms, options.syntax == Syntax::Regex, Work::new(limits));
-    let mut search = RegexSearch::new(algebra, classes.len());
+    let widths = (classes.iter())
+        .map(|class| class.iter().map(|letter| letter_width(&words.letters[letter.index()])).sum());
+    // Names make no class, so each of them is read, as is each letter of a textbook's union.
+    let has_names = words.letters.iter().any(|letter| CharSet::of_letter(letter).is_none());
+    let has_classes = is_for_engines && !has_names;
+    let terms = Terms::new(widths, if has_classes { CLASS_WEIGHT } else { LARGEST_UNION });
+    let algebra = Algebra::new(terms, is_for_engines, Work::new(limits));
+    let judge = Judge::new(is_for_engines, limits.get(Limit::Size));
+    let mut search = RegexSearch::new(algebra, judge, classes.len());
+    let variants = |states: u64, work: u64| {
+        let limits = limits.at_most(Limit::States, MOST_GROWTH * nfa.len as u64 + states);
+        let work = work + WORK_PER_EDGE * nfa.edges.len() as u64;
+        Variants::of(&nfa, classes.len(), &limits.at_most(Limit::Work, work))
+    };
     let Variants { reduced, forward, backward } = match options.effort {
         Effort::Fast => Variants::default(),
-        _ => {
-            let work = budget / 4 + WORK_PER_EDGE * nfa.edges.len() as u64;
-            Variants::of(&nfa, classes.len(), &limits.at_most(Limit::Work, work))
-        }
+        _ => variants(FEW_STATES, budget / 4),
     };
+    let has_minimal = forward.is_some() && backward.is_some();
     let dfas = [&forward, &backward].map(|nfa| Dfa::new(nfa.as_ref()?, classes.len()));
-    let automata = [Some(nfa), reduced, forward, backward.as_ref().map(Nfa::reversed)];
+    let automata = [Some(nfa.clone()), reduced, forward, backward.as_ref().map(Nfa::reversed)];
     let mut automata: Vec<_> = automata.into_iter().flatten().collect();
     automata.sort_by_key(|nfa| nfa.edges.len());
     automata.dedup();
@@ -76,9 +94,21 @@ pub(super) fn solve(
         // If the search reaches the work limit, the best result so far still stands.
         let _ = search.improve(&dfas, budget);
     }
+    if search.safe_weight().is_none() && !has_minimal {
+        let Variants { forward, backward, .. } = variants(FALLBACK_STATES, FALLBACK_WORK);
+        let mut automata =
+            Vec::from_iter(forward.into_iter().chain(backward.map(|b| b.reversed())));
+        automata.sort_by_key(|nfa| nfa.edges.len());
+        // The unsafe result still stands if these reach the work limit.
+        let _ = add_candidates(&automata, &mut search, limits);
+    }
     let best = search.best().unwrap_or(first);
-    limits.check_total(Limit::Size, search.algebra.terms.size(best))?;
-    Ok(expand_classes(&search.algebra.terms, best, &classes, words.letters.len()))
+    let mut terms = search.algebra.terms;
+    limits.check_total(Limit::Size, terms.size(best.printed))?;
+    let term = if is_for_engines { shallow(best.printed, &mut terms) } else { best.printed };
+    let (terms, term) = expand_classes(&terms, term, &classes, &words.letters);
+    limits.check_total(Limit::Size, terms.size(term))?;
+    Ok((terms, term, best.is_unsafe))
 }
 
 /// Reduces each automaton to a searchable size by each fixed elimination order, and adds what is
@@ -93,19 +123,22 @@ fn add_candidates(
     let attempts = orders.iter().flat_map(|&order| automata.iter().map(move |nfa| (order, nfa)));
     for (position, (order, nfa)) in attempts.enumerate() {
         let edges = (nfa.edges.len() + nfa.len) as u64;
-        let best = search.best().map(|best| search.algebra.terms.width(best));
+        let best = search.safe_weight();
         let bound = best.map_or(largest, |best| best.saturating_mul(MOST_SHRINKING).min(largest));
         let bound = bound.max(MOST_SHRINKING * edges);
         let deadline = search.algebra.work.spent().saturating_add(WORK_PER_EDGE * edges);
-        // Another order helps only if there is a result, and it has more letters than edges.
-        let is_promising = order == Order::Cheapest || best.is_some_and(|best| best > edges);
+        // Another order helps a large automaton only if the result has more letters than edges.
+        let is_promising = order == Order::Cheapest
+            || best.is_some_and(|best| best > edges || nfa.len <= MOST_SEARCHED);
         // Only the first attempt is needed for a result, so only it may reach the limit.
         if position > 0 && (!is_promising || deadline > limits.get(Limit::Work) / 2) {
             continue;
         }
         let deadline = if position == 0 { u64::MAX } else { deadline };
         if let Some(small) = Gnfa::of(nfa).reduce(order, bound, deadline, &mut search.algebra)? {
-            search.add_candidate(small, bound)?;
+            let is_unambiguous = nfa.is_deterministic() || nfa.reversed().is_deterministic();
+            let runs = if is_unambiguous { Runs::Unambiguous } else { Runs::Unknown };
+            search.add_candidate(small, runs, bound)?;
         }
     }
     Ok(())
@@ -136,9 +169,9 @@ fn expand_classes(
     terms: &Terms,
     root: TermId,
     classes: &[Vec<Letter>],
-    letters: usize,
+    letters: &[String],
 ) -> (Terms, TermId) {
-    let mut own = Terms::new(std::iter::repeat_n(1, letters));
+    let mut own = Terms::over(letters);
     let mut copies = HashMap::new();
     let mut first_letters: HashMap<TermId, TermId> = HashMap::new();
     for term in terms.subterms(root) {
@@ -151,7 +184,7 @@ fn expand_classes(
         };
         let first_letter = |term: &TermId| *first_letters.get(term).unwrap_or(term);
         if kind == Kind::Union {
-            parts = parts.iter().flat_map(|part| own.operands(kind, part)).copied().collect();
+            parts = parts.iter().flat_map(|&part| own.all_branches(part)).collect();
             parts.sort_by_key(|part| (*part == EPSILON, first_letter(part), own.size(*part)));
         }
         let copy = own.node(kind, &parts);
@@ -178,17 +211,23 @@ impl Variants {
     fn of(nfa: &Nfa, letters: usize, limits: &Limits) -> Self {
         // Names that sort as their numbers do.
         let names: Vec<_> = (0..letters).map(|letter| format!("{letter:010}")).collect();
-        let limits = limits.at_most(Limit::States, MOST_GROWTH * nfa.len as u64 + FEW_STATES);
         type Operation = fn(&Automaton, &Limits) -> Result<Automaton, LimitError>;
         // Tree automata run from the leaf up, so the first letter is put at the leaf.
         let apply = |operation: Operation, nfa: &Nfa| {
-            let trees = operation(&nfa.reversed().to_automaton(&names, numbered), &limits).ok()?;
+            let trees = operation(&nfa.reversed().to_automaton(&names, numbered), limits).ok()?;
             Some(WordAutomaton::new(&trees, FirstLetter::Leaf).ok()?.nfa.trimmed())
         };
+        let forward = apply(Automaton::minimize, nfa);
+        // A long path, as a counted repeat gives, already has one letter for each state. Simulation
+        // and the reversed subsets would take quadratic time on it, and gain nothing.
+        let is_long_path = |dfa: &Nfa| dfa.len as u64 > FEW_STATES && dfa.edges.len() <= dfa.len;
+        if forward.as_ref().is_some_and(is_long_path) {
+            return Self { forward, ..Self::default() };
+        }
         let merged = apply(Automaton::reduce, &nfa.reversed());
         let reduced = merged.and_then(|nfa| apply(Automaton::reduce, &nfa.reversed()));
         let small = reduced.as_ref().unwrap_or(nfa);
-        let forward = apply(Automaton::minimize, if nfa.is_deterministic() { nfa } else { small });
+        let forward = forward.or_else(|| apply(Automaton::minimize, reduced.as_ref()?));
         let backward = apply(Automaton::minimize, &small.reversed());
         Self { reduced, forward, backward }
     }

@@ -37,7 +37,7 @@ impl Gnfa {
 
     /// The shortest expression that a beam search over orders finds, with `beam` orders at a time.
     /// There must be at most [`MOST_SEARCHED`] states. Gives up, with `None`, once the edges together
-    /// are about to be wider than `bound`, if there is one.
+    /// are about to be heavier than `bound`, if there is one.
     pub(super) fn solve(
         &self,
         beam: usize,
@@ -45,7 +45,7 @@ impl Gnfa {
         algebra: &mut Algebra,
     ) -> Result<Option<TermId>, LimitError> {
         let side = self.len + 1;
-        let mut first = Matrix { side, cells: vec![EMPTY; side * side], eliminated: 0, width: 0 };
+        let mut first = Matrix { side, cells: vec![EMPTY; side * side], eliminated: 0, weight: 0 };
         for &(from, term, to) in &self.edges {
             first.add(from, term, to, algebra);
         }
@@ -56,13 +56,17 @@ impl Gnfa {
                 algebra.work.spend(side * side)?;
                 let all_degrees = matrix.all_degrees(&algebra.terms);
                 for state in (0..self.len).filter(|state| matrix.eliminated >> state & 1 == 0) {
-                    moves.push((matrix.width as i128 + all_degrees[state].growth(), matrix, state));
+                    moves.push((
+                        matrix.weight as i128 + all_degrees[state].growth(),
+                        matrix,
+                        state,
+                    ));
                 }
             }
             moves.sort_by_key(|&(estimate, ..)| estimate);
-            let width = moves[0].1.width as i128;
-            let future_growth = (moves[0].0 - width).max(0) * steps;
-            if bound.is_some_and(|bound| width + future_growth > i128::from(bound)) {
+            let weight = moves[0].1.weight as i128;
+            let future_growth = (moves[0].0 - weight).max(0) * steps;
+            if bound.is_some_and(|bound| weight + future_growth > i128::from(bound)) {
                 return Ok(None);
             }
             let tried = moves.into_iter().take(TRIED_FOR_EACH_KEPT * beam);
@@ -72,9 +76,9 @@ impl Gnfa {
                 next.push(matrix.without(state, algebra));
             }
             // Of the orders that eliminate one set of states, only the best goes on.
-            next.sort_by_key(|matrix| (matrix.eliminated, matrix.width));
+            next.sort_by_key(|matrix| (matrix.eliminated, matrix.weight));
             next.dedup_by_key(|matrix| matrix.eliminated);
-            next.sort_by_key(|matrix| matrix.width);
+            next.sort_by_key(|matrix| matrix.weight);
             next.truncate(beam);
 
             layer = next;
@@ -83,22 +87,22 @@ impl Gnfa {
     }
 }
 
-/// The numbers and the widths of the edges at a state.
+/// The numbers and the weights of the edges at a state.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Degrees {
     pub(super) ins: i128,
     pub(super) outs: i128,
-    pub(super) in_width: i128,
-    pub(super) out_width: i128,
-    pub(super) loop_width: i128,
+    pub(super) in_weight: i128,
+    pub(super) out_weight: i128,
+    pub(super) loop_weight: i128,
 }
 
 impl Degrees {
     /// By how many letters the edges grow if the state is eliminated and nothing simplifies.
     pub(super) fn growth(self) -> i128 {
-        self.in_width * (self.outs - 1)
-            + self.out_width * (self.ins - 1)
-            + self.loop_width * (self.ins * self.outs - 1)
+        self.in_weight * (self.outs - 1)
+            + self.out_weight * (self.ins - 1)
+            + self.loop_weight * (self.ins * self.outs - 1)
     }
 }
 
@@ -109,7 +113,7 @@ struct Matrix {
     cells: Vec<TermId>,
     /// The states that are eliminated, as bits.
     eliminated: u64,
-    width: u128,
+    weight: u128,
 }
 
 impl Matrix {
@@ -117,12 +121,12 @@ impl Matrix {
         let old = self.take(from, to, &algebra.terms);
         let union = algebra.union(old, term);
         self.cells[from * self.side + to] = union;
-        self.width += u128::from(algebra.terms.width(union));
+        self.weight += u128::from(algebra.terms.weight(union));
     }
 
     fn take(&mut self, from: usize, to: usize, terms: &Terms) -> TermId {
         let term = std::mem::replace(&mut self.cells[from * self.side + to], EMPTY);
-        self.width -= u128::from(terms.width(term));
+        self.weight -= u128::from(terms.weight(term));
         term
     }
 
@@ -130,14 +134,14 @@ impl Matrix {
         let mut all_degrees = vec![Degrees::default(); self.side];
         for (from, row) in self.cells.chunks(self.side).enumerate() {
             for (to, &term) in row.iter().enumerate().filter(|&(_, &term)| term != EMPTY) {
-                let width = i128::from(terms.width(term));
+                let weight = i128::from(terms.weight(term));
                 if from == to {
-                    all_degrees[from].loop_width = width;
+                    all_degrees[from].loop_weight = weight;
                 } else {
                     all_degrees[from].outs += 1;
-                    all_degrees[from].out_width += width;
+                    all_degrees[from].out_weight += weight;
                     all_degrees[to].ins += 1;
-                    all_degrees[to].in_width += width;
+                    all_degrees[to].in_weight += weight;
                 }
             }
         }

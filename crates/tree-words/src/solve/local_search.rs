@@ -104,17 +104,20 @@ impl Positions {
     }
 }
 
-/// The best expression on a walk from `term` that ends when it stops gaining, or once the work has
-/// reached `deadline`.
+/// Walks from `term` until it stops gaining, or the work has reached `deadline`. Each expression
+/// that is shorter than those before goes to `offer`, and counts as a gain if that accepts it.
+/// Until it has accepted one, it gets them all.
 pub(super) fn local_search(
     term: TermId,
     letters: usize,
     deadline: u64,
     random: &mut impl Rng,
     algebra: &mut Algebra,
-) -> Result<TermId, LimitError> {
-    let Some(language) = Positions::new(term, letters, &algebra.terms) else { return Ok(term) };
+    mut offer: impl FnMut(TermId, &mut Algebra) -> bool,
+) -> Result<(), LimitError> {
+    let Some(language) = Positions::new(term, letters, &algebra.terms) else { return Ok(()) };
     let (mut current, mut best, mut idle) = (term, term, 0);
+    let mut has_accepted = offer(term, algebra);
     let mut refuted = HashSet::new();
     while idle < PATIENCE * algebra.terms.size(best) && !algebra.work.has_reached(deadline) {
         idle += 1;
@@ -122,7 +125,7 @@ pub(super) fn local_search(
         let place = random.random_range(0..algebra.terms.size(current));
         let next = mutate_at(current, place, random, algebra);
         if next == current
-            || algebra.terms.width(next) > algebra.terms.width(best)
+            || algebra.terms.weight(next) > algebra.terms.weight(best)
             || refuted.contains(&next)
         {
             continue;
@@ -134,11 +137,12 @@ pub(super) fn local_search(
             continue;
         }
         current = next;
-        if algebra.terms.cost(next) < algebra.terms.cost(best) {
-            (best, idle) = (next, 0);
+        let is_shorter = algebra.terms.cost(next) < algebra.terms.cost(best);
+        if (is_shorter || !has_accepted) && offer(next, algebra) {
+            (best, idle, has_accepted) = (next, 0, true);
         }
     }
-    Ok(best)
+    Ok(())
 }
 
 /// `term` with a random change at its node number `place`.

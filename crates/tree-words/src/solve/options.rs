@@ -10,7 +10,8 @@ use crate::Syntax;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RegexOptions {
-    /// The syntax of the result. What is shortest depends on it, since only one has `x+`.
+    /// The syntax of the result. What is shortest depends on it, since the textbook's lacks
+    /// classes and `x+`.
     pub syntax: Syntax,
     /// [`Method::Compact`] looks for few letters, and [`Method::Paper`] is the classroom solution.
     pub method: Method,

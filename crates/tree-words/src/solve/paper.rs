@@ -30,6 +30,8 @@ struct Solver<'a> {
     /// The equations that have each variable.
     users: Vec<BTreeSet<usize>>,
     variables: Vec<String>,
+    /// The variable of each state that has one.
+    numbers: HashMap<StateId, usize>,
     /// The variables in the order of their elimination.
     order: Vec<usize>,
     is_eliminated: Vec<bool>,
@@ -98,12 +100,13 @@ fn start<'a>(words: &WordAutomaton, options: &'a RegexOptions) -> Result<Solver<
             |name: &str| variables.iter().chain(&words.letters).any(|other| other == name);
         variables.insert(0, primed("L", is_taken));
     }
-    let numbers: HashMap<_, _> = states.iter().zip(shift..).collect();
+    let numbers: HashMap<_, _> = states.into_iter().zip(shift..).collect();
     let first = options.order.iter().filter_map(|state| numbers.get(state).copied());
     let mut solver = Solver {
         order: first.chain((0..variables.len()).rev()).collect(),
+        numbers,
         is_eliminated: vec![false; variables.len()],
-        terms: Terms::new(words.letters.iter().map(|_| 1)),
+        terms: Terms::over(&words.letters),
         sums: vec![BTreeMap::new(); variables.len()],
         users: vec![BTreeSet::new(); variables.len()],
         variables,
@@ -155,7 +158,7 @@ pub(super) fn still_growing(mut error: LimitError) -> LimitError {
 impl Solver<'_> {
     fn into_steps(self, words: &WordAutomaton) -> Steps {
         let named = Arc::new(NamedTerms { terms: self.terms, letters: words.letters.clone() });
-        Steps { named, variables: self.variables, records: self.records }
+        Steps { named, variables: self.variables, numbers: self.numbers, records: self.records }
     }
 
     /// Adds the summand `coefficient variable` to an equation.
@@ -207,7 +210,7 @@ impl Solver<'_> {
         self.checked_at = self.work.spent();
         let open = (0..self.sums.len()).filter(|&equation| self.is_open(equation));
         let coefficients = open.flat_map(|equation| self.sums[equation].values());
-        let weight = coefficients.map(|&term| self.terms.width(term)).fold(0, u64::saturating_add);
+        let weight = coefficients.map(|&term| self.terms.weight(term)).fold(0, u64::saturating_add);
         self.options.limits.check_total(Limit::Size, weight).map_err(still_growing)
     }
 

@@ -23,8 +23,9 @@ pub(super) enum Order {
 }
 
 impl Gnfa {
-    /// Eliminates states until [`MOST_SEARCHED`] are left. Gives up, with `None`, once the edges
-    /// together are about to be wider than `bound`, or the work has passed `deadline`.
+    /// Eliminates states until [`MOST_SEARCHED`] are left. An order by distance goes on to the end,
+    /// so that it treats the copies of a repeated part alike. Gives up, with `None`, once the edges
+    /// together are about to be heavier than `bound`, or the work has passed `deadline`.
     pub(super) fn reduce(
         &self,
         order: Order,
@@ -32,10 +33,11 @@ impl Gnfa {
         deadline: u64,
         algebra: &mut Algebra,
     ) -> Result<Option<Self>, LimitError> {
-        if self.len <= MOST_SEARCHED {
-            return Ok((order == Order::Cheapest).then(|| self.clone()));
+        let kept = if order == Order::Cheapest { MOST_SEARCHED } else { 0 };
+        if self.len <= kept {
+            return Ok(Some(self.clone()));
         }
-        let mut graph = Graph { states: vec![Links::default(); self.len + 1], width: 0 };
+        let mut graph = Graph { states: vec![Links::default(); self.len + 1], weight: 0 };
         for &(from, term, to) in &self.edges {
             graph.add(from, term, to, algebra)?;
         }
@@ -46,14 +48,14 @@ impl Gnfa {
         };
         let mut ranks: Vec<_> = (0..=self.len).map(|state| rank(&graph, state)).collect();
         let mut queue: BTreeSet<_> = (0..self.len).map(|state| (ranks[state], state)).collect();
-        while queue.len() > MOST_SEARCHED
+        while queue.len() > kept
             && let Some((least, state)) = queue.pop_first()
         {
             // Later eliminations add more than this one, so it predicts a hopeless case early.
-            let steps = (queue.len() - MOST_SEARCHED) as u128;
+            let steps = (queue.len() - kept) as u128;
             let future_growth =
                 if order == Order::Cheapest { least.max(0) as u128 * steps } else { 0 };
-            if graph.width + future_growth > u128::from(bound)
+            if graph.weight + future_growth > u128::from(bound)
                 || algebra.work.has_reached(deadline.saturating_add(1))
             {
                 algebra.work.spend(0)?;
@@ -108,7 +110,7 @@ impl Links {
 /// A large [`Gnfa`] as adjacency lists, so that an elimination touches only the neighbours.
 struct Graph {
     states: Vec<Links>,
-    width: u128,
+    weight: u128,
 }
 
 impl Graph {
@@ -124,13 +126,13 @@ impl Graph {
             self.states[from].to.insert(to, term)
         };
         let old = old.unwrap_or(EMPTY);
-        let change = i128::from(terms.width(term)) - i128::from(terms.width(old));
-        self.width = self.width.saturating_add_signed(change);
+        let change = i128::from(terms.weight(term)) - i128::from(terms.weight(old));
+        self.weight = self.weight.saturating_add_signed(change);
         if from == to {
-            self.states[from].degrees.loop_width += change;
+            self.states[from].degrees.loop_weight += change;
         } else {
-            self.states[from].degrees.out_width += change;
-            self.states[to].degrees.in_width += change;
+            self.states[from].degrees.out_weight += change;
+            self.states[to].degrees.in_weight += change;
         }
         old
     }

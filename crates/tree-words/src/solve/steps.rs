@@ -4,13 +4,14 @@ use std::fmt::{self, Display};
 use std::iter::once;
 use std::sync::Arc;
 
-use tree_automata::Difference;
+use hashbrown::HashMap;
+use tree_automata::{Difference, StateId};
 use tree_core::{Limits, ReadError, Size};
 use tree_expr::internal::{MathName, Row, latex_equations, latex_steps, text_steps};
 
-use crate::regex::print::{self, Place};
 use crate::regex::terms::{EPSILON, TermId};
-use crate::regex::{NamedTerms, Piece, verify};
+use crate::regex::tokens::Place;
+use crate::regex::{NamedTerms, Piece, print, verify};
 use crate::{Syntax, WordAutomaton};
 
 /// The key of the summand that has no variable. It sorts last.
@@ -117,6 +118,8 @@ impl Display for Equations {
 pub struct Steps {
     pub(super) named: Arc<NamedTerms>,
     pub(super) variables: Vec<String>,
+    /// The variable of each state that has one.
+    pub(super) numbers: HashMap<StateId, usize>,
     pub(super) records: Vec<Record>,
 }
 
@@ -175,6 +178,12 @@ impl Steps {
     /// The steps, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Step<'_>> {
         self.records.iter().map(|record| Step { steps: self, record })
+    }
+
+    /// The variable of a state, unless no accepted word passes it.
+    #[doc(hidden)]
+    pub fn variable_of(&self, state: StateId) -> Option<&str> {
+        Some(&self.variables[*self.numbers.get(&state)?])
     }
 
     /// The letters, operators and variables of all their equations.

@@ -195,6 +195,23 @@ impl<'a> Universal<'a> {
         Subautomaton(edges)
     }
 
+    /// The choice that is the minimal automaton.
+    pub(super) fn minimal(&self) -> Subautomaton {
+        let epsilon = self.dfa.letters;
+        let mut edges = vec![Edge { from: OUTSIDE, letter: epsilon, to: 0 }];
+        edges.extend(members(self.dfa.finals).map(|from| Edge {
+            from,
+            letter: epsilon,
+            to: OUTSIDE,
+        }));
+        for from in 0..self.dfa.len() {
+            for letter in 0..self.dfa.letters {
+                edges.extend(self.dfa.next(from, letter).map(|to| Edge { from, letter, to }));
+            }
+        }
+        Subautomaton(edges)
+    }
+
     /// A choice of few states, and of few edges among them.
     pub(super) fn fresh(&self, random: &mut impl Rng, work: &mut Work) -> Subautomaton {
         let mut order: Vec<_> = (0..self.sets.len()).collect();

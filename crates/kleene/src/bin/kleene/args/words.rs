@@ -19,7 +19,7 @@ pub(crate) enum WordsCommand {
 pub(crate) struct RegexArgs {
     /// The language: a word automaton, a regular expression, or any input whose trees are unary
     pub(crate) file: PathBuf,
-    /// The notation: `regex` is for grep and Python, `textbook` has `+` for a choice
+    /// The notation: `regex` is for grep and Python, `re` is Python's with no extension, `textbook` has `+` for a choice
     #[arg(long, value_enum, default_value = "regex")]
     pub(crate) to: RegexFormat,
     /// `flat` is one expression; `equations` are right-linear, one for each state
@@ -57,6 +57,7 @@ impl RegexArgs {
     pub(crate) fn options(&self) -> Result<(SolveOptions, PrintOptions), Error> {
         let (syntax, to) = match self.to {
             RegexFormat::Regex => (Syntax::Regex, Markup::Text),
+            RegexFormat::Re => (Syntax::Re, Markup::Text),
             RegexFormat::Textbook => (Syntax::Textbook, Markup::Text),
             RegexFormat::Latex => (Syntax::Textbook, Markup::Latex),
         };
@@ -75,6 +76,7 @@ impl RegexArgs {
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum RegexFormat {
     Regex,
+    Re,
     Textbook,
     Latex,
 }
