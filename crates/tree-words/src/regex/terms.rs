@@ -100,6 +100,8 @@ impl Kind {
 /// the lower star height wins, then the shallower brackets, then the smaller size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cost {
+    /// It is one less with a star over the whole alphabet, which is read as "anything". That counts
+    /// only once, or the search would widen every class that it can.
     pub(crate) weight: u64,
     height: u32,
     depth: u32,
@@ -111,6 +113,8 @@ struct Facts {
     kind: Kind,
     is_nullable: bool,
     is_class: bool,
+    /// Whether it has a star over the whole alphabet.
+    has_anything: bool,
     /// The most loops inside each other.
     height: u32,
     depth: u32,
@@ -154,6 +158,7 @@ impl Terms {
                 kind: Kind::Letter,
                 is_nullable: false,
                 is_class: true,
+                has_anything: false,
                 height: 0,
                 depth: 0,
                 width,
@@ -201,6 +206,7 @@ impl Terms {
             kind,
             is_nullable: kind != Kind::Union,
             is_class: kind == Kind::Union,
+            has_anything: false,
             height: 0,
             depth: 0,
             width: 0,
@@ -223,6 +229,7 @@ impl Terms {
                 facts.weight = facts.weight.saturating_add(part.weight);
             }
             facts.is_class &= part.is_class;
+            facts.has_anything |= part.has_anything;
             facts.height = facts.height.max(part.height);
             facts.depth = facts.depth.max(part.depth);
             facts.width = facts.width.saturating_add(part.width);
@@ -230,10 +237,8 @@ impl Terms {
         }
         facts.weight = facts.weight.saturating_add(letters_weight.min(self.class_weight));
         facts.depth += u32::from(has_brackets);
-        // A loop over the whole alphabet is read as "anything", so it weighs a letter less.
-        if kind == Kind::Star && self.is_class(parts[0]) && facts.width == self.alphabet_width {
-            facts.weight = (facts.weight - 1).max(1);
-        }
+        facts.has_anything |=
+            kind == Kind::Star && self.is_class(parts[0]) && facts.width == self.alphabet_width;
         let mut operators = parts.len().saturating_sub(1).max(1) as u64;
         if let Some(times) = kind.times() {
             let (copies, is_loop) = (u64::from(times.copies()), times.max.is_none());
@@ -332,8 +337,8 @@ impl Terms {
     }
 
     pub(crate) fn cost(&self, term: TermId) -> Cost {
-        let Facts { weight, height, depth, size, .. } = self.facts[term];
-        Cost { weight, height, depth, size }
+        let Facts { weight, has_anything, height, depth, size, .. } = self.facts[term];
+        Cost { weight: weight - u64::from(has_anything), height, depth, size }
     }
 
     /// `root` and the terms in it, each once, parts first.
