@@ -1,8 +1,10 @@
 //! The main job: from a language to an expression, which is verified on request.
 
+use std::cell::OnceCell;
 use std::time::Instant;
 
 use tree_automata::Difference;
+use tree_automata::internal::{Route, Verdict, verify_through};
 use tree_core::internal::Excerpt;
 use tree_core::{Diagnostic, DiagnosticKind, Limit, LimitError, Setting};
 use tree_eqsys::{Form, Method, Reason, Solution, SolveError, Steps};
@@ -33,7 +35,7 @@ impl Language {
     /// If the options contradict each other, or the verification fails.
     pub fn expression(&self, options: &SolveOptions) -> Result<Resolution, Error> {
         let solver = self.solver(options)?;
-        let mut fates = Vec::new();
+        let (mut fates, solved) = (Vec::new(), OnceCell::new());
         let solve = |report: &mut Report| {
             let conversion = self.named_description(&solver).expression(&solver);
             let conversion = conversion.map_err(|error| advise(error, solver.method))?;
@@ -49,12 +51,15 @@ impl Language {
                     .notes
                     .push(renamed.with_hint("{} keeps their own", [Setting::Effort("fast")]));
             }
+            solved.get_or_init(|| Some(conversion.candidate).zip(conversion.automaton));
             fates.extend(conversion.fates.iter().map(|(name, fate)| format!("{name} {fate}")));
             self.reported(conversion.solution, options, report)
         };
         let verify = |solution: &Solution| {
-            let difference = self.description().verify(solution.system(), &self.limits)?;
-            Ok(difference.map(|difference| (None, difference)))
+            let (input, solved) =
+                (self.description().original(), solved.get().and_then(Option::as_ref));
+            let verdict = verify_through(input, solved, solution.system(), &self.limits)?;
+            Ok(verdict.map(|difference| (None, difference)))
         };
         let mut resolution = self.resolve(options, solver.method, Notation::Term, solve, verify)?;
         if options.stats {
@@ -76,8 +81,8 @@ impl Language {
             self.reported(solution, options, report)
         };
         let verify = |solution: &Solution| {
-            let fault = self.description().verify_each(solution.system(), &self.limits)?;
-            Ok(fault.map(|(variable, difference)| (Some(variable), difference)))
+            let verdict = self.description().verdict_on_each(solution.system(), &self.limits)?;
+            Ok(verdict.map(|(variable, difference)| (Some(variable), difference)))
         };
         self.resolve(options, solver.method, Notation::Term, solve, verify)
     }
@@ -139,7 +144,7 @@ impl Language {
                 WordSolution::Regex(solved) => solved.regex.verify(&words, &self.limits)?,
                 WordSolution::Equations(equations) => equations.verify(&words, &self.limits)?,
             };
-            Ok(difference.map(|difference| (None, difference)))
+            Ok(Verdict { difference, route: Route::Inclusion }.map(|difference| (None, difference)))
         };
         self.resolve(options, solver.method, Notation::Word, solve, verify)
     }
@@ -151,14 +156,15 @@ impl Language {
         method: Method,
         notation: Notation,
         solve: impl FnOnce(&mut Report) -> Result<T, Error>,
-        verify: impl FnOnce(&T) -> Result<Option<Fault>, Error>,
+        verify: impl FnOnce(&T) -> Result<Verdict<Fault>, Error>,
     ) -> Result<Resolution<T>, Error> {
         let mut report = Report::new(self.description(), options.stats);
         let result = self.blame(solve(&mut report))?;
         report.lap("solving");
         if options.verify {
-            self.blame(confirm(verify(&result), notation))?;
+            let route = self.blame(confirm(verify(&result), notation))?;
             report.lap("verifying");
+            report.reasons.push(("verified by", route.to_string()));
         }
         let Report { notes, mut stats, reasons, .. } = report;
         stats.extend(reasons);
@@ -232,14 +238,11 @@ impl Report {
     }
 }
 
-/// Fails unless a verification ended and found no fault.
-fn confirm(verdict: Result<Option<Fault>, Error>, notation: Notation) -> Result<(), Error> {
+/// Fails unless a verification ended and found no fault. Returns the route that decided.
+fn confirm(verdict: Result<Verdict<Fault>, Error>, notation: Notation) -> Result<Route, Error> {
     let stopped = "it was the verification that stopped; without {} there is a result";
-    let Some((variable, difference)) =
-        verdict.map_err(|e| e.with_hint(stopped, [Setting::Verify]))?
-    else {
-        return Ok(());
-    };
+    let verdict = verdict.map_err(|e| e.with_hint(stopped, [Setting::Verify]))?;
+    let Some((variable, difference)) = verdict.difference else { return Ok(verdict.route) };
     let part = variable.map(|name| format!(" for {}", Excerpt(&name))).unwrap_or_default();
     let (has, tree) = match &difference {
         Difference::OnlyFirst(tree) => ("lacks the", notation.display(tree)),
@@ -285,7 +288,8 @@ mod tests {
     fn a_wrong_result_is_an_error_with_the_tree() {
         let input: Language = "a + f(b)".parse().unwrap();
         let verify = |result: &tree_eqsys::System| {
-            Ok(input.description().verify(result, input.limits())?.map(|found| (None, found)))
+            Ok(verify_through(input.description().original(), None, result, input.limits())?
+                .map(|found| (None, found)))
         };
         let options = SolveOptions::default().verify(true);
         let wrong = |_: &mut Report| Ok("a".parse().unwrap());
