@@ -164,7 +164,7 @@ impl Layout<'_> {
         let Rect { width, height, .. } = self.frame;
         writeln!(
             f,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="Latin Modern Roman, Times New Roman, Times, Liberation Serif, serif" font-size="{FONT_SIZE}" fill="{INK}" xml:space="preserve">"#
+            r#"<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="Latin Modern Roman, Latin Modern Math, Times New Roman, Times, Liberation Serif, serif" font-size="{FONT_SIZE}" fill="{INK}" xml:space="preserve">"#
         )?;
         writeln!(f, r#"<rect width="100%" height="100%" {PAPER}/>"#)?;
         for &cluster in &self.clusters {

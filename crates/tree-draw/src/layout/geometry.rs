@@ -130,6 +130,15 @@ impl Rect {
         Self { centre, ..self }
     }
 
+    /// The same box as a label on `side` of `point`.
+    pub(super) fn beside(self, point: Point, side: Side) -> Self {
+        const GAP: f64 = 3.5;
+        self.at(point.moved(
+            f64::from(side.right) * (self.width / 2.0 + GAP),
+            f64::from(side.down) * (self.height + GAP) / 2.0,
+        ))
+    }
+
     pub(crate) fn grown(self, margin: f64) -> Self {
         Self { width: self.width + 2.0 * margin, height: self.height + 2.0 * margin, ..self }
     }

@@ -7,8 +7,6 @@ use crate::figure::{Figure, Shape};
 
 /// The places along a leg that are tried, as shares of it.
 const TIMES: [f64; 9] = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88];
-/// The gap between a label and its line.
-const GAP: f64 = 3.5;
 /// Another line within this distance could be taken for the label's own.
 const NEIGHBOURHOOD: f64 = 6.0;
 /// A place costs this much for each cell of ink under the label, for each one in its neighbourhood,
@@ -52,11 +50,8 @@ fn choices(route: &Route, extent: Rect) -> Vec<(Label, f64)> {
                 if squareness < 0.5 {
                     continue;
                 }
-                let centre = point.moved(
-                    f64::from(side.right) * (extent.width / 2.0 + GAP),
-                    f64::from(side.down) * (extent.height / 2.0 + GAP / 2.0),
-                );
-                let label = Label { leg, time, side, place: extent.at(centre), is_opaque: false };
+                let label =
+                    Label { leg, time, side, place: extent.beside(point, side), is_opaque: false };
                 let off_centre = (leg as f64 + time - route.legs.len() as f64 / 2.0).abs();
                 let unusual = if cosine(usual) < 0.0 { 2.0 } else { 0.0 };
                 choices.push((

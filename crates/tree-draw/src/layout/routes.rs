@@ -122,6 +122,16 @@ impl Route {
         Self::single(Course::Entry(side), Curve::straight(end.along(side.direction(), LOOP), end))
     }
 
+    /// What lies where the label of a loop would stand. Unlike other labels, it has no other place.
+    fn loop_label_cost(&self, edge: &Edge, index: usize, ink: &Ink) -> f64 {
+        match self.course {
+            Course::Loop(side) if !edge.lines.is_empty() => {
+                ink.foreign(edge.label_extent().beside(self.legs[0].at(0.5), side), index)
+            }
+            _ => 0.0,
+        }
+    }
+
     fn cost(&self, ink: &Ink) -> f64 {
         let shape = match &self.course {
             Course::Arc(degrees) => DEGREE_COST * f64::from(degrees.abs()),
@@ -161,8 +171,8 @@ impl Figure {
                 None => choices.next(),
                 Some(ink) => {
                     let rated = choices.map(|route| {
-                        let is_clear = self.is_clear(edge, &route, placement);
-                        (!is_clear, route.cost(ink), route)
+                        let cost = route.cost(ink) + route.loop_label_cost(edge, index, ink);
+                        (self.obstruction(edge, &route, placement), cost, route)
                     });
                     let best = rated.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
                     best.map(|(.., route)| route)
@@ -202,23 +212,25 @@ impl Figure {
         Box::new(arcs.chain(Route::via(from, to, bends)))
     }
 
-    /// Whether the route keeps away from all nodes but its ends.
-    fn is_clear(&self, edge: &Edge, route: &Route, placement: &Placement) -> bool {
+    /// How much of the route lies behind nodes other than its ends, and how much too close to them.
+    fn obstruction(&self, edge: &Edge, route: &Route, placement: &Placement) -> (usize, usize) {
         // The layered layout has left room for its own bends, though less.
         let gap = if matches!(route.course, Course::Via { .. }) { 1.0 } else { CLEARANCE };
+        let (mut hidden, mut close) = (0, 0);
         for curve in &route.curves {
             let hull = Rect::hull(curve.0.iter().map(|&point| Rect::default().at(point)));
             for (id, node) in self.nodes.iter_enumerated() {
-                let place = placement.nodes[id].grown(gap);
+                let place = placement.nodes[id];
                 let is_other = id != edge.from && id != edge.to && node.shape != Shape::Start;
-                if is_other
-                    && place.overlaps(hull)
-                    && curve.points(CLEARANCE).any(|point| place.covers(node.shape, point))
-                {
-                    return false;
+                if !is_other || !place.grown(gap).overlaps(hull) {
+                    continue;
+                }
+                for point in curve.points(CLEARANCE) {
+                    hidden += usize::from(place.covers(node.shape, point));
+                    close += usize::from(place.grown(gap).covers(node.shape, point));
                 }
             }
         }
-        true
+        (hidden, close)
     }
 }
