@@ -48,8 +48,9 @@ fn the_picture_in_the_readme_is_current() {
 #[test]
 fn every_command_and_option_is_in_the_manual() {
     let docs = fs::read_dir(workspace().join("docs")).unwrap();
-    let manual: String =
-        docs.map(|page| fs::read_to_string(page.unwrap().path()).unwrap()).collect();
+    let pages = docs.map(|page| page.unwrap().path());
+    let pages = pages.filter(|page| page.extension().is_some_and(|extension| extension == "md"));
+    let manual: String = pages.map(|page| fs::read_to_string(page).unwrap()).collect();
     let sandbox = Sandbox::new();
     for command in sandbox.commands() {
         assert!(manual.contains(&format!("`{command}")), "{command}");

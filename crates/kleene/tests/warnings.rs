@@ -272,7 +272,7 @@ fn an_expression_for_words_takes_its_letters_from_the_option_or_the_other_input(
     assert_eq!(sandbox.output("equiv regex:.* all.vtf --from vtf"), "yes\n");
     assert_eq!(sandbox.output("equiv textbook:b(a+b) regex:[^a]."), "yes\n");
     assert_eq!(sandbox.run("equiv regex:.* all.vtf --alphabet abc").exit, 1);
-    assert!(sandbox.run("witness regex:.").stderr.contains("`--alphabet LETTERS`"));
+    assert_eq!(sandbox.output("count regex:."), "1112063\n");
     assert!(sandbox.run("witness a+ --from regex").stderr.contains("'regex:a+'"));
     let ran = sandbox.pipe("trim -", "@NFA\n%Initial p\n%Final q\nq a p");
     assert!(ran.stderr.contains("no final state can be reached"), "{}", ran.stderr);
