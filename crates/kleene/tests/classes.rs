@@ -170,6 +170,8 @@ fn every_format_keeps_the_language_of_classes_or_refuses() {
         assert_same(&text.parse().unwrap(), &language);
     }
     let expression = language.expression(&Default::default()).unwrap().to_string();
+    let solution = language.solve(&Default::default()).unwrap().to_string();
+    assert!(!expression.contains('\u{fdd0}') && !solution.contains('\u{fdd0}'));
     assert_same(&expression.parse().unwrap(), &language);
     let tight = re(".").with_limits(Limits::default().with(Limit::Rules, 1000));
     assert!(tight.write(Format::Timbuk).is_err() && tight.write(Format::Mata).is_ok());

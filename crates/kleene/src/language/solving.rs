@@ -34,6 +34,9 @@ impl Language {
     ///
     /// If the options contradict each other, or the verification fails.
     pub fn expression(&self, options: &SolveOptions) -> Result<Resolution, Error> {
+        if self.has_classes() {
+            return self.with_single_letters()?.expression(options);
+        }
         let solver = self.solver(options)?;
         let (mut fates, solved) = (Vec::new(), OnceCell::new());
         let solve = |report: &mut Report| {
@@ -74,6 +77,9 @@ impl Language {
     ///
     /// As for [`expression`](Self::expression).
     pub fn solve(&self, options: &SolveOptions) -> Result<Resolution, Error> {
+        if self.has_classes() {
+            return self.with_single_letters()?.solve(options);
+        }
         let solver = self.solver(options)?;
         let solve = |report: &mut Report| {
             let solution = self.description().solve(&solver);
