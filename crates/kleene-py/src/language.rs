@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use kleene::tree_automata::Builder;
 use kleene::{
-    Bounds, Description, Error, Input, Limit, PictureOptions, ReadOptions, Source, Subject,
+    Bounds, Description, Error, Format, Input, Limit, PictureOptions, ReadOptions, Source, Subject,
 };
 use pyo3::prelude::*;
 
@@ -124,6 +124,7 @@ impl Language {
                 language.limits().check_total(Limit::Size, system.size().0)?;
                 Ok(system.to_string())
             }
+            _ if language.has_classes() => Ok(language.write(Format::Mata)?.value.to_string()),
             _ => Ok(language.automaton()?.to_string()),
         })
     }
@@ -172,12 +173,28 @@ impl Language {
         self.ask(py, move |language| language.difference(&other.0)).map(Self)
     }
 
-    fn is_equivalent(&self, py: Python<'_>, other: Self) -> PyResult<bool> {
-        self.ask(py, move |language| language.is_equivalent(&other.0))
+    /// Whether `other` includes this language, and with `both_ways` also the reverse.
+    fn is_included(
+        &self,
+        py: Python<'_>,
+        other: Self,
+        both_ways: bool,
+    ) -> PyResult<(bool, Vec<Report>)> {
+        self.ask(py, move |a| {
+            let b = &other.0;
+            // Only two regular expressions can warn. Otherwise no counterexample need be built.
+            if ![a, b].iter().all(|it| it.format().is_some_and(Format::is_regular_expression)) {
+                let holds = if both_ways { a.is_equivalent(b) } else { a.is_included_in(b) }?;
+                return Ok((holds, Vec::new()));
+            }
+            let comparison = if both_ways { a.equivalence(b) } else { a.inclusion(b) }?;
+            Ok((comparison.holds(), warnings(comparison.notes(), None)))
+        })
     }
 
-    fn is_included_in(&self, py: Python<'_>, other: Self) -> PyResult<bool> {
-        self.ask(py, move |language| language.is_included_in(&other.0))
+    /// The warnings of the operation that made it.
+    fn warnings(&self) -> Vec<Report> {
+        warnings(self.0.warnings(), None)
     }
 
     fn counterexample(

@@ -26,7 +26,7 @@ pub(crate) const METHODS: Names<Method> = &[("compact", Method::Compact), ("pape
 pub(crate) const EFFORTS: Names<Effort> =
     &[("fast", Effort::Fast), ("default", Effort::Default), ("max", Effort::Max)];
 pub(crate) const SYNTAXES: Names<Syntax> =
-    &[("regex", Syntax::Regex), ("textbook", Syntax::Textbook)];
+    &[("regex", Syntax::Regex), ("re", Syntax::Re), ("textbook", Syntax::Textbook)];
 pub(crate) const FIRST_LETTERS: Names<FirstLetter> =
     &[("root", FirstLetter::Root), ("leaf", FirstLetter::Leaf)];
 pub(crate) const NOTATIONS: Names<Notation> = &[

@@ -50,7 +50,7 @@ def test_bad_input_has_a_line_and_a_column(
         (lambda: BINARY.count(-1), "negative"),
         (lambda: BINARY.regex(), "f"),
         (lambda: BINARY.dumps("png"), "there are timbuk"),
-        (lambda: kleene.parse("a.", format="regex"), "`letters=`"),
+        (lambda: kleene.parse("S -> a\nT -> b"), '`format="rtg"`'),
         (lambda: Language.from_rules([("a", (), 1)], ["1"]), "one name"),
     ],
 )

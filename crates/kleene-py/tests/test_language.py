@@ -137,3 +137,12 @@ def test_a_notebook_gets_pictures_and_mathematics() -> None:
     result = kleene.parse('X = "a_$" + f(X)').expression(steps=True)
     assert r"\mathtt{a\_\$}" in result._repr_latex_()
     assert "Arden" in result._repr_latex_() and "Arden" in result.steps._repr_latex_()
+
+
+def test_classes_of_characters_are_kept_and_borrowed_letters_are_named() -> None:
+    words = kleene.parse("[^a].", format="re")
+    assert pickle.loads(pickle.dumps(words)) == words == kleene.parse(str(words))
+    assert "é!" in words and re.fullmatch(words.regex(syntax="re"), "é!")
+    anything, lower = kleene.parse(".*", format="regex"), kleene.parse("[a-z]*", format="regex")
+    with pytest.warns(kleene.InputWarning, match='format="re"'):
+        assert anything == lower

@@ -168,7 +168,7 @@ class Language:
     def regex(
         self,
         *,
-        syntax: Literal["regex", "textbook"] = "regex",
+        syntax: Literal["regex", "re", "textbook"] = "regex",
         first_letter: Literal["root", "leaf"] = "root",
         method: Method = "compact",
         effort: Effort = "default",
@@ -228,6 +228,15 @@ class Language:
         warn(warnings)
         return text
 
+    def _is_included(self, other: Language, both_ways: bool) -> bool:
+        holds, warnings = self._native.is_included(other._native, both_ways)
+        warn(warnings, depth=2)
+        return holds
+
+    def _combined(self, native: Native) -> Language:
+        warn(native.warnings(), depth=2)
+        return self._like(native)
+
     def __contains__(self, tree: Tree | str) -> bool:
         if isinstance(tree, str):
             return self._native.accepts_text(tree)
@@ -244,12 +253,12 @@ class Language:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Language):
             return NotImplemented
-        return self._native.is_equivalent(other._native)
+        return self._is_included(other, both_ways=True)
 
     def __le__(self, other: Language) -> bool:
         if not isinstance(other, Language):
             return NotImplemented
-        return self._native.is_included_in(other._native)
+        return self._is_included(other, both_ways=False)
 
     def __lt__(self, other: Language) -> bool:
         if not isinstance(other, Language):
@@ -265,17 +274,17 @@ class Language:
     def __or__(self, other: Language) -> Language:
         if not isinstance(other, Language):
             return NotImplemented
-        return self._like(self._native.union(other._native))
+        return self._combined(self._native.union(other._native))
 
     def __and__(self, other: Language) -> Language:
         if not isinstance(other, Language):
             return NotImplemented
-        return self._like(self._native.intersection(other._native))
+        return self._combined(self._native.intersection(other._native))
 
     def __sub__(self, other: Language) -> Language:
         if not isinstance(other, Language):
             return NotImplemented
-        return self._like(self._native.difference(other._native))
+        return self._combined(self._native.difference(other._native))
 
     def __invert__(self) -> Language:
         return self._like(self._native.complement())

@@ -47,10 +47,10 @@ def parse(
     Args:
         text: The description.
         format: Its format, as the command's `--from` names it. The content shows all but
-            "regex" and "textbook".
+            "re", "regex" and "textbook".
         automaton: Which one to take from a text with several.
         state: The state or variable whose language to take.
-        letters: The alphabet of words, which `.` and `[^a]` need.
+        letters: The alphabet of words, which `.` and `[^a]` range over.
         whole_labels: Whether a label in JFLAP or DOT is one letter.
         limits: Those to change, by the names that `Language.with_limits` takes.
 
