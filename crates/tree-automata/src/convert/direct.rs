@@ -43,7 +43,7 @@ pub(crate) fn build(system: &System, limits: &Limits) -> Result<Automaton, Limit
     Ok(lowered.automaton(Units::Eliminated, limits, &mut work)?.rules)
 }
 
-/// As [`build`], but with epsilon rules if the copies that replace them would be far more.
+/// As `build`, but with epsilon rules if the copies that replace them would be far more.
 ///
 /// # Errors
 ///
