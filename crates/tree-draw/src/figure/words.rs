@@ -1,8 +1,10 @@
 //! The usual diagram of a word automaton.
 
+use tree_automata::StateId;
 use tree_words::{EpsilonNfa, WordAutomaton, arrow_label};
 
-use super::{Figure, Flow, Shape};
+use super::text::{Span, visible};
+use super::{Figure, Flow, NodeId, Shape};
 
 impl Figure {
     /// States from left to right, and one arrow with all the letters that lead from one to another.
@@ -26,5 +28,10 @@ impl Figure {
             figure.edge(nodes[from.index()], nodes[to.index()], true).lines = arrow_label(&letters);
         }
         figure
+    }
+
+    /// Labels a state of a word automaton with another name.
+    pub(crate) fn rename(&mut self, state: StateId, name: &str) {
+        self.nodes[NodeId::new(state.index())].label = Span::Symbol(visible(name));
     }
 }

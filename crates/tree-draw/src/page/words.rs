@@ -94,7 +94,16 @@ impl<'a> WordPage<'a> {
         if self.as_written.is_some() {
             f.write_str("<p>An arrow with ε is followed without reading a letter. In an equation, it is a variable with no letter before it.</p>\n")?;
         }
-        picture(f, states, || Figure::of_epsilon_nfa(&nfa))
+        let steps = self.classroom.and_then(|classroom| classroom.steps.as_ref());
+        picture(f, states, || {
+            let mut figure = Figure::of_epsilon_nfa(&nfa);
+            for state in nfa.states().states() {
+                if let Some(variable) = steps.and_then(|s| s.variable_of(state)) {
+                    figure.rename(state, variable);
+                }
+            }
+            figure
+        })
     }
 
     fn shortest_words(&self, f: &mut Formatter<'_>) -> fmt::Result {
