@@ -152,3 +152,24 @@ fn a_grammar_of_precedences_is_not_expanded() {
         assert!(expanded.accepts(&expanded.parse_tree("op3(a, op9(a, a))").unwrap()).unwrap());
     }
 }
+
+/// With 600 levels, the chain rules are not expanded on reading.
+#[test]
+fn a_comparison_gives_one_answer_however_many_chain_rules_there_are() {
+    for n in [3, 600] {
+        let grammar = |leaf: &str| -> Language {
+            let names: String = (0..=n).map(|i| format!("(X{i} Int)")).collect();
+            let level = |i: usize| format!("(X{i} Int (X{j} (op X{i} X{j})))", j = i + 1);
+            let levels: String = (0..n).map(level).collect();
+            let text = format!("(synth-fun f () Int ({names}) ({levels} (X{n} Int ({leaf}))))");
+            text.parse().unwrap()
+        };
+        let (seven, any) = (grammar("7"), grammar("(Constant Int)"));
+        assert_eq!(seven.inclusion(&any).unwrap().to_string(), "yes", "{n} levels");
+
+        let rootless: Language =
+            r#"{"nodes": {"n": {"op": "a", "children": [], "eclass": "c"}}}"#.parse().unwrap();
+        let error = rootless.inclusion(&grammar("7")).unwrap_err();
+        assert!(error.to_string().contains("no root"), "{n} levels: {error}");
+    }
+}

@@ -6,10 +6,9 @@ use tree_automata::Automaton;
 use tree_automata::internal::constants;
 use tree_core::internal::par;
 use tree_core::{Diagnostic, DiagnosticKind, Limits, Setting};
-use tree_words::classes::{characters_and_names, display_letters};
+use tree_words::classes::{self, characters_and_names, display_letters};
 use tree_words::{CharSet, letters};
 
-use super::classes::split_symbols;
 use super::sygus::split_constants;
 use super::{Input, Kind, Language, Origin, note, symbols};
 use crate::{Error, Format, Notation};
@@ -106,19 +105,11 @@ fn align_with<'a>(
             narrowed = Some([first, second]);
         }
     }
-    let split = split_symbols([&automata[0], &automata[1]], &first.limits)?.map(|one| match one {
-        Cow::Owned(changed) => Some(changed),
-        Cow::Borrowed(_) => None,
-    });
+    let split = split_sets([first, second], [&automata[0], &automata[1]], &first.limits)?;
     for (automaton, changed) in automata.iter_mut().zip(split) {
         if let Some(changed) = changed {
             *automaton = Cow::Owned(changed);
         }
-    }
-    if let Some(split) =
-        split_constants([first, second], [&automata[0], &automata[1]], &first.limits)?
-    {
-        automata = split.map(Cow::Owned);
     }
 
     let mut origin = first.origin.clone();
@@ -133,6 +124,23 @@ fn align_with<'a>(
     origin.problems.extend(second.origin.problems.iter().cloned());
     let kind = Kind::of(origin.notation, automata.iter().flat_map(|one| symbols(one)));
     Ok(Aligned { automata, kind, origin, limits: first.limits, narrowed })
+}
+
+/// Splits the symbols that stand for sets, of characters or of literals, until any two are equal or
+/// disjoint. An automaton that needs no change gives `None`.
+pub(super) fn split_sets(
+    languages: [&Language; 2],
+    automata: [&Automaton; 2],
+    limits: &Limits,
+) -> Result<[Option<Automaton>; 2], Error> {
+    let split = classes::aligned(automata, limits)?;
+    if let Some(both) = split_constants(languages, [&split[0], &split[1]], limits)? {
+        return Ok(both.map(Some));
+    }
+    Ok(split.map(|automaton| match automaton {
+        Cow::Owned(changed) => Some(changed),
+        Cow::Borrowed(_) => None,
+    }))
 }
 
 impl Language {

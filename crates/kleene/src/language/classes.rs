@@ -11,14 +11,6 @@ use tree_words::classes::{self, Partition, class_of, has_classes, renamed, renam
 use super::{Kind, Language, note};
 use crate::Error;
 
-/// The automata, with the symbols that stand for sets split until any two are equal or disjoint.
-pub(super) fn split_symbols<'a>(
-    automata: [&'a Automaton; 2],
-    limits: &Limits,
-) -> Result<[Cow<'a, Automaton>; 2], LimitError> {
-    classes::aligned(automata, limits)
-}
-
 /// The name of a member of the set that `symbol` stands for, if it stands for one.
 pub(super) fn representative(symbol: &Symbol) -> Option<Cow<'static, str>> {
     classes::representative(symbol).or_else(|| constants::representative(symbol).map(Cow::Owned))

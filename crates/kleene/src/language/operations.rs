@@ -7,7 +7,7 @@ use tree_core::{Diagnostic, Limit, LimitError, Limits, Symbol};
 use tree_eqsys::System;
 
 use super::alignment::{Aligned, align};
-use super::classes::{readable_difference, split_symbols};
+use super::classes::readable_difference;
 use super::unexpanded::Question;
 use super::{Kind, Language, note, symbols};
 use crate::{Error, Notation, Tree};
@@ -95,7 +95,7 @@ impl Language {
         sides: &[usize],
         find: impl Fn([&Automaton; 2], &Limits) -> Result<Option<Difference>, LimitError>,
     ) -> Result<Comparison, Error> {
-        let pair = align_to_compare(self, other)?;
+        let pair = align(self, other)?;
         let mut difference = find(pair.automata(), &pair.limits)?;
         let mut notes = Vec::from_iter(pair.warning_of_narrowing(|wide| {
             Ok(find(wide.automata(), &wide.limits)?.is_none() == difference.is_none())
@@ -119,7 +119,7 @@ impl Language {
         if let Some(difference) = self.compare_unexpanded(other, Question::Equivalence)? {
             return Ok(difference.is_none());
         }
-        let pair = align_to_compare(self, other)?;
+        let pair = align(self, other)?;
         let [a, b] = pair.automata();
         Ok(a.is_equivalent(b, &pair.limits)?)
     }
@@ -129,7 +129,7 @@ impl Language {
         if let Some(difference) = self.compare_unexpanded(other, Question::Inclusion)? {
             return Ok(difference.is_none());
         }
-        let pair = align_to_compare(self, other)?;
+        let pair = align(self, other)?;
         let [a, b] = pair.automata();
         Ok(a.is_included_in(b, &pair.limits)?)
     }
@@ -166,7 +166,7 @@ impl Language {
         let result = operation(&pair)?;
         let warning = pair.warning_of_narrowing(|wide| {
             let wide_result = operation(wide)?;
-            let [a, b] = split_symbols([&result, &wide_result], &wide.limits)?;
+            let [a, b] = tree_words::classes::aligned([&result, &wide_result], &wide.limits)?;
             Ok(a.is_equivalent(&b, &wide.limits)?)
         });
         Ok(pair.result(result).with_warnings(warning))
@@ -262,13 +262,6 @@ impl Language {
         let result = in_reading_order(self.kind, [self.automaton()?], |[only]| operation(only))?;
         Ok(self.derived(result))
     }
-}
-
-/// Aligns two languages, unless one is an e-graph with no root.
-fn align_to_compare<'a>(a: &'a Language, b: &'a Language) -> Result<Aligned<'a>, Error> {
-    a.require_root()?;
-    b.require_root()?;
-    align(a, b)
 }
 
 /// A tree automaton reads a word from its end. So words are mirrored for `operation`, and its

@@ -10,7 +10,7 @@ use tree_core::Limit;
 use tree_core::internal::par;
 
 use super::Language;
-use super::classes::split_symbols;
+use super::alignment::split_sets;
 use crate::{Description, Error};
 
 /// The work divided by this is spent on comparing without the copies.
@@ -41,12 +41,17 @@ impl Language {
         Ok(Some(Cow::Owned(built)))
     }
 
-    /// The outcome of a comparison, if it is one of such a language and needs no copies.
+    /// Compares two languages without replacing their epsilon rules. The inner option is a tree
+    /// that shows a difference. The outer one is `None` if the general route must decide.
+    ///
+    /// Every comparison starts here, so this is also where an e-graph with no root is refused.
     pub(super) fn compare_unexpanded(
         &self,
         other: &Self,
         question: Question,
     ) -> Result<Option<Option<Difference>>, Error> {
+        self.require_root()?;
+        other.require_root()?;
         let is_built = self.content.automaton().and(other.content.automaton()).is_some();
         if is_built || self.notation().is_for_words() || other.notation().is_for_words() {
             return Ok(None);
@@ -61,8 +66,8 @@ impl Language {
             (a, b) => (a.map_or_else(|| plain(self), Ok)?, b.map_or_else(|| plain(other), Ok)?),
         };
         // Symbols that stand for overlapping sets need the general route, which splits them.
-        let split = split_symbols([&a.rules, &b.rules], &self.limits)?;
-        if split.iter().any(|automaton| matches!(automaton, Cow::Owned(_))) {
+        let split = split_sets([self, other], [&a.rules, &b.rules], &self.limits)?;
+        if split.iter().any(Option::is_some) {
             return Ok(None);
         }
         let limits = self.limits.at_most(Limit::Work, self.limits.get(Limit::Work) / PART_OF_WORK);
