@@ -9,7 +9,7 @@ use tree_core::{Diagnostic, Limit, LimitError, Limits, Setting, Symbol, Term};
 use tree_words::classes::{self, Partition, class_of, has_classes, renamed, renamed_term};
 
 use super::{Kind, Language, note};
-use crate::Error;
+use crate::{Description, Error};
 
 /// The name of a member of the set that `symbol` stands for, if it stands for one.
 pub(super) fn representative(symbol: &Symbol) -> Option<Cow<'static, str>> {
@@ -70,6 +70,12 @@ impl Language {
     /// The classes of its automaton, if it has any.
     fn partition(&self) -> Option<&Partition> {
         let find = || {
+            // A system's automaton can be costly to build, and has no symbol that the system lacks.
+            if let Description::System(system) = self.description()
+                && !has_classes(system.arena().alphabet())
+            {
+                return None;
+            }
             let alphabet = self.automaton().ok()?.alphabet();
             has_classes(alphabet).then(|| Partition::of_alphabets([alphabet], &unlimited()).ok())?
         };
