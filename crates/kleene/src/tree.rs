@@ -28,16 +28,12 @@ pub(crate) enum Nodes {
 }
 
 impl Tree {
-    /// The limit on size leaves out `uncounted` nodes: the leaf that ends a word.
+    /// A tree of a language. `too_large` is the error for writing it out, if it passes the limit.
     pub(crate) fn of_language(
         tree: SharedTerm,
         notation: Notation,
-        limits: &Limits,
-        uncounted: Size,
+        too_large: Option<LimitError>,
     ) -> Self {
-        let size =
-            if tree.size() == Size::SATURATED { u64::MAX } else { tree.size().0 - uncounted.0 };
-        let too_large = limits.check_total(Limit::Size, size).err();
         Self { nodes: Nodes::Shared(tree), notation, too_large }
     }
 
@@ -83,8 +79,7 @@ impl Tree {
     pub fn flat(&self) -> Result<impl Display, Error> {
         match self.too_large {
             None => Ok(self),
-            Some(error) => Err(Error::from(error)
-                .with_hint("{} writes each repeated part once", [Setting::Form("shared")])),
+            Some(error) => Err(too_large_to_write_flat(error)),
         }
     }
 
@@ -95,6 +90,11 @@ impl Tree {
             Nodes::Shared(tree) => self.notation.display_shared(tree).fmt(f),
         })
     }
+}
+
+/// The error for a tree that passes the limit on size, with the advice to write it shared.
+pub(crate) fn too_large_to_write_flat(error: LimitError) -> Error {
+    Error::from(error).with_hint("{} writes each repeated part once", [Setting::Form("shared")])
 }
 
 impl Display for Tree {

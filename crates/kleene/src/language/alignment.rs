@@ -76,8 +76,8 @@ impl Aligned<'_> {
 /// Every operation on two languages starts here.
 ///
 /// An expression with no alphabet may take the other operand's letters. Then the symbols that stand
-/// for sets are split. The notation is the first that is not the plain one for terms. The format is
-/// the first operand's, unless only that is a format of words, which could not hold the result.
+/// for sets are split. The result has the first operand's format. If that is a format of words and
+/// the second's is not, it has the second's, since it may hold trees that are not words.
 pub(super) fn align<'a>(first: &'a Language, second: &'a Language) -> Result<Aligned<'a>, Error> {
     align_with(first, second, [first.with_letters_of(second)?, second.with_letters_of(first)?])
 }
@@ -113,9 +113,7 @@ fn align_with<'a>(
     }
 
     let mut origin = first.origin.clone();
-    if origin.notation == Notation::Term {
-        origin.notation = second.notation();
-    }
+    origin.notation = common_notation(first, second);
     if first.format().is_some_and(Format::is_words)
         && !second.format().is_some_and(Format::is_words)
     {
@@ -124,6 +122,11 @@ fn align_with<'a>(
     origin.problems.extend(second.origin.problems.iter().cloned());
     let kind = Kind::of(origin.notation, automata.iter().flat_map(|one| symbols(one)));
     Ok(Aligned { automata, kind, origin, limits: first.limits, narrowed })
+}
+
+/// The first operand's notation, or the second's if the first has the default one for terms.
+pub(super) fn common_notation(first: &Language, second: &Language) -> Notation {
+    if first.notation() == Notation::Term { second.notation() } else { first.notation() }
 }
 
 /// Splits the symbols that stand for sets, of characters or of literals, until any two are equal or

@@ -78,7 +78,7 @@ pub(super) struct Unit {
     pub(super) member: &'static str,
     pub(super) setting: Setting,
     /// The nodes that a size leaves out.
-    pub(super) uncounted: Size,
+    uncounted: Size,
 }
 
 impl Unit {

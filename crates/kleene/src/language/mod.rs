@@ -30,7 +30,8 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use tree_automata::reading::Annotations;
 use tree_automata::{Automaton, Matcher, ReadOptions};
-use tree_core::{Diagnostic, DiagnosticKind, Limits, Symbol};
+use tree_core::internal::lint::note;
+use tree_core::{Diagnostic, Limits, Symbol};
 use tree_words::classes::{Partition, disjoint};
 
 pub use self::best::{BestOfRoots, Weighted};
@@ -141,7 +142,7 @@ struct Origin {
 pub struct Answer<T> {
     /// The answer.
     pub value: T,
-    /// Warnings, and [notes](DiagnosticKind::Note).
+    /// Warnings, and [notes](crate::DiagnosticKind::Note).
     pub notes: Vec<Diagnostic>,
 }
 
@@ -149,10 +150,6 @@ impl<T> Answer<T> {
     fn new(value: T, notes: impl IntoIterator<Item = Diagnostic>) -> Self {
         Self { value, notes: notes.into_iter().collect() }
     }
-}
-
-fn note(message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(message).with_kind(DiagnosticKind::Note)
 }
 
 fn symbols(automaton: &Automaton) -> impl Iterator<Item = &Symbol> {

@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use tree_automata::{Automaton, Builder, Construction, Difference};
+use tree_automata::{Automaton, Construction, Difference};
 use tree_core::{Diagnostic, Limit, LimitError, Limits, Symbol};
 use tree_eqsys::System;
 
-use super::alignment::{Aligned, align};
-use super::classes::readable_difference;
+use super::alignment::{Aligned, align, common_notation};
+use super::classes::{readable_difference, unlimited};
 use super::unexpanded::Question;
 use super::{Kind, Language, note, symbols};
 use crate::{Error, Notation, Tree};
@@ -83,9 +83,7 @@ impl Language {
     }
 
     fn comparison_of_trees(&self, other: &Self, difference: Option<Difference>) -> Comparison {
-        let notation =
-            if self.notation() == Notation::Term { other.notation() } else { self.notation() };
-        Comparison { difference, notation, notes: Vec::new() }
+        Comparison { difference, notation: common_notation(self, other), notes: Vec::new() }
     }
 
     /// Looks for a difference with `find`. It is a tree of an operand at one of the `sides`.
@@ -277,28 +275,11 @@ fn in_reading_order<const N: usize>(
     let mirrored = operands.map(tree_words::mirror).into_iter().collect::<Result<Vec<_>, _>>()?;
     let result = tree_words::mirror(&operation(std::array::from_fn(|at| &mirrored[at]))?)?;
     match operands.into_iter().flat_map(symbols).find(|symbol| symbol.is_constant()) {
-        Some(leaf) if leaf.name() != tree_words::END => Ok(with_leaf(&result, leaf)),
+        // Mirroring ends each word in `nil`, so another leaf is put back.
+        Some(leaf) if leaf.name() != tree_words::END => {
+            let name = |symbol: &Symbol| symbol.is_constant().then(|| vec![leaf.name().to_owned()]);
+            Ok(tree_words::classes::substituted(&result, name, &unlimited())?.into_owned())
+        }
         _ => Ok(result),
     }
-}
-
-/// The automaton of words with `leaf` at their end, in the place of the one that mirroring gives.
-fn with_leaf(words: &Automaton, leaf: &Symbol) -> Automaton {
-    let renamed =
-        |symbol: &Symbol| if symbol.is_constant() { leaf.clone() } else { symbol.clone() };
-    let mut builder = Builder::new();
-    let states: Vec<_> = words.states().map(|q| builder.state(words.state_name(q))).collect();
-    for symbol in symbols(words).map(renamed) {
-        builder.symbol(symbol.name(), symbol.rank());
-    }
-    for state in words.final_states() {
-        builder.final_state(states[state.index()]);
-    }
-    for rule in words.rules() {
-        let children: Vec<_> = rule.children.iter().map(|child| states[child.index()]).collect();
-        let symbol = renamed(&words.alphabet()[rule.symbol]);
-        builder.rule(symbol.name(), &children, states[rule.target.index()]);
-    }
-    let unlimited = tree_core::Limits::default().with(Limit::States, u64::MAX);
-    builder.finish(&unlimited.with(Limit::Rules, u64::MAX)).expect("nothing is added")
 }

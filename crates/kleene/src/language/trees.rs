@@ -2,10 +2,11 @@
 
 use tree_automata::internal::Bound;
 use tree_automata::{Count, Height, SharedTerm};
-use tree_core::{Diagnostic, Limit, Setting, Size};
+use tree_core::{Diagnostic, Limit, LimitError, Size};
 
 use super::bounds::Unit;
 use super::{Answer, Bounds, Language, note};
+use crate::tree::too_large_to_write_flat;
 use crate::{Error, Tree};
 
 impl Language {
@@ -74,10 +75,10 @@ impl Language {
         let (automaton, bound) = (self.automaton()?, self.listed_bound(bounds)?);
         // Most trees of a range are near its end.
         if let Some(Bound::Size(all) | Bound::Height(all)) = &bound
-            && let Err(error) = self.check_size(*all.end())
+            && let Err(error) = self.check_size(Size(*all.end()))
             && !automaton.is_finite()
         {
-            return Err(error);
+            return Err(too_large_to_write_flat(error));
         }
         let trees = self.census()?.sample_within(bound.as_ref(), count, seed)?;
         let trees = self.with_random_members(trees, seed)?;
@@ -111,17 +112,14 @@ impl Language {
     pub(super) fn listed_bound(&self, bounds: Option<Bounds>) -> Result<Option<Bound>, Error> {
         let bound = bounds.map(|bounds| bounds.in_nodes(self.kind));
         if let Some(Bound::Size(all) | Bound::Height(all)) = &bound {
-            self.check_size(*all.start())?;
+            self.check_size(Size(*all.start())).map_err(too_large_to_write_flat)?;
         }
         Ok(bound)
     }
 
-    fn check_size(&self, nodes: u64) -> Result<(), Error> {
-        let size = Unit::of(self.kind).size(Size(nodes));
-        self.limits.check_total(Limit::Size, size.0).map_err(|error| {
-            let advice = "{} writes each repeated part once";
-            Error::from(error).with_hint(advice, [Setting::Form("shared")])
-        })
+    /// Checks a tree of this many nodes against the limit on size, which for words counts letters.
+    fn check_size(&self, nodes: Size) -> Result<(), LimitError> {
+        self.limits.check_total(Limit::Size, Unit::of(self.kind).size(nodes).0)
     }
 
     /// A clause that says where the sizes start, if there are any.
@@ -133,6 +131,7 @@ impl Language {
     /// One of this language's trees, in its notation and under its limit on size.
     pub(super) fn tree(&self, tree: SharedTerm) -> Tree {
         let tree = self.with_representatives(tree);
-        Tree::of_language(tree, self.notation(), &self.limits, Unit::of(self.kind).uncounted)
+        let too_large = self.check_size(tree.size()).err();
+        Tree::of_language(tree, self.notation(), too_large)
     }
 }

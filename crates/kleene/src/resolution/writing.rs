@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
-use tree_core::{Diagnostic, DiagnosticKind, Size, Symbol, Term};
+use tree_core::internal::lint::unsupported;
+use tree_core::{Size, Symbol, Term};
 use tree_eqsys::{Form, Method, Solution, Steps};
 use tree_expr::Width;
 use tree_expr::internal::latex_document;
@@ -93,8 +94,12 @@ impl Resolution<Solution> {
             Markup::Dot if steps.is_none() => Box::new(fmt::from_fn(|f| {
                 write!(f, "{}", tree_draw::Figure::of_expressions(solution.system()).dot())
             })),
-            Markup::Dot if steps.is_some() => return Err(unsupported("steps cannot be drawn")),
-            _ => return Err(unsupported("this markup needs a feature of kleene that is off")),
+            Markup::Dot if steps.is_some() => {
+                return Err(unsupported("steps cannot be drawn").into());
+            }
+            _ => {
+                return Err(unsupported("this markup needs a feature of kleene that is off").into());
+            }
         })
     }
 
@@ -146,7 +151,7 @@ impl Resolution<WordSolution> {
                 });
                 latex(steps.map(tree_words::Steps::latex), result, options.markup)
             }
-            _ => return Err(unsupported("a regular expression is written as text or LaTeX")),
+            _ => return Err(unsupported("a regular expression is written as text or LaTeX").into()),
         })
     }
 
@@ -192,10 +197,6 @@ fn latex<'a>(
     } else {
         Box::new(body)
     }
-}
-
-fn unsupported(cause: &str) -> Error {
-    Diagnostic::new(cause).with_kind(DiagnosticKind::Unsupported).into()
 }
 
 /// Starts each further line with a comment's sign, so that the whole output still reads as the result.
