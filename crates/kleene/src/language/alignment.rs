@@ -99,8 +99,8 @@ fn align_with<'a>(
         let Some(reading) = reading else { continue };
         *automaton = Cow::Owned(reading.automaton()?.clone());
         if reading.format() == Some(Format::Regex)
-            && first.is_regular_expression
-            && second.is_regular_expression
+            && first.is_regular_expression()
+            && second.is_regular_expression()
         {
             narrowed = Some([first, second]);
         }

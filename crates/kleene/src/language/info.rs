@@ -168,7 +168,7 @@ impl Language {
                     info.flag("recursive", system.dependency_graph().is_recursive());
                 }
             }
-            _ if self.is_regular_expression => info.text("kind", "regular expression"),
+            _ if self.is_regular_expression() => info.text("kind", "regular expression"),
             _ if self.kind == Kind::Words => info.text("kind", "word automaton"),
             _ => info.text("kind", "automaton"),
         }

@@ -96,8 +96,6 @@ pub struct Language {
     origin: Origin,
     /// The text that it was read from.
     source: Arc<Source>,
-    /// Whether that text is a regular expression, which the description no longer shows.
-    is_regular_expression: bool,
     /// How a regular expression was read, for reading it again over another input's letters.
     expression_options: Option<Arc<ReadOptions>>,
     /// The classes of characters among its symbols, if there are any.
@@ -170,7 +168,6 @@ impl Language {
             kind: Kind::Trees,
             origin,
             source: Arc::default(),
-            is_regular_expression: false,
             expression_options: None,
             partition: Arc::default(),
             warnings: Arc::default(),
@@ -184,6 +181,12 @@ impl Language {
             language.kind = Kind::of(Notation::Word, symbols(automaton));
         }
         language
+    }
+
+    /// Whether its text is a regular expression for exactly this language. It is not once symbols
+    /// were left out on reading.
+    fn is_regular_expression(&self) -> bool {
+        self.expression_options.as_ref().is_some_and(|options| options.without_symbols.is_empty())
     }
 
     /// The result of an operation on this language alone.

@@ -80,7 +80,7 @@ impl Language {
 
     /// The syntax tree of the text, if that is a regular expression.
     fn typed_syntax_tree(&self) -> Option<SyntaxTree> {
-        if !self.is_regular_expression || self.kind != Kind::Words {
+        if !self.is_regular_expression() || self.kind != Kind::Words {
             return None;
         }
         tree_words::syntax_tree(self.source.text(), self.format()?.of_words()?)

@@ -79,7 +79,8 @@ impl Language {
     pub fn read(input: Input) -> Result<Self, Error> {
         let format = input.detected_format()?;
         let Input { mut source, notation, mut options, .. } = input;
-        options.defers_copies = !notation.unwrap_or(Notation::of(format)).is_for_words();
+        let notation = notation.unwrap_or(Notation::of(format));
+        options.defers_copies = !notation.is_for_words();
         if let Some(name) = options.automaton.as_ref().filter(|_| !format.names_automata()) {
             let (name, format) = (Excerpt(name), format.name());
             let cause = format!("no automaton is named {name}: the format {format} has no names");
@@ -89,15 +90,11 @@ impl Language {
         let (parsed, annotations) = parsed.map_err(|error| Error::from(error).about(&source))?;
         let (description, mut warnings) = (parsed.value, parsed.warnings);
 
-        let notation = notation.unwrap_or(Notation::of(format));
         let mut origin = Origin { format: Some(format), notation, problems: Vec::new() };
         if format == Format::Sygus {
             origin.problems.push((Arc::clone(&source), options.automaton.clone()));
         }
         let is_automaton = matches!(description, Description::Automaton(_));
-        // Once symbols are left out, the text no longer describes the language.
-        let is_regular_expression =
-            format.is_regular_expression() && options.without_symbols.is_empty();
         let expression_options = format.is_regular_expression().then(|| Arc::new(options.clone()));
         if is_automaton && warnings.is_empty() && expression_options.is_none() {
             source = Source::new(source.name(), "").into();
@@ -110,14 +107,7 @@ impl Language {
             ));
         }
         let annotations = annotations.into();
-        Ok(Self {
-            source,
-            annotations,
-            is_regular_expression,
-            expression_options,
-            warnings: warnings.into(),
-            ..language
-        })
+        Ok(Self { source, annotations, expression_options, warnings: warnings.into(), ..language })
     }
 
     /// Reads two inputs that are to be compared or combined.
