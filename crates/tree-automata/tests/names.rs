@@ -69,7 +69,7 @@ fn a_class_is_named_after_a_short_smallest_term() {
     let rules = "x -> c1  2 -> c2  0 -> c3  '+'(c1, c3) -> c1  '*'(c3, c1) -> c3  pow(c1, c2) -> c4
         '+'(c3, c4) -> c4  '*'(c2, c2) -> c5  '+'(c5, c3) -> c5  pair(c4, c4, c5, c5) -> c6";
     let mut options = options();
-    options.has_classes = true;
+    options.states_are_eclasses = true;
     let result = parse("c6", rules).expression(&options).unwrap().solution;
     assert_eq!(names(result.system()), ["L", "Pow_x_2", "Mul_two_two", "X", "Zero"]);
 }

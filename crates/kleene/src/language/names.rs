@@ -14,7 +14,7 @@ impl Language {
     /// The options of the solver for trees.
     pub(super) fn solver(&self, options: &SolveOptions) -> Result<Options, Error> {
         let mut solver = options.for_trees(self.limits)?;
-        solver.has_classes = self.format() == Some(Format::Egraph);
+        solver.states_are_eclasses = self.format() == Some(Format::Egraph);
         Ok(solver)
     }
 

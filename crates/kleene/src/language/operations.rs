@@ -86,7 +86,8 @@ impl Language {
         Comparison { difference, notation: common_notation(self, other), notes: Vec::new() }
     }
 
-    /// Looks for a difference with `find`. It is a tree of an operand at one of the `sides`.
+    /// Looks for a difference with `find`. `sides` are the operands that can have the tree that it
+    /// finds: 0 is this language and 1 is `other`. A note lists the letters that only they have.
     fn compare(
         &self,
         other: &Self,

@@ -149,8 +149,9 @@ impl Language {
         Ok((a.clone().with_warnings_beside(&b)?, b.with_warnings_beside(&a)?))
     }
 
-    /// An expression with the warnings that it gives over the letters of `other`. A sign that
-    /// `other` has as a letter is no typo, unless `other` has the same doubts.
+    /// An expression with the warnings that it gives over the letters of `other`. A doubtful sign
+    /// is no typo if `other` has it as a letter. That does not count if `other` is an expression
+    /// with doubtful signs too.
     pub(super) fn with_warnings_beside(self, other: &Self) -> Result<Self, Error> {
         let is_doubtful = |language: &Self| {
             language.expression_options.as_ref().is_some_and(|options| options.letters.is_none())
@@ -181,7 +182,8 @@ struct Operand {
     has_name: bool,
 }
 
-/// Reads `input`. If the automaton's name `may_be_absent` and is, it is read as if none was given.
+/// Reads `input`. With `may_be_absent`, a text that lacks the named automaton is read as if no name
+/// was given.
 fn read_operand(mut input: Input, may_be_absent: bool) -> Result<Operand, Error> {
     if !may_be_absent {
         return Ok(Operand { language: Language::read(input)?, has_name: true });

@@ -180,7 +180,8 @@ impl Language {
         Ok(Resolution { result, method, is_verified: options.verify, notes, stats })
     }
 
-    /// Adds what is worth knowing about a solution for trees to `report`, and adds its origins.
+    /// Adds the notes and statistics of a solution for trees to `report`. If the options ask for
+    /// origins, the solution is returned with those comments.
     fn reported(
         &self,
         solution: Solution,
@@ -274,6 +275,7 @@ pub(super) fn advise(error: SolveError, method: Method) -> Error {
     error
 }
 
+/// As [`advise`], for a regular expression.
 fn advise_words(cause: LimitError, method: Method) -> Error {
     let mut error = Error::from(cause);
     if method == Method::Paper {

@@ -13,7 +13,8 @@ use super::Language;
 use super::alignment::split_sets;
 use crate::{Description, Error};
 
-/// The work divided by this is spent on comparing without the copies.
+/// Comparing without the copies may use a quarter of the work limit. If that is not enough, the
+/// general route decides.
 const PART_OF_WORK: u64 = 4;
 
 /// What a comparison asks.

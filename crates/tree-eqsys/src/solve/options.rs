@@ -79,7 +79,7 @@ pub struct Options {
     pub examples: bool,
     /// Whether the states are the classes of an e-graph, which are named after their smallest terms.
     #[doc(hidden)]
-    pub has_classes: bool,
+    pub states_are_eclasses: bool,
     /// The limits.
     pub limits: Limits,
 }

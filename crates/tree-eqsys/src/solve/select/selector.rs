@@ -99,7 +99,7 @@ impl<'a> Selector<'a> {
             budgets: Budgets::of(options.effort),
             reserved,
             keeps_origins: true,
-            style: if options.has_classes { NameStyle::Classes } else { NameStyle::States },
+            style: if options.states_are_eclasses { NameStyle::Classes } else { NameStyle::States },
             namesakes: &|_, _| Vec::new(),
         }
     }
