@@ -31,6 +31,8 @@ pub(super) fn read(
     let is_one_line = !input.source.text().trim().contains(['\n', '\r']);
     let is_doubtful = match &detected {
         Ok(_) => is_expression,
+        // A broken word automaton on one line is still no regular expression.
+        Err(_) if format.is_some_and(Format::is_words) => false,
         Err(error) => error.kind() == ErrorKind::Input && (is_expression || is_one_line),
     };
     if input.format.is_some() || input.options.state.is_some() || !is_doubtful {
