@@ -8,6 +8,8 @@ use kleene::{Description, Format, Limit, Limits, ReadError, ReadOptions, Size, S
 #[allow(unreachable_pub, reason = "this is also the root of the fuzzers' library")]
 pub fn exercise(text: &str, format: Option<Format>) {
     let limits = Limits::default().with(Limit::Work, 2_000_000).with(Limit::Rank, 50);
+    // `\p{L}` would give 140,000 rules, and writing those in every format takes a fuzzer a minute.
+    let limits = limits.with(Limit::Rules, 600);
     let options = ReadOptions::default().limits(limits).letters(["a", "b"]);
     let diagnostics = match Description::read(text, format, &options) {
         Ok(parsed) => {
