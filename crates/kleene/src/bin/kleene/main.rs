@@ -5,6 +5,7 @@ mod args;
 mod commands;
 mod context;
 mod exit;
+mod help;
 mod input;
 mod notes;
 mod output;
@@ -14,11 +15,10 @@ mod snippet;
 use std::process::ExitCode;
 
 use args::Cli;
-use clap::Parser;
 use context::Context;
 
 fn main() -> ExitCode {
-    let Cli { command, global } = Cli::parse();
+    let (Cli { command, global }, _) = help::parse();
     let mut context = Context::new(&global);
     let outcome = start_threads(global.threads)
         .and_then(|()| progress::watch(global.limits(), || commands::run(&command, &mut context)));
