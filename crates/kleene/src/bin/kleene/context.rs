@@ -3,14 +3,16 @@
 use std::fmt::Display;
 use std::path::Path;
 
+use clap::ValueEnum;
 use kleene::{Diagnostic, Error, Language};
 
-use crate::args::Global;
-use crate::exit::{Exit, Outcome, usage};
-use crate::input::{Role, is_standard, load};
+use crate::args::{AnswerFormat, Answering, Global};
+use crate::exit::{Exit, Outcome};
+use crate::input::{Role, check_standard, load};
 use crate::notes::Notes;
 use crate::output::{Output, Render};
 use crate::progress::Progress;
+use crate::{extension, ignored};
 
 pub(crate) struct Context<'a> {
     pub(crate) global: &'a Global,
@@ -20,29 +22,53 @@ pub(crate) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub(crate) fn new(global: &'a Global) -> Self {
-        Self { global, notes: Notes::default(), progress: Progress::default() }
+        Self { global, notes: Notes::new(global.quiet), progress: Progress::default() }
     }
 
     /// Reads the command's input. Progress is shown only after that, which may wait for a keyboard.
     pub(crate) fn read(&mut self, path: &Path) -> Result<Language, Error> {
         let input = load(path, Role::Only, self.global, &mut self.notes)?;
-        self.progress = Progress::start();
+        self.progress = Progress::start(self.global);
         let language = Language::read(input)?;
+        self.notes.warn_of_options(ignored::by_inputs(self.global, &[&language]));
         self.notes.warn_of_reading(&language, self.global.strict)?;
         Ok(language)
     }
 
     pub(crate) fn read_pair(&mut self, a: &Path, b: &Path) -> Result<(Language, Language), Error> {
-        if is_standard(a) && is_standard(b) {
-            return Err(usage("standard input can be only one of the two inputs"));
-        }
+        check_standard([a, b])?;
         let a = load(a, Role::First, self.global, &mut self.notes)?;
         let b = load(b, Role::Second, self.global, &mut self.notes)?;
-        self.progress = Progress::start();
+        self.progress = Progress::start(self.global);
         let (a, b) = Language::read_pair(a, b)?;
+        self.notes.warn_of_options(ignored::by_inputs(self.global, &[&a, &b]));
         self.notes.warn_of_reading(&a, self.global.strict)?;
         self.notes.warn_of_reading(&b, self.global.strict)?;
         Ok((a, b))
+    }
+
+    /// The extension of `-o`.
+    pub(crate) fn extension(&self) -> Option<String> {
+        extension::extension(self.global.output.as_deref())
+    }
+
+    /// The format that `--to` has `given`, or else the one that the extension of `-o` names.
+    pub(crate) fn format<T: ValueEnum>(&self, given: Option<T>) -> Option<T> {
+        given
+            .or_else(|| extension::format(&self.extension()?, |name| T::from_str(name, false).ok()))
+    }
+
+    pub(crate) fn answer_format(&self, args: &Answering) -> AnswerFormat {
+        self.format(args.to).unwrap_or(AnswerFormat::Text)
+    }
+
+    /// Warns that the format which the extension names cannot hold the result. That is no error,
+    /// since scripts for release 0.2.1 could give the output any name.
+    pub(crate) fn warn_of_extension(&mut self, format: &str, cause: &dyn Display) {
+        let extension = self.extension().unwrap_or_default();
+        let message =
+            format!("the result is written as {format}, and not as `.{extension}`: {cause}");
+        self.notes.warn_of_options([message]);
     }
 
     /// Holds the warnings and notes of an operation.

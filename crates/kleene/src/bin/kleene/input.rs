@@ -39,6 +39,14 @@ pub(crate) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Fails if more than one of the operands is standard input.
+pub(crate) fn check_standard<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<(), Error> {
+    if paths.into_iter().filter(|path| is_standard(path)).count() > 1 {
+        return Err(usage("standard input can be only one of the inputs"));
+    }
+    Ok(())
+}
+
 /// The text of an operand, with all that is needed to read it.
 pub(crate) fn load(
     path: &Path,

@@ -5,8 +5,11 @@ mod args;
 mod commands;
 mod context;
 mod exit;
+mod extension;
 mod help;
+mod ignored;
 mod input;
+mod json;
 mod notes;
 mod output;
 mod progress;
@@ -18,8 +21,9 @@ use args::Cli;
 use context::Context;
 
 fn main() -> ExitCode {
-    let (Cli { command, global }, _) = help::parse();
+    let (Cli { command, global }, matches) = help::parse();
     let mut context = Context::new(&global);
+    context.notes.warn_of_options(ignored::by_command(&matches));
     let outcome = start_threads(global.threads)
         .and_then(|()| progress::watch(global.limits(), || commands::run(&command, &mut context)));
     let exit = outcome.unwrap_or_else(|error| context.notes.fail(&error));

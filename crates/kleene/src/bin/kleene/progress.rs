@@ -9,6 +9,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use kleene::{Limit, Limits, Monitor};
 
+use crate::args::Global;
+
 /// Work that ends sooner shows nothing.
 const DELAY: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
@@ -36,8 +38,8 @@ pub(crate) fn watch<T>(limits: Limits, command: impl FnOnce() -> T) -> T {
 pub(crate) struct Progress(Option<(ProgressBar, Sender<()>, JoinHandle<()>)>);
 
 impl Progress {
-    pub(crate) fn start() -> Self {
-        if !std::io::stderr().is_terminal() {
+    pub(crate) fn start(global: &Global) -> Self {
+        if global.quiet || !std::io::stderr().is_terminal() {
             return Self(None);
         }
         let bar = ProgressBar::hidden()

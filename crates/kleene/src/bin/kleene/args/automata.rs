@@ -7,6 +7,8 @@ use clap::{Args, Subcommand, ValueEnum};
 use kleene::tree_core::{Rank, Symbol};
 use kleene::{Construction, Format};
 
+use super::Answering;
+
 #[derive(Subcommand)]
 #[command(defer = true)]
 pub(crate) enum AutomataCommand {
@@ -20,7 +22,7 @@ pub(crate) enum AutomataCommand {
         method: ConstructionArg,
     },
     /// Decide whether two languages are equal; if not, print a tree that shows it
-    #[command(after_help = example!("equiv automaton.tmb expression.rte"))]
+    #[command(after_help = example!("equiv automaton.tmb expression.rte", "equiv model.jff class/*.jff"))]
     Equiv(Compared),
     /// Decide whether B includes A; if not, print a tree that shows it
     #[command(after_help = example!("incl smaller.tmb larger.tmb"))]
@@ -88,8 +90,8 @@ pub(crate) struct Deterministic {
 
 #[derive(Args)]
 pub(crate) struct Writing {
-    /// The output format [default: timbuk; for words, jflap if that was read and otherwise mata]
-    #[arg(long, value_parser = output_format())]
+    /// The output format [default: by the extension of -o, or else timbuk, and for words mata or jflap]
+    #[arg(long, value_name = "FORMAT", value_parser = output_format())]
     pub(crate) to: Option<Format>,
     /// Leave the symbols that no rule uses out of the alphabet
     #[arg(long)]
@@ -129,17 +131,14 @@ fn symbols(text: &str) -> Result<Symbols, String> {
 }
 
 #[derive(Args)]
-pub(crate) struct Pair {
+pub(crate) struct Compared {
     /// The first language
     pub(crate) a: PathBuf,
-    /// The second language
-    pub(crate) b: PathBuf,
-}
-
-#[derive(Args)]
-pub(crate) struct Compared {
+    /// The second language; several are each compared with A, and each gets a line
+    #[arg(required = true, value_name = "B")]
+    pub(crate) others: Vec<PathBuf>,
     #[command(flatten)]
-    pub(crate) pair: Pair,
+    pub(crate) answering: Answering,
     /// Compare the roots one by one, and not their unions
     #[arg(long)]
     pub(crate) each_root: bool,
@@ -147,8 +146,10 @@ pub(crate) struct Compared {
 
 #[derive(Args)]
 pub(crate) struct Binary {
-    #[command(flatten)]
-    pub(crate) pair: Pair,
+    /// The first language
+    pub(crate) a: PathBuf,
+    /// The second language
+    pub(crate) b: PathBuf,
     #[command(flatten)]
     pub(crate) writing: Writing,
 }

@@ -91,6 +91,9 @@ pub(crate) struct Global {
     /// How trees are printed and taken [default: that of the input's format]
     #[arg(long, global = true, value_enum, help_heading = "Input and output")]
     pub(crate) notation: Option<NotationArg>,
+    /// Leave out notes and progress; warnings and errors still appear
+    #[arg(short, long, global = true, help_heading = "Input and output")]
+    pub(crate) quiet: bool,
     /// Make warnings errors
     #[arg(long, global = true, help_heading = "Input and output")]
     pub(crate) strict: bool,

@@ -36,7 +36,7 @@ pub(crate) use words::*;
 const OVERVIEW: &str = "\
 A FILE is a tree automaton (Timbuk, VTF, Alto, JSON), a grammar (also SyGuS), an e-graph, an
 expression, a system of equations or a word automaton (JFLAP, DOT, mata), detected from its content. `-` is
-standard input, and `regex:TEXT` or `textbook:TEXT` is a regular expression with no file.
+standard input, and `re:TEXT` or `textbook:TEXT` is a regular expression with no file.
 
 Exit codes: 0 done, or yes; 1 no; 2 bad input or usage; 3 a limit was reached; 4 a result failed
 its verification.

@@ -37,7 +37,6 @@ pub(crate) struct ExprArgs {
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) solving: Solving,
-
     #[command(flatten)]
     pub(crate) presentation: Presentation,
     /// Convert each input, in parallel, to a file in this folder
@@ -50,8 +49,7 @@ pub(crate) struct Solving {
     /// `compact` looks for a short result; `paper` is the paper's canonical resolution
     #[arg(long, value_enum, default_value = "compact")]
     method: MethodArg,
-    /// `equations` is the easiest to read; `flat` is one expression, `shared` names its repeated
-    /// parts, and `auto` is flat up to size 100,000
+    /// `equations` is the easiest to read; `flat` is one expression; `shared` names its repeated parts
     #[arg(long, value_enum, default_value = "auto")]
     form: FormArg,
     /// How hard `compact` searches; `fast` solves the input as given and keeps its state names
@@ -71,22 +69,21 @@ impl Solving {
 
 #[derive(Args)]
 pub(crate) struct Presentation {
-    /// The output format
-    #[arg(long, value_enum, default_value = "text")]
-    pub(crate) to: ExprFormat,
+    /// The output format [default: by the extension of -o, or else text]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    pub(crate) to: Option<ExprFormat>,
     /// Put LaTeX in a whole document
     #[arg(long)]
     pub(crate) standalone: bool,
     /// Break text at this many columns; 0 is one line [default: 100, and 0 for `paper`]
     #[arg(long, value_name = "N")]
-    width: Option<u16>,
+    pub(crate) width: Option<u16>,
     /// With `--form equations`, add a smallest tree of each variable as a comment
     #[arg(long)]
     examples: bool,
     /// With `--form equations`, add the input's states that each variable stands for as a comment
     #[arg(long)]
     origins: bool,
-
     /// Print each step of the resolution before the result
     #[arg(long)]
     pub(crate) steps: bool,
@@ -102,20 +99,21 @@ impl Presentation {
     /// How to solve, and how to print the result.
     pub(crate) fn options(
         &self,
+        to: ExprFormat,
         solving: &Solving,
         global: &Global,
     ) -> Result<(SolveOptions, PrintOptions), Error> {
-        if self.steps && self.to == ExprFormat::Dot {
+        if self.steps && to == ExprFormat::Dot {
             return Err(usage("steps cannot be written as DOT")
                 .with_hint("use `--to text`, `latex` or `json`", []));
         }
         if (self.examples || self.origins)
-            && (solving.form != FormArg::Equations || self.to != ExprFormat::Text)
+            && (solving.form != FormArg::Equations || to != ExprFormat::Text)
         {
             let flag = if self.examples { "--examples" } else { "--origins" };
             return Err(usage(format!("`{flag}` needs `--form equations`, as text")));
         }
-        let mut printing = PrintOptions::from(markup(self.to.into(), self.standalone)?);
+        let mut printing = PrintOptions::from(markup(to.into(), self.standalone)?);
         printing.notation = global.notation.map(Into::into).unwrap_or_default();
         printing.width = self.width.map(|columns| match columns {
             0 => Width::Unlimited,

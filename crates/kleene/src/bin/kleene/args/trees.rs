@@ -23,15 +23,16 @@ pub(crate) enum TreesCommand {
         /// Also print the state of each node in an accepting run, or where a rejected word gets stuck
         #[arg(long)]
         run: bool,
+        #[command(flatten)]
+        answering: Answering,
     },
     /// Print a smallest tree of the language, or a best one; exit with 1 if there is none
     #[command(after_help = example!("witness automaton.tmb", "witness egraph.json --best --each-root", "witness egraph.json --form shared"))]
     Witness {
         /// The language
         file: PathBuf,
-        /// The output format
-        #[arg(long, value_enum, default_value = "text")]
-        to: TreeFormat,
+        #[command(flatten)]
+        answering: Answering,
         #[command(flatten)]
         ranking: Ranking,
         /// Print each root's name and its own tree
@@ -54,6 +55,8 @@ pub(crate) enum TreesCommand {
         ranking: Ranking,
         #[command(flatten)]
         printing: Printing,
+        #[command(flatten)]
+        answering: Answering,
     },
     /// Print the exact number of distinct trees: of all, or of each size or height of a range
     #[command(after_help = example!("count automaton.tmb", "count automaton.tmb --size 101", "count automaton.tmb --height 1..5"))]
@@ -65,6 +68,8 @@ pub(crate) enum TreesCommand {
         /// Print each root's name and its own count
         #[arg(long)]
         each_root: bool,
+        #[command(flatten)]
+        answering: Answering,
     },
     /// Print trees drawn uniformly, from a finite language or within bounds; exit with 1 if there is none
     #[command(after_help = example!("sample automaton.tmb --size 15 -n 3 --seed 7", "sample automaton.tmb --height 2..4"))]
@@ -81,17 +86,28 @@ pub(crate) enum TreesCommand {
         seed: u64,
         #[command(flatten)]
         printing: Printing,
+        #[command(flatten)]
+        answering: Answering,
     },
     /// Print a summary: sizes, components, and whether it is deterministic, ambiguous, empty, finite
     #[command(after_help = example!("info automaton.tmb"))]
     Info {
         /// The language
         file: PathBuf,
+        #[command(flatten)]
+        answering: Answering,
     },
 }
 
+#[derive(Args)]
+pub(crate) struct Answering {
+    /// The output format [default: by the extension of -o, or else text]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    pub(crate) to: Option<AnswerFormat>,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum TreeFormat {
+pub(crate) enum AnswerFormat {
     Text,
     Json,
 }
@@ -132,6 +148,15 @@ impl BoundsArgs {
         (range(&self.size).map(Bounds::size))
             .or(range(&self.height).map(Bounds::height))
             .or(range(&self.length).map(Bounds::length))
+    }
+
+    /// The name of the option that gives the bounds.
+    pub(crate) fn measure(&self) -> &'static str {
+        match (&self.height, &self.length) {
+            (Some(_), _) => "height",
+            (_, Some(_)) => "length",
+            _ => "size",
+        }
     }
 
     pub(crate) fn is_range(&self) -> bool {

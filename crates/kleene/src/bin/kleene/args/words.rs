@@ -11,7 +11,7 @@ use super::solving::{EffortArg, MethodArg, markup};
 #[command(defer = true)]
 pub(crate) enum WordsCommand {
     /// Print a short regular expression for a language of words
-    #[command(after_help = example!("regex automaton.jff --verify", "regex automaton.jff --method paper --steps --to textbook", "regex 'regex:(a|b)*a(a|b)*'"))]
+    #[command(after_help = example!("regex automaton.jff --verify", "regex automaton.jff --method paper --steps --to textbook", "regex 're:(a|b)*a(a|b)*'"))]
     Regex(RegexArgs),
 }
 
@@ -20,8 +20,9 @@ pub(crate) struct RegexArgs {
     /// The language: a word automaton, a regular expression, or any input whose trees are unary
     pub(crate) file: PathBuf,
     /// The notation: `regex` is for grep and Python, `re` is Python's with no extension, `textbook` has `+` for a choice
-    #[arg(long, value_enum, default_value = "regex")]
-    pub(crate) to: RegexFormat,
+    /// [default: by the extension of -o, or else regex]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    pub(crate) to: Option<RegexFormat>,
     /// `flat` is one expression; `equations` are right-linear, one for each state
     #[arg(long, value_enum, default_value = "flat")]
     pub(crate) form: RegexForm,
@@ -54,8 +55,11 @@ pub(crate) struct RegexArgs {
 
 impl RegexArgs {
     /// How to solve, and how to print the result.
-    pub(crate) fn options(&self) -> Result<(SolveOptions, PrintOptions), Error> {
-        let (syntax, to) = match self.to {
+    pub(crate) fn options(
+        &self,
+        format: RegexFormat,
+    ) -> Result<(SolveOptions, PrintOptions), Error> {
+        let (syntax, to) = match format {
             RegexFormat::Regex => (Syntax::Regex, Markup::Text),
             RegexFormat::Re => (Syntax::Re, Markup::Text),
             RegexFormat::Textbook => (Syntax::Textbook, Markup::Text),

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use kleene::{Error, Language, Tree};
 
+use crate::args::AnswerFormat;
 use crate::context::Context;
 use crate::exit::{Exit, Outcome, usage};
 use crate::input::{is_standard, read_file};
+use crate::json::Json;
 
 /// The language, and the one `tree` or the trees of `list`.
 pub(super) fn read_trees(
@@ -43,17 +45,28 @@ pub(super) fn accepts(
     language: &Language,
     trees: &[Tree],
     shows_runs: bool,
+    format: AnswerFormat,
     context: &mut Context<'_>,
 ) -> Outcome {
     let answers = language.accepts_each(trees)?;
     context.warn(&answers.notes)?;
-    let mut lines = Vec::new();
+    let (mut lines, mut objects) = (Vec::new(), Vec::new());
     for (tree, &is_accepted) in trees.iter().zip(&answers.value) {
-        lines.push(if is_accepted { "yes" } else { "no" }.to_owned());
-        if shows_runs {
-            lines.extend(language.run(tree)?);
+        let run = if shows_runs { language.run(tree)? } else { None };
+        if format == AnswerFormat::Text {
+            lines.push(if is_accepted { "yes" } else { "no" }.to_owned());
+            lines.extend(run);
+        } else {
+            let answer = [("tree", Json::string(tree)), ("answer", Json::literal(is_accepted))];
+            let run = run.map(|run| ("run", Json::string(run)));
+            objects.push(Json::object(answer.into_iter().chain(run)));
         }
     }
+    let are_all_accepted = !answers.value.contains(&false);
+    if format == AnswerFormat::Json {
+        let fields = [("answer", Json::literal(are_all_accepted)), ("trees", Json::array(objects))];
+        lines.push(Json::object(fields).to_string());
+    }
     context.lines(&lines)?;
-    Ok(Exit::answer(!answers.value.contains(&false)))
+    Ok(Exit::answer(are_all_accepted))
 }

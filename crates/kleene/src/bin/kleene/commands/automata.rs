@@ -1,10 +1,12 @@
-//! The commands that compare languages or print an automaton.
+//! The commands that print an automaton.
 
-use kleene::{Comparison, Error, Language, Setting};
+use kleene::{Error, ErrorKind, Format, Language};
 
-use crate::args::{AutomataCommand, Binary, Compared, Deterministic, Unary, Widened, Writing};
+use super::compare;
+use crate::args::{AutomataCommand, Binary, Deterministic, Unary, Widened, Writing};
 use crate::context::Context;
-use crate::exit::{Exit, Outcome};
+use crate::exit::Outcome;
+use crate::extension;
 
 type Made = Result<Language, Error>;
 
@@ -14,8 +16,8 @@ pub(super) fn run(command: &AutomataCommand, context: &mut Context<'_>) -> Outco
         Command::Automaton { operand, method } => {
             unary(operand, |language| language.construct((*method).into()), context)
         }
-        Command::Equiv(pair) => compare(pair, Language::equivalence, context),
-        Command::Incl(pair) => compare(pair, Language::inclusion, context),
+        Command::Equiv(pair) => compare::run(pair, Language::equivalence, context),
+        Command::Incl(pair) => compare::run(pair, Language::inclusion, context),
         Command::Union(args) => binary(args, Language::union, context),
         Command::Intersect(args) => binary(args, Language::intersection, context),
         Command::Difference(args) => binary(args, Language::difference, context),
@@ -36,25 +38,6 @@ pub(super) fn run(command: &AutomataCommand, context: &mut Context<'_>) -> Outco
     }
 }
 
-fn compare(
-    Compared { pair, each_root }: &Compared,
-    decide: fn(&Language, &Language) -> Result<Comparison, Error>,
-    context: &mut Context<'_>,
-) -> Outcome {
-    context.notes.given.extend(each_root.then_some(Setting::EachRoot));
-    let (a, b) = context.read_pair(&pair.a, &pair.b)?;
-    let comparison = if *each_root {
-        let answer = a.compare_each_root(&b, decide)?;
-        context.warn(&answer.notes)?;
-        answer.value
-    } else {
-        decide(&a, &b)?
-    };
-    context.warn(comparison.notes())?;
-    context.lines(&[&comparison])?;
-    Ok(Exit::answer(comparison.holds()))
-}
-
 fn unary(
     args: &Unary,
     operation: impl Fn(&Language) -> Made,
@@ -69,7 +52,7 @@ fn binary(
     operation: fn(&Language, &Language) -> Made,
     context: &mut Context<'_>,
 ) -> Outcome {
-    let (a, b) = context.read_pair(&args.pair.a, &args.pair.b)?;
+    let (a, b) = context.read_pair(&args.a, &args.b)?;
     let result = operation(&a, &b)?;
     context.warn(result.warnings())?;
     print(result, &args.writing, context)
@@ -111,7 +94,21 @@ fn print(mut language: Language, writing: &Writing, context: &mut Context<'_>) -
     if writing.drop_unused_symbols {
         language = language.without_unused_symbols()?;
     }
-    let written = language.write(writing.to.unwrap_or_else(|| language.output_format()))?;
+    let usual = || language.output_format();
+    let is_written = |name: &str| Format::named(name).filter(|format| format.writes_automata());
+    let by_extension = context.extension().and_then(|found| extension::format(&found, is_written));
+    let written = match language.write(writing.to.or(by_extension).unwrap_or_else(usual)) {
+        Err(error)
+            if error.kind() == ErrorKind::Input
+                && writing.to.is_none()
+                && by_extension.is_some() =>
+        {
+            let written = language.write(usual())?;
+            context.warn_of_extension(usual().name(), &error);
+            written
+        }
+        written => written?,
+    };
     context.warn(&written.warnings)?;
     context.text(&written.value)
 }

@@ -10,8 +10,8 @@ use kleene::{Error, Language};
 use rayon::prelude::*;
 use walkdir::{DirEntry, WalkDir};
 
-use super::solving::{VERIFIED, report};
-use crate::args::ExprArgs;
+use super::solving::{VERIFIED, options, report};
+use crate::args::{ExprArgs, ExprFormat};
 use crate::context::Context;
 use crate::exit::{Exit, Outcome, io_error, usage};
 use crate::input::{Role, is_standard, load};
@@ -32,15 +32,16 @@ pub(super) fn run(args: &ExprArgs, folder: &Path, context: &mut Context<'_>) -> 
             "`--out-dir` names each result after its file, so it cannot go with `-o` or `-`",
         ));
     }
-    let (options, printing) = args.presentation.options(&args.solving, context.global)?;
+    let format = args.presentation.to.unwrap_or(ExprFormat::Text);
+    let (options, printing) = options(&args.solving, &args.presentation, context)?;
     fs::create_dir_all(folder).map_err(|error| io_error("create", folder, &error))?;
     let mut exit = Exit::Done;
     let jobs = collect(&args.files, folder, |error| exit = context.notes.fail(&error));
     if jobs.is_empty() {
         return Err(usage("there is no file to convert"));
     }
-    let targets = targets(&jobs, folder, args.presentation.to.extension());
-    context.progress = Progress::start();
+    let targets = targets(&jobs, folder, format.extension());
+    context.progress = Progress::start(global);
     context.progress.set_files(jobs.len());
 
     let convert = |job: &Job, target: Result<PathBuf, Error>, notes: &mut Notes| {
@@ -49,12 +50,9 @@ pub(super) fn run(args: &ExprArgs, folder: &Path, context: &mut Context<'_>) -> 
         notes.warn_of_reading(&language, global.strict)?;
         let reading = started.elapsed();
         let resolution = language.expression(&options)?;
-        let mut own = Notes::default();
+        let mut own = notes.empty_copy();
         let reported = report(&resolution, VERIFIED, reading, global, &mut own);
-        if !own.is_empty() {
-            notes.line(format!("{}:", language.source().name()));
-            notes.append(own);
-        }
+        notes.append_under(language.source().name(), own);
         let write = || {
             reported?;
             check_len(resolution.least_len(printing.markup), global.max_output)?;
@@ -65,7 +63,7 @@ pub(super) fn run(args: &ExprArgs, folder: &Path, context: &mut Context<'_>) -> 
         write().map_err(|error| error.about(language.source()))
     };
     let reports = jobs.par_iter().zip(targets).map(|(job, target)| {
-        let mut notes = Notes::default();
+        let mut notes = context.notes.empty_copy();
         let exit = convert(job, target, &mut notes)
             .map_or_else(|error| notes.fail(&error), |()| Exit::Done);
         context.progress.advance();
@@ -77,7 +75,7 @@ pub(super) fn run(args: &ExprArgs, folder: &Path, context: &mut Context<'_>) -> 
         exit = exit.max(own);
         context.notes.append(notes);
     }
-    context.notes.line(format!(
+    context.notes.remark(format!(
         "converted {converted} of {} files into {}",
         jobs.len(),
         folder.display()

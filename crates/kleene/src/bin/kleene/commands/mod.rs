@@ -3,6 +3,8 @@
 mod accepts;
 mod automata;
 mod batch;
+mod compare;
+mod count;
 mod manual;
 mod pictures;
 mod solving;

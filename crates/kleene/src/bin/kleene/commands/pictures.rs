@@ -1,12 +1,13 @@
 //! `draw` and `explain`.
 
-use std::path::Path;
-
-use kleene::{Error, ExplainOptions, PictureOptions, Size};
+use kleene::{ExplainOptions, Form, Kind, PictureOptions, Size};
 
 use crate::args::{DrawArgs, DrawFormat, ExplainArgs, PicturesCommand};
 use crate::context::Context;
 use crate::exit::{Outcome, usage};
+
+/// The extensions of pictures that `draw` cannot make. DOT under such a name would not open.
+const OTHER_PICTURES: &[&str] = &["bmp", "eps", "gif", "jpeg", "jpg", "pdf", "png", "ps", "webp"];
 
 pub(super) fn run(command: &PicturesCommand, context: &mut Context<'_>) -> Outcome {
     match command {
@@ -16,7 +17,14 @@ pub(super) fn run(command: &PicturesCommand, context: &mut Context<'_>) -> Outco
 }
 
 fn draw(args: &DrawArgs, context: &mut Context<'_>) -> Outcome {
-    let format = args.to.map_or_else(|| format_of(context.global.output.as_deref()), Ok)?;
+    let format = match (context.format(args.to), context.extension()) {
+        (Some(format), _) => format,
+        (None, Some(other)) if OTHER_PICTURES.contains(&other.as_str()) => {
+            return Err(usage(format!("a drawing cannot be written as `.{other}`"))
+                .with_hint("use `.svg`, `.dot` or `.tex`, or name the format with `--to`", []));
+        }
+        (None, _) => DrawFormat::Dot,
+    };
     if args.standalone && format != DrawFormat::Tikz {
         return Err(usage("`--standalone` needs `--to tikz`"));
     }
@@ -32,22 +40,15 @@ fn draw(args: &DrawArgs, context: &mut Context<'_>) -> Outcome {
     })
 }
 
-fn format_of(output: Option<&Path>) -> Result<DrawFormat, Error> {
-    let extension = output.and_then(Path::extension).map(|e| e.to_string_lossy().to_lowercase());
-    match extension.as_deref() {
-        None | Some("dot" | "gv") => Ok(DrawFormat::Dot),
-        Some("svg") => Ok(DrawFormat::Svg),
-        Some("tex" | "tikz") => Ok(DrawFormat::Tikz),
-        Some(other) => Err(usage(format!("a drawing cannot be written as `.{other}`"))
-            .with_hint("use `.svg`, `.dot` or `.tex`, or name the format with `--to`", [])),
-    }
-}
-
 fn explain(args: &ExplainArgs, context: &mut Context<'_>) -> Outcome {
     let mut options = ExplainOptions::default();
     options.title = args.file.file_name().unwrap_or_default().to_string_lossy().into_owned();
     options.solving = args.solving.options();
     options.max_page = Size(args.max_page);
-    let page = context.read(&args.file)?.explain(&options)?;
-    context.text(&page)
+    let language = context.read(&args.file)?;
+    if language.kind() == Kind::Words && options.solving.form != Form::Auto {
+        let warning = "`--form` is ignored: the page for words shows one regular expression";
+        context.notes.warn_of_options([warning.to_owned()]);
+    }
+    context.text(&language.explain(&options)?)
 }

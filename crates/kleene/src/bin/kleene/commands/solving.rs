@@ -4,9 +4,11 @@ use std::io::IsTerminal;
 use std::time::{Duration, Instant};
 
 use kleene::tree_eqsys::Reason;
-use kleene::{Error, Form, Kind, Markup, Notation, PrintOptions, Resolution, Size};
+use kleene::{Error, Form, Kind, Markup, Notation, PrintOptions, Resolution, Size, SolveOptions};
 
-use crate::args::{ExprArgs, Global, RegexArgs, SolveArgs};
+use crate::args::{
+    ExprArgs, ExprFormat, Global, Presentation, RegexArgs, RegexFormat, SolveArgs, Solving,
+};
 use crate::context::Context;
 use crate::exit::{Outcome, usage};
 use crate::notes::Notes;
@@ -16,12 +18,39 @@ use crate::output;
 const AT_A_GLANCE: Size = Size(30);
 pub(super) const VERIFIED: &str = "verified: the result has exactly the input's language";
 
+/// How `expr` and `solve` solve, and how they print the result.
+pub(super) fn options(
+    solving: &Solving,
+    presentation: &Presentation,
+    context: &mut Context<'_>,
+) -> Result<(SolveOptions, PrintOptions), Error> {
+    let global = context.global;
+    let mut format = context.format(presentation.to).unwrap_or(ExprFormat::Text);
+    if presentation.to.is_none()
+        && format != ExprFormat::Text
+        && let Err(error) = presentation.options(format, solving, global)
+    {
+        format = ExprFormat::Text;
+        presentation.options(format, solving, global)?;
+        context.warn_of_extension("text", &error);
+    }
+    if format != ExprFormat::Text {
+        let given =
+            [("width", presentation.width.is_some()), ("notation", global.notation.is_some())];
+        let ignored = given.into_iter().filter(|(_, is_given)| *is_given);
+        context.notes.warn_of_options(
+            ignored.map(|(name, _)| format!("`--{name}` is ignored: it applies only to text")),
+        );
+    }
+    presentation.options(format, solving, global)
+}
+
 pub(super) fn expr(args: &ExprArgs, context: &mut Context<'_>) -> Outcome {
     let [file] = &args.files[..] else {
         return Err(usage("several inputs need a folder for their results")
             .with_hint("add `--out-dir DIR`", []));
     };
-    let (options, printing) = args.presentation.options(&args.solving, context.global)?;
+    let (options, printing) = options(&args.solving, &args.presentation, context)?;
     let started = Instant::now();
     let language = context.read(file)?;
     let reading = started.elapsed();
@@ -51,7 +80,7 @@ pub(super) fn expr(args: &ExprArgs, context: &mut Context<'_>) -> Outcome {
 }
 
 pub(super) fn solve(args: &SolveArgs, context: &mut Context<'_>) -> Outcome {
-    let (options, printing) = args.presentation.options(&args.solving, context.global)?;
+    let (options, printing) = options(&args.solving, &args.presentation, context)?;
     let started = Instant::now();
     let language = context.read(&args.file)?;
     let reading = started.elapsed();
@@ -62,7 +91,8 @@ pub(super) fn solve(args: &SolveArgs, context: &mut Context<'_>) -> Outcome {
 }
 
 pub(super) fn regex(args: &RegexArgs, context: &mut Context<'_>) -> Outcome {
-    let (options, printing) = args.options()?;
+    let (options, printing) =
+        args.options(context.format(args.to).unwrap_or(RegexFormat::Regex))?;
     let started = Instant::now();
     let language = context.read(&args.file)?;
     let reading = started.elapsed();
@@ -87,7 +117,7 @@ pub(super) fn report<T>(
 ) -> Result<(), Error> {
     notes.warn(resolution.notes(), None, global.strict)?;
     if resolution.is_verified() {
-        notes.line(verified);
+        notes.remark(verified);
     }
     for (name, value) in resolution.stats() {
         if *name == "solving" {

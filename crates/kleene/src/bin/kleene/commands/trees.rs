@@ -1,16 +1,19 @@
-//! The commands that take, print or count trees.
+//! The commands that print trees, and `info`.
 
+use std::fmt::{self, Display};
 use std::path::Path;
 
 use kleene::{
-    Bounds, Diagnostic, DiagnosticKind, Error, Kind, Language, Limit, Notation, Setting, Size,
-    Tree, Weight, Weighted, Weighting,
+    Bounds, Error, Fact, Info, Kind, Language, Limit, Notation, Setting, Size, Tree, Weight,
+    Weighted, Weighting,
 };
 
 use super::accepts::{accepts, read_trees};
-use crate::args::{BoundsArgs, Printing, Ranking, TreeFormat, TreesCommand};
+use super::count;
+use crate::args::{AnswerFormat, Answering, BoundsArgs, Printing, Ranking, TreesCommand};
 use crate::context::Context;
 use crate::exit::{Exit, Outcome, usage};
+use crate::json::Json;
 
 /// How many trees `enumerate` prints unless it is told.
 const USUAL_COUNT: usize = 20;
@@ -18,49 +21,84 @@ const USUAL_COUNT: usize = 20;
 pub(super) fn run(command: &TreesCommand, context: &mut Context<'_>) -> Outcome {
     use TreesCommand as Command;
     match command {
-        Command::Accepts { file, tree, trees, run } => {
+        Command::Accepts { file, tree, trees, run, answering } => {
             let (language, trees) = read_trees(file, tree.as_deref(), trees.as_deref(), context)?;
-            accepts(&language, &trees, *run, context)
+            accepts(&language, &trees, *run, context.answer_format(answering), context)
         }
-        Command::Witness { file, to, ranking, each_root, printing } => {
-            if *to == TreeFormat::Json && printing.is_shared() {
-                return Err(usage("`--to json` writes a tree flat, and cannot be `--form shared`"));
-            }
-            if *to == TreeFormat::Json && *each_root {
-                return Err(usage("`--to json` writes one tree; choose its root with `--state`"));
-            }
+        Command::Witness { file, answering, ranking, each_root, printing } => {
+            let format = witness_format(answering, *each_root, printing, context)?;
             context.notes.given.extend(each_root.then_some(Setting::EachRoot));
             let language = read_ranked(file, ranking, context)?;
             let lines = witnesses(&language, ranking, *each_root, context)?;
-            match (lines.first(), to) {
+            match (lines.first(), format) {
                 (None, _) => {
                     context.notes.note("the language is empty");
                     Ok(Exit::No)
                 }
-                (Some(line), TreeFormat::Json) => print_json(&line.tree, context),
-                (Some(_), TreeFormat::Text) => print(&lines, printing, context),
+                (Some(line), AnswerFormat::Json) => print_term(&line.tree, context),
+                (Some(_), AnswerFormat::Text) => print(&lines, printing, format, context),
             }
         }
-        Command::Enumerate { file, count, bounds, ranking, printing } => {
+        Command::Enumerate { file, count, bounds, ranking, printing, answering } => {
             let language = for_printing(read_ranked(file, ranking, context)?, printing);
             let lines = enumerate(&language, *count, bounds, ranking, context)?;
-            print(&lines, printing, context)
+            print(&lines, printing, context.answer_format(answering), context)
         }
-        Command::Count { file, bounds, each_root } => count(file, bounds, *each_root, context),
-        Command::Sample { file, bounds, count, seed, printing } => {
+        Command::Count { file, bounds, each_root, answering } => {
+            count::run(file, bounds, *each_root, context.answer_format(answering), context)
+        }
+        Command::Sample { file, bounds, count, seed, printing, answering } => {
             let language = for_printing(context.read(file)?, printing);
             let trees = language.sample(bounds.bounds(), *count, *seed)?;
             context.warn(&trees.notes)?;
-            if trees.value.len() < *count {
-                return Ok(Exit::No);
+            let lines: Vec<_> = trees.value.into_iter().map(Line::from).collect();
+            let (format, has_trees) = (context.answer_format(answering), lines.len() == *count);
+            if has_trees || format == AnswerFormat::Json {
+                print(&lines, printing, format, context)?;
             }
-            print(&trees.value.into_iter().map(Line::from).collect::<Vec<_>>(), printing, context)
+            Ok(Exit::answer(has_trees))
         }
-        Command::Info { file } => {
+        Command::Info { file, answering } => {
             let info = context.read(file)?.info()?;
-            context.lines(&[info])
+            match context.answer_format(answering) {
+                AnswerFormat::Text => context.lines(&[info]),
+                AnswerFormat::Json => context.lines(&[info_json(&info)]),
+            }
         }
     }
+}
+
+fn info_json(info: &Info) -> Json {
+    let value = |fact: &Fact| match fact {
+        Fact::Number(number) => Json::literal(number),
+        Fact::Flag(is_so) => Json::literal(is_so),
+        Fact::Unknown => Json::null(),
+        text => Json::string(text),
+    };
+    Json::object(info.iter().map(|(name, fact)| (name, value(fact))))
+}
+
+/// The JSON of `witness` is kleene's document for one tree, which every command reads.
+fn witness_format(
+    answering: &Answering,
+    each_root: bool,
+    printing: &Printing,
+    context: &mut Context<'_>,
+) -> Result<AnswerFormat, Error> {
+    let conflict = match context.answer_format(answering) {
+        AnswerFormat::Json if printing.is_shared() => {
+            "`--to json` writes a tree flat, and cannot be `--form shared`"
+        }
+        AnswerFormat::Json if each_root => {
+            "`--to json` writes one tree; choose its root with `--state`"
+        }
+        format => return Ok(format),
+    };
+    if answering.to.is_some() {
+        return Err(usage(conflict));
+    }
+    context.warn_of_extension("text", &conflict);
+    Ok(AnswerFormat::Text)
 }
 
 /// A tree to print, after the name of its root and before its weight.
@@ -68,6 +106,22 @@ struct Line {
     root: Option<String>,
     tree: Tree,
     weight: Option<Weight>,
+}
+
+impl Line {
+    fn display(&self, printing: &Printing) -> impl Display {
+        fmt::from_fn(|f| {
+            if let Some(root) = &self.root {
+                write!(f, "{root}\t")?;
+            }
+            if printing.is_shared() {
+                write!(f, "{}", self.tree.shared())?;
+            } else {
+                write!(f, "{}", self.tree)?;
+            }
+            self.weight.map_or(Ok(()), |weight| write!(f, "  # {weight}"))
+        })
+    }
 }
 
 impl From<Tree> for Line {
@@ -174,51 +228,7 @@ fn report(language: &Language, weight: Weight, shared: Weight, context: &mut Con
     context.notes.line(format!("{name} with shared subtrees counted once: {shared}"));
 }
 
-fn count(file: &Path, args: &BoundsArgs, each_root: bool, context: &mut Context<'_>) -> Outcome {
-    context.notes.given.extend(each_root.then_some(Setting::EachRoot));
-    let language = context.read(file)?;
-    let is_bounded = |size: u64| args.bounds().is_some() && args.bounds() == args.up_to(size);
-    if let Some(size) = context.global.max_size.filter(|&size| !is_bounded(size)) {
-        let first = if language.kind() == Kind::Words { 0 } else { 1 };
-        let warning =
-            Diagnostic::new("`--max-size` is a limit, and does not bound what is counted")
-                .with_kind(DiagnosticKind::NoEffect)
-                .with_help(format!("`--size {first}..{size}` counts each size up to {size}"));
-        context.warn(&[warning])?;
-    }
-    if !each_root {
-        let (rows, notes) = count_rows(&language, args)?;
-        context.warn(&notes)?;
-        return context.lines(&rows);
-    }
-    let mut lines = Vec::new();
-    for (name, root) in language.roots()? {
-        if !root.automaton()?.is_empty() {
-            lines.extend(count_rows(&root, args)?.0.iter().map(|row| format!("{name}\t{row}")));
-        }
-    }
-    context.lines(&lines)
-}
-
-/// The count, or for a range its table, and the notes on it.
-fn count_rows(
-    language: &Language,
-    args: &BoundsArgs,
-) -> Result<(Vec<String>, Vec<Diagnostic>), Error> {
-    let Some(bounds) = args.bounds() else {
-        let total = language.count()?;
-        return Ok((
-            vec![total.value.map_or("infinite".to_owned(), |n| n.to_string())],
-            total.notes,
-        ));
-    };
-    let rows = bounds.range().zip(language.counts(bounds)?);
-    let row =
-        |(n, count)| if args.is_range() { format!("{n}\t{count}") } else { format!("{count}") };
-    Ok((rows.map(row).collect(), Vec::new()))
-}
-
-fn print_json(tree: &Tree, context: &mut Context<'_>) -> Outcome {
+fn print_term(tree: &Tree, context: &mut Context<'_>) -> Outcome {
     let term = tree.to_term()?;
     context.emit(&|out| {
         serde_json::to_writer(&mut *out, &term)?;
@@ -226,28 +236,31 @@ fn print_json(tree: &Tree, context: &mut Context<'_>) -> Outcome {
     })
 }
 
-fn print(lines: &[Line], printing: &Printing, context: &mut Context<'_>) -> Outcome {
+fn print(
+    lines: &[Line],
+    printing: &Printing,
+    format: AnswerFormat,
+    context: &mut Context<'_>,
+) -> Outcome {
     if !printing.is_shared() {
         lines.iter().try_for_each(|line| line.tree.flat().map(drop))?;
     }
     context.emit(&|out| {
-        for (index, Line { root, tree, weight }) in lines.iter().enumerate() {
+        if format == AnswerFormat::Json {
+            // The items are written one by one, so that the limit on output stops a long list.
+            write!(out, "[")?;
+            for (index, line) in lines.iter().enumerate() {
+                let comma = if index > 0 { ", " } else { "" };
+                write!(out, "{comma}{}", Json::string(line.display(printing)))?;
+            }
+            return writeln!(out, "]");
+        }
+        for (index, line) in lines.iter().enumerate() {
             // Equations take several lines for each tree.
-            if index > 0 && printing.is_shared() && tree.notation() == Notation::Term {
+            if index > 0 && printing.is_shared() && line.tree.notation() == Notation::Term {
                 writeln!(out)?;
             }
-            if let Some(root) = root {
-                write!(out, "{root}\t")?;
-            }
-            if printing.is_shared() {
-                write!(out, "{}", tree.shared())?;
-            } else {
-                write!(out, "{tree}")?;
-            }
-            match weight {
-                Some(weight) => writeln!(out, "  # {weight}")?,
-                None => writeln!(out)?,
-            }
+            writeln!(out, "{}", line.display(printing))?;
         }
         Ok(())
     })
