@@ -12,6 +12,7 @@ mod info;
 mod membership;
 mod names;
 mod operations;
+mod parts;
 #[cfg(feature = "draw")]
 mod pictures;
 mod reading;
@@ -38,6 +39,7 @@ pub use self::best::{BestOfRoots, Weighted};
 pub use self::bounds::Bounds;
 pub use self::info::{Fact, Info};
 pub use self::operations::Comparison;
+pub use self::parts::{NamedRule, NamedTransition, Parts};
 #[cfg(feature = "draw")]
 pub use self::pictures::{ExplainOptions, PictureOptions};
 pub use self::reading::Input;
