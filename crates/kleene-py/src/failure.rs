@@ -1,6 +1,7 @@
 //! The library's errors and warnings on their way to Python's.
 
 use kleene::{Diagnostic, DiagnosticKind, Error, ErrorKind, Setting, Source};
+use pyo3::call::PyCallArgs;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -15,7 +16,8 @@ fn keyword(setting: Setting) -> String {
         (Setting::Limit(_), Some(limit)) => {
             format!(r#"limits={{"{limit}": ...}}` or `with_limits({limit}=...)"#)
         }
-        (Setting::Operation(_), _) => format!("{name}()"),
+        (Setting::Operation(_) | Setting::Best, _) => format!("{name}()"),
+        (Setting::EachRoot, _) => "roots()".to_owned(),
         (_, Some(choice)) => format!("{name}={choice:?}"),
         (_, None) => format!("{name}="),
     }
@@ -42,13 +44,22 @@ pub(crate) fn invalid(message: impl Into<String>) -> Error {
 /// The exception for an error.
 pub(crate) fn raise(py: Python<'_>, error: &Error) -> PyErr {
     let (message, place) = report(error.diagnostic(), error.input());
-    let exception = py.import("kleene._errors").and_then(|errors| match error.kind() {
+    match error.kind() {
         ErrorKind::Limit(cause) => {
-            let name = Setting::Limit(cause.limit).choice();
-            errors.call_method1("LimitError", (message, name, cause.max))
+            let limit = Setting::Limit(cause.limit).choice().unwrap_or_default();
+            raise_past(py, error, limit, cause.max)
         }
-        ErrorKind::Unverified => Err(PyRuntimeError::new_err(message)),
-        _ => errors.call_method1("InputError", (message, place.unzip().0, place.unzip().1)),
-    });
-    exception.map_or_else(|error| error, PyErr::from_value)
+        ErrorKind::Unverified => PyRuntimeError::new_err(message),
+        _ => exception(py, "InputError", (message, place.unzip().0, place.unzip().1)),
+    }
+}
+
+/// The exception for an error at the limit of this name, whose value is `max`.
+pub(crate) fn raise_past(py: Python<'_>, error: &Error, limit: &str, max: u64) -> PyErr {
+    exception(py, "LimitError", (report(error.diagnostic(), None).0, limit, max))
+}
+
+fn exception<'py>(py: Python<'py>, class: &str, arguments: impl PyCallArgs<'py>) -> PyErr {
+    let made = py.import("kleene._errors").and_then(|errors| errors.call_method1(class, arguments));
+    made.map_or_else(|error| error, PyErr::from_value)
 }

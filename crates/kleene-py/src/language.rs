@@ -2,15 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use kleene::tree_automata::Builder;
+use kleene::tree_automata::Count;
+use kleene::tree_core::{Rank, Symbol};
+use kleene::tree_words::parse_alphabet;
 use kleene::{
-    Bounds, Description, Error, Format, Input, Limit, PictureOptions, ReadOptions, Source, Subject,
+    Description, Error, Fact, Format, Input, Kind, Limit, NamedRule, NamedTransition, ReadOptions,
+    Source,
 };
 use pyo3::prelude::*;
 
 use crate::failure::{Report, invalid, raise, warnings};
-use crate::names::{self, NOTATIONS};
-use crate::solving::{self, Request, Solved};
+use crate::names::{self, CONSTRUCTIONS, GivenBounds, NOTATIONS, WEIGHTINGS};
+use crate::pictures::{self, Drawing};
+use crate::solving::{self, Request, Solved, SolvedWords};
 use crate::tree::{Tree, Trees};
 use crate::worker::run;
 
@@ -28,8 +32,46 @@ struct Reading {
     automaton: Option<String>,
     state: Option<String>,
     letters: Option<Vec<String>>,
+    alphabet: Option<String>,
     whole_labels: bool,
+    without_symbols: Vec<String>,
+    weights: Option<String>,
 }
+
+/// A tree, or its text in the notation of the language.
+#[derive(FromPyObject)]
+enum Member {
+    Tree(Tree),
+    Text(String),
+}
+
+impl Member {
+    fn in_language(&self, language: &kleene::Language) -> Result<kleene::Tree, Error> {
+        match self {
+            Self::Tree(tree) => tree.to_library(),
+            Self::Text(text) => language.parse_tree(text),
+        }
+    }
+}
+
+#[derive(IntoPyObject)]
+struct Parts {
+    states: Vec<String>,
+    final_states: Vec<String>,
+    rules: Vec<NamedRule>,
+    initial_states: Vec<String>,
+    transitions: Vec<NamedTransition>,
+}
+
+#[derive(IntoPyObject)]
+enum Value {
+    Number(u64),
+    Flag(bool),
+    Text(String),
+}
+
+/// The name and the value of each line of `info`.
+type Facts = Vec<(&'static str, Option<Value>)>;
 
 impl Language {
     /// Runs `work` on another thread, where Ctrl-C can stop it.
@@ -58,6 +100,11 @@ impl Language {
             let mut options = ReadOptions::default().limits(names::limits(&limits)?);
             (options.automaton, options.state) = (reading.automaton, reading.state);
             (options.letters, options.whole_labels) = (reading.letters, reading.whole_labels);
+            if let Some(alphabet) = &reading.alphabet {
+                options.letters.get_or_insert_default().extend(parse_alphabet(alphabet)?);
+            }
+            options.without_symbols = reading.without_symbols;
+            options.weighting = names::chosen("kind of weights", WEIGHTINGS, &reading.weights)?;
             options.limits.check(Limit::Input, data.len())?;
             let decoded = kleene::decode(data)?;
             let mut input = Input::from(Source::new("<text>", decoded.value)).options(options);
@@ -79,23 +126,52 @@ impl Language {
     #[staticmethod]
     fn from_rules(
         py: Python<'_>,
-        rules: Vec<(String, Vec<String>, String)>,
+        rules: Vec<NamedRule>,
+        finals: Vec<String>,
+        limits: GivenLimits,
+    ) -> PyResult<Self> {
+        run(py, move || kleene::Language::from_rules(&rules, &finals, names::limits(&limits)?))
+            .map(Self)
+    }
+
+    #[staticmethod]
+    fn from_transitions(
+        py: Python<'_>,
+        transitions: Vec<NamedTransition>,
+        initial: Vec<String>,
         finals: Vec<String>,
         limits: GivenLimits,
     ) -> PyResult<Self> {
         run(py, move || {
-            let (mut builder, limits) = (Builder::new(), names::limits(&limits)?);
-            for (symbol, children, target) in &rules {
-                let children: Vec<_> = children.iter().map(|name| builder.state(name)).collect();
-                let target = builder.state(target);
-                builder.rule(symbol, &children, target);
-            }
-            for name in &finals {
-                let state = builder.state(name);
-                builder.final_state(state);
-            }
-            Ok(Self(kleene::Language::from(builder.finish(&limits)?).with_limits(limits)))
+            let limits = names::limits(&limits)?;
+            kleene::Language::from_transitions(&transitions, &initial, &finals, limits).map(Self)
         })
+    }
+
+    fn parts(&self, py: Python<'_>) -> PyResult<Parts> {
+        let kleene::Parts { states, final_states, rules, initial_states, transitions, .. } =
+            self.ask(py, kleene::Language::parts)?;
+        Ok(Parts { states, final_states, rules, initial_states, transitions })
+    }
+
+    fn is_words(&self) -> bool {
+        self.0.kind() == Kind::Words
+    }
+
+    /// The text of the summary, and its facts.
+    fn info(&self, py: Python<'_>) -> PyResult<(String, Facts)> {
+        let info = self.ask(py, kleene::Language::info)?;
+        let value = |fact: &Fact| match fact {
+            Fact::Number(number) => Some(Value::Number(*number)),
+            Fact::Flag(is_so) => Some(Value::Flag(*is_so)),
+            Fact::Unknown => None,
+            text => Some(Value::Text(text.to_string())),
+        };
+        Ok((info.to_string(), info.iter().map(|(name, fact)| (name, value(fact))).collect()))
+    }
+
+    fn roots(&self, py: Python<'_>) -> PyResult<Vec<(String, Self)>> {
+        self.ask(py, |all| Ok(all.roots()?.map(|(name, root)| (name, Self(root))).collect()))
     }
 
     fn with_limits(&self, py: Python<'_>, limits: GivenLimits) -> PyResult<Self> {
@@ -140,13 +216,51 @@ impl Language {
         format!("{:?}", self.0)
     }
 
-    /// Its automaton's picture, unless that is too large or cannot be had.
-    fn svg(&self, py: Python<'_>) -> PyResult<Option<String>> {
-        self.ask(py, |language| {
-            let mut options = PictureOptions::default();
-            options.subject = Some(Subject::Automaton);
-            Ok(language.draw(&options).ok().map(|figure| figure.svg().to_string()))
-        })
+    fn draw(&self, py: Python<'_>, drawing: Drawing) -> PyResult<String> {
+        pictures::draw(py, self.0.clone(), drawing)
+    }
+
+    fn explain(
+        &self,
+        py: Python<'_>,
+        request: Request,
+        title: Option<String>,
+        max_page: Option<u64>,
+    ) -> PyResult<String> {
+        pictures::explain(py, self.0.clone(), request, title, max_page)
+    }
+
+    fn determinize(&self, py: Python<'_>, subset_names: bool) -> PyResult<Self> {
+        if subset_names {
+            return self.ask(py, kleene::Language::determinize_with_subset_names).map(Self);
+        }
+        self.ask(py, kleene::Language::determinize).map(Self)
+    }
+
+    fn complete(&self, py: Python<'_>) -> PyResult<Self> {
+        self.ask(py, kleene::Language::complete).map(Self)
+    }
+
+    fn trim(&self, py: Python<'_>) -> PyResult<Self> {
+        self.ask(py, kleene::Language::trim).map(Self)
+    }
+
+    fn construct(&self, py: Python<'_>, method: String) -> PyResult<Self> {
+        self.ask(py, move |it| it.construct(names::value("method", CONSTRUCTIONS, &method)?))
+            .map(Self)
+    }
+
+    fn with_symbols(&self, py: Python<'_>, symbols: Vec<(String, usize)>) -> PyResult<Self> {
+        let symbols = Vec::from_iter(symbols.iter().map(|(name, n)| Symbol::new(name, Rank(*n))));
+        self.ask(py, move |language| language.with_symbols(&symbols)).map(Self)
+    }
+
+    fn with_symbols_of(&self, py: Python<'_>, other: Self) -> PyResult<Self> {
+        self.ask(py, move |language| language.with_symbols_of(&other.0)).map(Self)
+    }
+
+    fn without_unused_symbols(&self, py: Python<'_>) -> PyResult<Self> {
+        self.ask(py, kleene::Language::without_unused_symbols).map(Self)
     }
 
     fn complement(&self, py: Python<'_>) -> PyResult<Self> {
@@ -202,11 +316,12 @@ impl Language {
         py: Python<'_>,
         other: Self,
         both_ways: bool,
-    ) -> PyResult<Option<Tree>> {
+    ) -> PyResult<(Option<Tree>, Vec<Report>)> {
         self.ask(py, move |a| {
             let comparison =
-                if both_ways { a.equivalence(&other.0) } else { a.inclusion(&other.0) };
-            comparison?.counterexample().map(Tree::written_out).transpose()
+                if both_ways { a.equivalence(&other.0) } else { a.inclusion(&other.0) }?;
+            let tree = comparison.counterexample().map(Tree::written_out).transpose()?;
+            Ok((tree, warnings(comparison.notes(), None)))
         })
     }
 
@@ -218,37 +333,66 @@ impl Language {
         self.ask(py, kleene::Language::is_finite)
     }
 
-    fn accepts_text(&self, py: Python<'_>, text: String) -> PyResult<bool> {
-        self.ask(py, move |language| language.accepts(&language.parse_tree(&text)?))
+    fn accepts(&self, py: Python<'_>, tree: Member) -> PyResult<bool> {
+        self.ask(py, move |language| language.accepts(&tree.in_language(language)?))
     }
 
-    fn accepts(&self, py: Python<'_>, tree: Tree) -> PyResult<bool> {
-        self.ask(py, move |language| language.accepts(&tree.to_library()))
+    fn run(&self, py: Python<'_>, tree: Member) -> PyResult<Option<String>> {
+        self.ask(py, move |language| language.run(&tree.in_language(language)?))
     }
 
-    /// The number of trees of a size, as bytes from the lowest on.
-    fn count(&self, py: Python<'_>, size: u64) -> PyResult<Vec<u8>> {
+    fn witness(&self, py: Python<'_>) -> PyResult<Option<Tree>> {
+        self.ask(py, |language| language.witness()?.map(Tree::written_out).transpose())
+    }
+
+    /// The number of trees at each value of the bounds, or of all, as bytes from the lowest on.
+    /// `None` is infinitely many.
+    fn counts(
+        &self,
+        py: Python<'_>,
+        bounds: Option<GivenBounds>,
+    ) -> PyResult<Option<Vec<Vec<u8>>>> {
         self.ask(py, move |language| {
-            Ok(language.counts(Bounds::size(size..=size))?[0].to_bytes_le())
+            let counts = match &bounds {
+                Some(bounds) => Some(language.counts(names::bounds(bounds)?)?),
+                None => language.count()?.value.map(|total| vec![total]),
+            };
+            Ok(counts.map(|counts| counts.iter().map(Count::to_bytes_le).collect()))
         })
     }
 
-    fn sample(&self, py: Python<'_>, size: u64, count: usize, seed: u64) -> PyResult<Vec<Tree>> {
+    fn sample(
+        &self,
+        py: Python<'_>,
+        bounds: Option<GivenBounds>,
+        count: usize,
+        seed: u64,
+    ) -> PyResult<Vec<Tree>> {
         self.ask(py, move |language| {
-            let trees = language.sample(Some(Bounds::size(size..=size)), count, seed)?.value;
-            trees.into_iter().map(Tree::written_out).collect()
+            let bounds = bounds.as_ref().map(names::bounds).transpose()?;
+            language.sample(bounds, count, seed)?.value.into_iter().map(Tree::written_out).collect()
         })
     }
 
-    fn trees(&self, py: Python<'_>) -> PyResult<Trees> {
-        self.ask(py, |language| Ok(Trees::new(language.enumerate(None)?)))
+    fn trees(&self, py: Python<'_>, bounds: Option<GivenBounds>) -> PyResult<Trees> {
+        self.ask(py, move |language| {
+            let trees = language.enumerate(bounds.as_ref().map(names::bounds).transpose()?)?;
+            Ok(Trees::new(trees.map(|tree| Ok((tree?, None)))))
+        })
+    }
+
+    fn best(&self, py: Python<'_>, bounds: Option<GivenBounds>) -> PyResult<Trees> {
+        self.ask(py, move |language| {
+            let trees = language.best(bounds.as_ref().map(names::bounds).transpose()?)?;
+            Ok(Trees::new(trees.map(|best| best.map(|it| (it.tree, Some(it.weight.to_f64()))))))
+        })
     }
 
     fn solve(&self, py: Python<'_>, request: Request, each: bool) -> PyResult<Solved> {
         self.ask(py, move |language| solving::solve(language, &request, each))
     }
 
-    fn regex(&self, py: Python<'_>, request: Request) -> PyResult<String> {
-        self.ask(py, move |language| Ok(language.regex(&request.options()?)?.to_string()))
+    fn regex(&self, py: Python<'_>, request: Request, is_latex: bool) -> PyResult<SolvedWords> {
+        self.ask(py, move |language| solving::regex(language, &request, is_latex))
     }
 }

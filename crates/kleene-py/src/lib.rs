@@ -6,6 +6,8 @@
 mod failure;
 mod language;
 mod names;
+mod node;
+mod pictures;
 mod solving;
 mod tree;
 mod worker;
@@ -14,6 +16,8 @@ mod worker;
 mod _native {
     #[pymodule_export]
     use crate::language::Language;
+    #[pymodule_export]
+    use crate::solving::Resolution;
     #[pymodule_export]
     use crate::tree::{Tree, Trees};
 

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use kleene::{Effort, Error, FirstLetter, Form, Format, Limit, Limits, Method, Notation, Syntax};
+use kleene::{
+    Bounds, Construction, Effort, Error, FirstLetter, Form, Format, Limit, Limits, Markup, Method,
+    Notation, Subject, Syntax, Weighting,
+};
 
 use crate::failure::invalid;
 
@@ -35,6 +38,41 @@ pub(crate) const NOTATIONS: Names<Notation> = &[
     ("word", Notation::Word),
     ("text", Notation::Text),
 ];
+
+pub(crate) const WEIGHTINGS: Names<Weighting> =
+    &[("cost", Weighting::Cost), ("probability", Weighting::Probability)];
+pub(crate) const MARKUPS: Names<Markup> = &[
+    ("text", Markup::Text),
+    ("latex", Markup::Latex),
+    ("json", Markup::Json),
+    ("dot", Markup::Dot),
+];
+pub(crate) const SUBJECTS: Names<Subject> = &[
+    ("automaton", Subject::Automaton),
+    ("graph", Subject::Graph),
+    ("expression", Subject::Expression),
+    ("tree", Subject::Tree),
+];
+pub(crate) const CONSTRUCTIONS: Names<Construction> = &[
+    ("direct", Construction::Direct),
+    ("equation", Construction::Equation),
+    ("position", Construction::Position),
+    ("follow", Construction::Follow),
+    ("continuation", Construction::Continuation),
+];
+
+/// A measure's name, and the first and the last value.
+pub(crate) type GivenBounds = (String, u64, u64);
+
+pub(crate) fn bounds((measure, first, last): &GivenBounds) -> Result<Bounds, Error> {
+    let all = || *first..=*last;
+    let measures = [
+        ("size", Bounds::size(all())),
+        ("height", Bounds::height(all())),
+        ("length", Bounds::length(all())),
+    ];
+    value("measure", &measures, measure)
+}
 
 /// The value that has `name`, among those of the kind `what`.
 pub(crate) fn value<T: Copy>(what: &str, names: &[(&str, T)], name: &str) -> Result<T, Error> {

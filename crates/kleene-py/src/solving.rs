@@ -1,11 +1,15 @@
 //! The options of solving, and its result.
 
+use std::sync::Arc;
+
 use kleene::tree_eqsys::Steps;
-use kleene::{Error, Language, Limit, Size, SolveOptions};
+use kleene::tree_expr::Width;
+use kleene::{Error, Language, Limit, Markup, PrintOptions, Size, SolveOptions, WordSolution};
 use pyo3::prelude::*;
 
-use crate::failure::{Report, warnings};
-use crate::names::{self, EFFORTS, FIRST_LETTERS, FORMS, METHODS, SYNTAXES};
+use crate::failure::{Report, invalid, warnings};
+use crate::names::{self, EFFORTS, FIRST_LETTERS, FORMS, MARKUPS, METHODS, SYNTAXES};
+use crate::worker::run;
 
 /// MathJax takes seconds for a formula of this size, and a larger one is shown as text.
 const LARGEST_MATH: Size = Size(3000);
@@ -14,15 +18,16 @@ const LARGEST_MATH: Size = Size(3000);
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct Request {
-    #[pyo3(default)]
-    form: Option<String>,
+    form: String,
     method: Option<String>,
     effort: String,
-    #[pyo3(default)]
     order: Vec<String>,
     verify: bool,
-    #[pyo3(default)]
     steps: bool,
+    #[pyo3(default)]
+    examples: bool,
+    #[pyo3(default)]
+    origins: bool,
     #[pyo3(default)]
     syntax: Option<String>,
     #[pyo3(default)]
@@ -32,13 +37,46 @@ pub(crate) struct Request {
 impl Request {
     pub(crate) fn options(&self) -> Result<SolveOptions, Error> {
         let mut options = SolveOptions::default()
-            .form(names::chosen("form", FORMS, &self.form)?.unwrap_or_default())
+            .form(names::value("form", FORMS, &self.form)?)
             .effort(names::value("effort", EFFORTS, &self.effort)?)
             .syntax(names::chosen("syntax", SYNTAXES, &self.syntax)?.unwrap_or_default());
         options.method = names::chosen("method", METHODS, &self.method)?;
         options.first_letter =
             names::chosen("first letter", FIRST_LETTERS, &self.first_letter)?.unwrap_or_default();
-        Ok(options.order(&self.order).steps(self.steps).verify(self.verify))
+        let options = options.order(&self.order).examples(self.examples).origins(self.origins);
+        Ok(options.steps(self.steps).verify(self.verify))
+    }
+}
+
+/// A result for trees, which can be written in several ways.
+#[pyclass(frozen, module = "kleene._native")]
+pub(crate) struct Resolution(Arc<kleene::Resolution>);
+
+#[pymethods]
+impl Resolution {
+    fn write(
+        &self,
+        py: Python<'_>,
+        format: String,
+        standalone: bool,
+        notation: String,
+        width: Option<u16>,
+    ) -> PyResult<String> {
+        let resolution = Arc::clone(&self.0);
+        run(py, move || {
+            let markup = match (names::value("format", MARKUPS, &format)?, standalone) {
+                (markup, false) => markup,
+                (Markup::Latex, true) => Markup::LatexDocument,
+                (_, true) => return Err(invalid(r#"`standalone=` needs the format "latex""#)),
+            };
+            let mut options = PrintOptions::from(markup);
+            options.notation = names::notation(&notation)?;
+            options.width = width.map(|columns| match columns {
+                0 => Width::Unlimited,
+                columns => Width::Columns(columns.into()),
+            });
+            Ok(resolution.write(&options)?.to_string())
+        })
     }
 }
 
@@ -51,6 +89,7 @@ pub(crate) struct Solved {
     /// The text and the mathematics of the steps.
     steps: Option<(String, Option<String>)>,
     warnings: Vec<Report>,
+    resolution: Resolution,
 }
 
 /// An expression for the language, or with `each` for every variable.
@@ -70,5 +109,33 @@ pub(crate) fn solve(language: &Language, request: &Request, each: bool) -> Resul
         form: names::name(FORMS, &solution.form()),
         steps: solution.steps().map(steps),
         warnings: warnings(resolution.notes(), None),
+        resolution: Resolution(Arc::new(resolution)),
     })
+}
+
+#[derive(IntoPyObject)]
+pub(crate) struct SolvedWords {
+    text: String,
+    steps: Option<String>,
+    warnings: Vec<Report>,
+}
+
+/// A regular expression. As LaTeX, the text has the steps too.
+pub(crate) fn regex(
+    language: &Language,
+    request: &Request,
+    is_latex: bool,
+) -> Result<SolvedWords, Error> {
+    let resolution = language.regex(&request.options()?)?;
+    language.limits().check_total(Limit::Size, resolution.least_len())?;
+    let steps = match resolution.result() {
+        WordSolution::Regex(solved) => solved.steps.as_ref().map(ToString::to_string),
+        _ => None,
+    };
+    let text = if is_latex {
+        resolution.write(&Markup::Latex.into())?.to_string()
+    } else {
+        resolution.to_string()
+    };
+    Ok(SolvedWords { text, steps, warnings: warnings(resolution.notes(), None) })
 }

@@ -24,7 +24,7 @@ def test_the_manual_and_the_docstrings_are_true() -> None:
     # The fence that closes a block would be taken for output.
     manual = (ROOT / "docs/python.md").read_text().replace("\n```\n", "\n\n")
     tests = [doctest.DocTestParser().get_doctest(manual, {}, "python.md", None, 0)]
-    for owner in (kleene, Language, Tree):
+    for owner in (kleene, Language, Tree, kleene.Word):
         tests += doctest.DocTestFinder().find(owner, globs=vars(kleene).copy(), module=False)
     runner = doctest.DocTestRunner()
     results = [runner.run(test) for test in tests]
@@ -67,7 +67,7 @@ def test_operators_agree_with_sets_of_small_trees() -> None:
     assert small(COMBS - mirrored) == small(COMBS) - small(mirrored)
     assert small(BINARY & ~COMBS) == small(BINARY) - small(COMBS)
     assert COMBS < BINARY and BINARY > COMBS and BINARY >= BINARY and not BINARY < BINARY
-    assert BINARY.minimize() == BINARY.reduce() == BINARY != "f(a, a)"
+    assert BINARY.minimize() == BINARY.reduce() == BINARY != 5
     assert (COMBS & mirrored).is_finite() and not COMBS - BINARY
 
 

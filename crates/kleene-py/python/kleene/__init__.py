@@ -8,20 +8,30 @@ f(x, x)*x .x a
 (True, 5)
 """
 
+from ._choices import Effort, Form, Format, Method, Notation
 from ._errors import InputError, InputWarning, LimitError
+from ._info import Info
 from ._language import Language
 from ._native import VERSION
 from ._reading import parse, read
-from ._result import Result
-from ._tree import Tree
+from ._result import Regex, Result
+from ._tree import Tree, Word
 
 __all__ = [
+    "Effort",
+    "Form",
+    "Format",
+    "Info",
     "InputError",
     "InputWarning",
     "Language",
     "LimitError",
+    "Method",
+    "Notation",
+    "Regex",
     "Result",
     "Tree",
+    "Word",
     "parse",
     "read",
 ]

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import operator
+import sys
 import warnings
 from collections.abc import Iterable
+from types import FrameType
 
 Place = tuple[int, int] | None
 
@@ -45,7 +47,7 @@ class LimitError(Exception):
     __module__ = "kleene"
 
     limit: str
-    """Its name: input, states, rules, rank, size or work."""
+    """Its name: input, states, rules, rank, size, work, drawing or page."""
     maximum: int
     """Its value."""
 
@@ -58,10 +60,18 @@ class LimitError(Exception):
         return str(self.args[0])
 
 
-def warn(reports: Iterable[tuple[str, Place]], *, depth: int = 1) -> None:
-    """Warns on the user's line, which is `depth` calls above the caller."""
+def callers_level() -> int:
+    """The `stacklevel` at which the caller's warning points at the user's own line."""
+    frame: FrameType | None = sys._getframe(1)
+    level = 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    return level
+
+
+def warn(reports: Iterable[tuple[str, Place]]) -> None:
     for message, place in reports:
-        warnings.warn(InputWarning(message, *place or ()), stacklevel=2 + depth)
+        warnings.warn(InputWarning(message, *place or ()), stacklevel=callers_level())
 
 
 def natural(name: str, value: int) -> int:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Literal
 
-from ._errors import warn
+from . import _native
+from ._choices import Notation, ResultFormat
+from ._errors import natural, warn
 
 if TYPE_CHECKING:
     from ._language import Language
@@ -22,11 +24,26 @@ class Steps(tuple[str, ...]):
 
     _math: str | None = None
 
+    @classmethod
+    def _split(cls, text: str, math: str | None = None) -> Steps:
+        steps = cls(re.split(r"\n(?=\d+\. )", text.rstrip("\n")) if text else ())
+        steps._math = math
+        return steps
+
     def __str__(self) -> str:
         return "\n".join(self)
 
     def _repr_latex_(self) -> str | None:
         return _display(self._math)
+
+
+class Regex(str):
+    """A regular expression with its steps, from `Language.regex(steps=True)`."""
+
+    __module__ = "kleene"
+
+    steps: Steps
+    """The equations, and each step of the classroom solution."""
 
 
 class Result:
@@ -39,35 +56,61 @@ class Result:
 
     size: int
     """The number of nodes as written."""
-    form: str
-    """flat, shared or equations."""
+    form: Literal["flat", "shared", "equations"]
+    """Its form."""
     verified: bool
     """Whether it was decided to have the input's language."""
+
+    # A pickle has none, and solves again when it needs one.
+    _resolution: _native.Resolution | None = None
 
     def __init__(self, language: Language, request: Mapping[str, object]) -> None:
         """Solves. Call the methods of `Language`, which know the request."""
         solved = language._native.solve(request, bool(request["each"]))
-        warn(solved["warnings"], depth=3)
+        warn(solved["warnings"])
         self.size, self.form = solved["size"], solved["form"]
         self.verified = bool(request["verify"])
         self._text: str = solved["text"]
         self._math: str | None = solved["math"]
         self._steps: tuple[str, str | None] | None = solved["steps"]
+        self._resolution = solved["resolution"]
         self._input, self._request = language, request
 
     @property
     def steps(self) -> Steps:
         """The steps as a tuple of texts. Unless `steps=True` recorded them, this solves again."""
         if self._steps is None:
-            again = {**self._request, "steps": True, "verify": False}
-            self._steps = self._input._native.solve(again, bool(again["each"]))["steps"] or (
-                "",
-                None,
-            )
-        text, math = self._steps
-        steps = Steps(re.split(r"\n(?=\d+\. )", text) if text else ())
-        steps._math = math
-        return steps
+            self._steps = self._solve_again(steps=True)["steps"] or ("", None)
+        return Steps._split(*self._steps)
+
+    def _solve_again(self, **changes: object) -> dict[str, Any]:
+        request = {**self._request, "verify": False, **changes}
+        return self._input._native.solve(request, bool(request["each"]))
+
+    def dumps(
+        self,
+        format: ResultFormat = "text",
+        *,
+        notation: Notation = "term",
+        width: int | None = None,
+        standalone: bool = False,
+    ) -> str:
+        """The result as the command prints it, after its steps if `steps=True` recorded them.
+
+        Args:
+            format: "dot" is its syntax tree.
+            notation: With "sexpr", the text of equations is a grammar of S-expressions.
+            width: Where text is broken; 0 is nowhere.
+            standalone: Put LaTeX in a whole document.
+        """
+        resolution: _native.Resolution = self._resolution or self._solve_again()["resolution"]
+        self._resolution = resolution
+        columns = None if width is None else min(natural("width", width), 2**16 - 1)
+        return resolution.write(format, bool(standalone), notation, columns)
+
+    def latex(self, *, standalone: bool = False) -> str:
+        """The result as LaTeX, which is `dumps("latex")`."""
+        return self.dumps("latex", standalone=standalone)
 
     def language(self, variable: str | None = None) -> Language:
         """The language of the result, or of one of its variables."""
@@ -85,6 +128,9 @@ class Result:
 
     def __hash__(self) -> int:
         return hash(self._text)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_resolution"}
 
     def _repr_latex_(self) -> str | None:
         steps = self._steps[1] if self._request["steps"] and self._steps else None
