@@ -1,4 +1,4 @@
-"""A program that was written against release 0.2.1, and that release's pickles. Neither changes."""
+"""A program that was written against release 0.2.1, and the releases' pickles. None changes."""
 
 import itertools
 import pickle
@@ -62,3 +62,14 @@ def test_the_pickles_of_0_2_1_still_load() -> None:
     assert values["result"].language() == values["system"] and values["result"].verified
     assert "Arden" in str(values["result"].steps) and "Arden" in str(values["steps"])
     assert (values["input error"].line, values["limit error"].limit) == (2, "states")
+
+
+def test_the_pickles_of_0_2_2_still_load() -> None:
+    values = pickle.loads((FROZEN.parent / "0.2.2/values.pickle").read_bytes())
+    for grammar in (values["weighted"], values["root"]):
+        assert next(grammar.best()) == (Tree("b"), pytest.approx(0.4))
+    assert ("0", "", "1") in values["transitions"].transitions
+    assert values["derived"] == kleene.parse("[^a]b", format="re")
+    assert (values["word"].letters, values["info"].states) == (("go", "a"), 2)
+    assert values["regex"] == "a*b*" and "Arden" in str(values["regex"].steps)
+    assert values["result"].language() == values["weighted"] and "f(" in values["result"].latex()
