@@ -25,6 +25,7 @@ def call(command: str, *words: str) -> object:
     }
     limits = {name[4:]: int(options.pop(name)) for name in list(options) if name[:4] == "max-"}
     reading = {"limits": limits, "automaton": options.pop("automaton", None)}
+    bounds = {name: int(options[name]) for name in ("size", "height") if name in options}
     if "order" in options:
         options["order"] = options["order"].split(",")
 
@@ -37,12 +38,25 @@ def call(command: str, *words: str) -> object:
     a = language(operands[0])
     match command:
         case "expr":
-            return a.expression(**options)
+            format = options.pop("to", "text")
+            return a.expression(**options).dumps(format)
         case "solve":
             return a.solve(**options)
         case "regex":
-            return a.regex(syntax=options.pop("to", "regex"), **options)
-        case "minimize" | "reduce":
+            regex = a.regex(syntax=options.pop("to", "regex"), **options)
+            steps = str(getattr(regex, "steps", "")).splitlines()
+            return "".join(f"# {line}\n" for line in steps) + regex
+        case "info":
+            return a.info()
+        case "draw":
+            return a.draw(options["to"])
+        case "witness" if "each-root" in options:
+            return "\n".join(f"{name}\t{root.witness()}" for name, root in a.roots().items())
+        case "witness":
+            return a.witness()
+        case "determinize":
+            return a.determinize(subset_names="subset-names" in options).dumps(options["to"])
+        case "minimize" | "reduce" | "trim":
             return getattr(a, command)().dumps(options["to"])
         case "complement":
             return (~a).dumps(options["to"])
@@ -53,14 +67,19 @@ def call(command: str, *words: str) -> object:
             if tree is None:
                 return "yes"
             return f"no\n{tree}  # " + ("in A, not in B" if tree in a else "in B, not in A")
+        case "accepts" if "run" in options:
+            return f"{'yes' if operands[1] in a else 'no'}\n{a.run(operands[1])}"
         case "accepts":
             return "yes" if operands[1] in a else "no"
+        case "enumerate" if "best" in options:
+            pairs = itertools.islice(a.best(), int(options["n"]))
+            return "\n".join(f"{tree}  # {weight:.10g}" for tree, weight in pairs)
         case "enumerate":
             return "\n".join(map(str, itertools.islice(a, int(options["n"]))))
         case "count":
-            return a.count(int(options["size"]))
+            return str(a.count(**bounds)).replace("inf", "infinite")
         case "sample":
-            trees = a.sample(int(options["size"]), int(options["n"]), seed=int(options["seed"]))
+            trees = a.sample(count=int(options["n"]), seed=int(options["seed"]), **bounds)
             return "\n".join(map(str, trees))
     pytest.fail(f"the table has the unknown command {command}")
 

@@ -10,7 +10,7 @@ use std::fs;
 
 use common::{Sandbox, finish, workspace};
 use kleene::{
-    Bounds, Effort, Error, ErrorKind, Form, Format, Input, Language, Limit, Limits, Method,
+    Bounds, Effort, Error, ErrorKind, Form, Format, Input, Language, Limit, Limits, Markup, Method,
     ReadOptions, SolveOptions, Syntax,
 };
 
@@ -107,7 +107,9 @@ impl<'a> Arguments<'a> {
                 (&"form", &"equations") => options.form(Form::Equations),
                 (&"method", &"paper") => options.method(Method::Paper),
                 (&"effort", &"fast") => options.effort(Effort::Fast),
-                (&"to", &"textbook") => options.syntax(Syntax::Textbook),
+                (&"steps", _) => options.steps(true),
+                (&"examples", _) => options.examples(true),
+                (&"to", &"textbook" | &"latex") => options.syntax(Syntax::Textbook),
                 _ => options,
             };
         }
@@ -122,16 +124,28 @@ fn lines(items: impl IntoIterator<Item = impl Display>) -> String {
 fn call(words: &[String]) -> Result<String, Error> {
     let arguments = Arguments::new(&words[1..]);
     let (a, b) = (arguments.language(0)?, || arguments.language(1));
-    let (size, count) = (arguments.number("size"), arguments.number("n").unwrap_or(1) as usize);
+    let count = arguments.number("n").unwrap_or(1) as usize;
+    let size = arguments.number("size").map(|n| Bounds::size(n..=n));
+    let bounds = size.or(arguments.number("height").map(|n| Bounds::height(n..=n)));
+    let has = |name| arguments.get(name).is_some();
+    let markup = if arguments.get("to") == Some("latex") { Markup::Latex } else { Markup::Text };
     let written = |result: Language| {
         let format =
             arguments.get("to").map_or(result.output_format(), |f| Format::named(f).unwrap());
         Ok(result.write(format)?.value.to_string())
     };
     match words[0].as_str() {
-        "expr" => Ok(a.expression(&arguments.solving())?.to_string()),
+        "expr" => Ok(a.expression(&arguments.solving())?.write(&markup.into())?.to_string()),
         "solve" => Ok(a.solve(&arguments.solving())?.to_string()),
-        "regex" => Ok(a.regex(&arguments.solving())?.to_string()),
+        "regex" => Ok(a.regex(&arguments.solving())?.write(&markup.into())?.to_string()),
+        "info" => Ok(a.info()?.to_string()),
+        "draw" => Ok(a.draw(&Default::default())?.dot().to_string()),
+        "witness" if has("each-root") => Ok(lines(
+            a.witness_of_each_root()?.iter().map(|(root, tree)| format!("{root}\t{tree}")),
+        )),
+        "witness" => Ok(lines(a.witness()?)),
+        "determinize" => written(a.determinize_with_subset_names()?),
+        "trim" => written(a.trim()?),
         "minimize" => written(a.minimize()?),
         "reduce" => written(a.reduce()?),
         "complement" => written(a.complement()?),
@@ -141,16 +155,19 @@ fn call(words: &[String]) -> Result<String, Error> {
         "equiv" => Ok(a.equivalence(&b()?)?.to_string()),
         "incl" => Ok(a.inclusion(&b()?)?.to_string()),
         "accepts" => {
-            let is_accepted = a.accepts(&a.parse_tree(arguments.operands[1])?)?;
-            Ok(if is_accepted { "yes" } else { "no" }.to_owned())
+            let tree = a.parse_tree(arguments.operands[1])?;
+            let answer = if a.accepts(&tree)? { "yes" } else { "no" }.to_owned();
+            Ok(lines([answer].into_iter().chain(a.run(&tree)?.filter(|_| has("run")))))
+        }
+        "enumerate" if has("best") => {
+            Ok(lines(a.best(None)?.take(count).collect::<Result<Vec<_>, _>>()?))
         }
         "enumerate" => Ok(lines(a.enumerate(None)?.take(count).collect::<Result<Vec<_>, _>>()?)),
-        "count" => Ok(lines(a.counts(Bounds::size(size.unwrap()..=size.unwrap()))?)),
-        "sample" => {
-            let (size, seed) =
-                (size.map(|n| Bounds::size(n..=n)), arguments.number("seed").unwrap());
-            Ok(lines(a.sample(size, count, seed)?.value))
-        }
+        "count" => match bounds {
+            Some(bounds) => Ok(lines(a.counts(bounds)?)),
+            None => Ok(a.count()?.value.map_or("infinite".to_owned(), |n| n.to_string())),
+        },
+        "sample" => Ok(lines(a.sample(bounds, count, arguments.number("seed").unwrap())?.value)),
         other => panic!("the table has the unknown command {other}"),
     }
 }
