@@ -3,7 +3,7 @@
 use std::fs;
 
 use anyhow::{Result, ensure};
-use kleene::Automaton;
+use kleene::{Automaton, Format, Input, Language};
 
 use crate::{families, files_below, workspace};
 
@@ -112,6 +112,25 @@ const SYGUS: &str = "\
 (check-synth)
 ";
 
+/// An exercise, "the words with an even number of `a`", and three answers of which one is right.
+const JFLAP: [(&str, &str); 4] = [
+    ("words/even.jff", "E = aO + bE + ε \n O = aE + bO"),
+    ("words/class/1.jff", "A = aB + bA + ε \n B = aC + bB \n C = aB + bC + ε"),
+    ("words/class/2.jff", "A = aB + bA + ε \n B = aA"),
+    ("words/class/3.jff", "A = aB + bA + ε \n B = aA + bB + ε"),
+];
+
+const EPSILON_MOVE: &str = r#"// Any number of a, and then any number of b.
+digraph {
+  start [shape=point];
+  q [shape=doublecircle];
+  start -> p;
+  p -> p [label="a"];
+  p -> q [label="ε"];
+  q -> q [label="b"];
+}
+"#;
+
 /// Each fixture's path below `fixtures/`, and its text.
 fn generate() -> Result<Vec<(String, String)>> {
     let mut files = vec![
@@ -119,7 +138,12 @@ fn generate() -> Result<Vec<(String, String)>> {
         ("egraph/double-early.json".to_owned(), egraph(EGRAPH.len() - 2)),
         ("egraph/costs.json".to_owned(), COSTS.to_owned()),
         ("sygus/sums.sy".to_owned(), SYGUS.to_owned()),
+        ("words/sorted.dot".to_owned(), EPSILON_MOVE.to_owned()),
     ];
+    for (path, equations) in JFLAP {
+        let words = Language::read(Input::new(equations).format(Format::Textbook))?;
+        files.push((path.to_owned(), words.write(Format::Jflap)?.value.to_string()));
+    }
     for (path, comment, header, rules) in AUTOMATA {
         let automaton: Automaton = format!("{header} Transitions {rules}").parse()?;
         files.push((path.to_owned(), format!("% {comment}\n{automaton}")));
