@@ -66,10 +66,8 @@ pub use tree_eqsys::{self, Effort, Form, Method, Options, Solution, SolveError, 
 pub use tree_expr::{self, Expression};
 pub use tree_words::{self, FirstLetter, Regex, RegexOptions, Syntax, WordAutomaton};
 
-/// The Rust in the README and the guide is tested with the crate's own examples.
-#[cfg(doctest)]
+/// The Rust in the manual is tested with the crate's own examples.
+#[cfg(all(doctest, feature = "draw"))]
 #[doc = include_str!("../../../README.md")]
-#[doc = include_str!("../../../docs/guide.md")]
-#[doc = include_str!("../../../docs/theory.md")]
-#[cfg_attr(feature = "draw", doc = include_str!("../../../docs/pictures.md"))]
+#[doc = include_str!("../../../docs/rust.md")]
 struct Manual;

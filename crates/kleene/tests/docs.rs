@@ -37,20 +37,44 @@ fn every_console_block_is_true() {
 }
 
 #[test]
-fn the_picture_in_the_readme_is_current() {
-    let drawn = Sandbox::new().output("draw paper.tmb --to svg");
+fn the_picture_in_the_guide_is_current() {
+    let sandbox = Sandbox::new();
+    sandbox.write("lists", fs::read(workspace().join("fixtures/simple/even-lists.tmb")).unwrap());
+    let drawn = sandbox.output("draw lists --to svg");
     assert!(
         drawn == fs::read_to_string(workspace().join("docs/automaton.svg")).unwrap(),
         "draw docs/automaton.svg again"
     );
 }
 
+/// A link to another page names a file that exists, and a heading that it has.
 #[test]
-fn every_command_and_option_is_in_the_manual() {
-    let docs = fs::read_dir(workspace().join("docs")).unwrap();
-    let pages = docs.map(|page| page.unwrap().path());
-    let pages = pages.filter(|page| page.extension().is_some_and(|extension| extension == "md"));
-    let manual: String = pages.map(|page| fs::read_to_string(page).unwrap()).collect();
+fn every_link_leads_somewhere() {
+    let docs = fs::read_dir(workspace().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = docs.filter(|path| path.extension().is_some_and(|e| e == "md"));
+    for page in pages.chain([workspace().join("README.md")]) {
+        let text = fs::read_to_string(&page).unwrap();
+        for link in text.split("](").skip(1).map(|rest| rest.split_once(')').unwrap().0) {
+            if link.starts_with("https://") {
+                continue;
+            }
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let target = fs::read_to_string(target).unwrap_or_else(|_| panic!("{page:?}: {link}"));
+            let is_anchor = |heading: &str| {
+                let words = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+                words.replace(|c: char| !c.is_alphanumeric() && c != '-', "") == anchor
+            };
+            let mut headings = target.lines().filter(|line| line.starts_with('#'));
+            assert!(anchor.is_empty() || headings.any(is_anchor), "{page:?}: {link}");
+        }
+    }
+}
+
+#[test]
+fn every_command_and_option_is_in_the_reference() {
+    let pages = ["docs/commands.md", "docs/limits.md"];
+    let manual = pages.map(|page| fs::read_to_string(workspace().join(page)).unwrap()).concat();
     let sandbox = Sandbox::new();
     for command in sandbox.commands() {
         assert!(manual.contains(&format!("`{command}")), "{command}");
