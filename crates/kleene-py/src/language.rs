@@ -36,6 +36,8 @@ struct Reading {
     whole_labels: bool,
     without_symbols: Vec<String>,
     weights: Option<String>,
+    /// Whether the data is a pattern in UTF-8, and not the contents of a file.
+    is_pattern: bool,
 }
 
 /// A tree, or its text in the notation of the language.
@@ -106,11 +108,16 @@ impl Language {
             options.without_symbols = reading.without_symbols;
             options.weighting = names::chosen("kind of weights", WEIGHTINGS, &reading.weights)?;
             options.limits.check(Limit::Input, data.len())?;
-            let decoded = kleene::decode(data)?;
-            let mut input = Input::from(Source::new("<text>", decoded.value)).options(options);
+            let (source, of_decoding) = if reading.is_pattern {
+                (Source::pattern("<text>", &String::from_utf8_lossy(&data)), Vec::new())
+            } else {
+                let decoded = kleene::decode(data)?;
+                (Source::new("<text>", decoded.value), decoded.warnings)
+            };
+            let mut input = Input::from(source).options(options);
             input.format = reading.format.as_deref().map(names::format).transpose()?;
             input.notation = reading.notation.as_deref().map(names::notation).transpose()?;
-            let mut reports = warnings(&decoded.warnings, Some(&input.source));
+            let mut reports = warnings(&of_decoding, Some(&input.source));
             let language = kleene::Language::read(input)?;
             reports.extend(warnings(language.warnings(), Some(language.source())));
             Ok((Self(language), reports))
@@ -392,7 +399,7 @@ impl Language {
         self.ask(py, move |language| solving::solve(language, &request, each))
     }
 
-    fn regex(&self, py: Python<'_>, request: Request, is_latex: bool) -> PyResult<SolvedWords> {
-        self.ask(py, move |language| solving::regex(language, &request, is_latex))
+    fn regex(&self, py: Python<'_>, request: Request) -> PyResult<SolvedWords> {
+        self.ask(py, move |language| solving::regex(language, &request))
     }
 }

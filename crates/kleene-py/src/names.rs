@@ -28,8 +28,12 @@ pub(crate) const FORMS: Names<Form> = &[
 pub(crate) const METHODS: Names<Method> = &[("compact", Method::Compact), ("paper", Method::Paper)];
 pub(crate) const EFFORTS: Names<Effort> =
     &[("fast", Effort::Fast), ("default", Effort::Default), ("max", Effort::Max)];
-pub(crate) const SYNTAXES: Names<Syntax> =
-    &[("regex", Syntax::Regex), ("re", Syntax::Re), ("textbook", Syntax::Textbook)];
+pub(crate) const SYNTAXES: Names<Syntax> = &[
+    ("regex", Syntax::Regex),
+    ("re", Syntax::Re),
+    ("textbook", Syntax::Textbook),
+    ("latex", Syntax::Textbook),
+];
 pub(crate) const FIRST_LETTERS: Names<FirstLetter> =
     &[("root", FirstLetter::Root), ("leaf", FirstLetter::Leaf)];
 pub(crate) const NOTATIONS: Names<Notation> = &[

@@ -121,18 +121,14 @@ pub(crate) struct SolvedWords {
 }
 
 /// A regular expression. As LaTeX, the text has the steps too.
-pub(crate) fn regex(
-    language: &Language,
-    request: &Request,
-    is_latex: bool,
-) -> Result<SolvedWords, Error> {
+pub(crate) fn regex(language: &Language, request: &Request) -> Result<SolvedWords, Error> {
     let resolution = language.regex(&request.options()?)?;
     language.limits().check_total(Limit::Size, resolution.least_len())?;
     let steps = match resolution.result() {
         WordSolution::Regex(solved) => solved.steps.as_ref().map(ToString::to_string),
         _ => None,
     };
-    let text = if is_latex {
+    let text = if request.syntax.as_deref() == Some("latex") {
         resolution.write(&Markup::Latex.into())?.to_string()
     } else {
         resolution.to_string()

@@ -96,6 +96,7 @@ def test_dumps_writes_every_format(format: str) -> None:
         (_choices.ResultFormat, lambda name: BINARY.expression().dumps(name)),
         (_choices.PictureFormat, BINARY.draw),
         (_choices.Subject, lambda name: BINARY.svg(show=name)),
+        (_choices.Syntax, lambda name: WORDS.regex(syntax=name)),
         (_choices.Construction, BINARY.construct),
     ],
 )
@@ -126,6 +127,7 @@ def test_a_literal_type_has_the_names_of_the_library(
         lambda: WORDS.regex(order="q0"),
         lambda: kleene.parse("a", without_symbols="depth"),
         lambda: Language.from_transitions([(0, 1, 0)], [0], [0]),
+        lambda: Language.from_transitions({"q10": {"a": "q10"}}, "q10", "q10"),
         lambda: kleene.Word([1]),
     ],
 )

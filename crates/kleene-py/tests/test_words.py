@@ -105,6 +105,13 @@ def test_a_compiled_pattern_stands_for_its_words() -> None:
         assert (text in kleene.parse(flagged)) == bool(flagged.fullmatch(text))
 
 
+@pytest.mark.parametrize("text", ["a\n", "\n", "a\r\n\n ", "\ufeffa", "a\0b\0", " a "])
+@pytest.mark.filterwarnings("ignore:.*this line break is read as a letter")
+def test_a_pattern_is_taken_exactly(text: str) -> None:
+    assert list(kleene.parse(text, format="re")) == list(kleene.parse(re.compile(text))) == [text]
+    assert list(kleene.parse(re.compile(""))) == [""]
+
+
 def test_a_pattern_with_unicode_classes_says_how_it_is_read() -> None:
     with pytest.warns(kleene.InputWarning, match="re.ASCII") as caught:
         assert kleene.parse("[0-9]", format="re") == re.compile(r"\d")

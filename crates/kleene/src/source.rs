@@ -17,6 +17,20 @@ impl Source {
         Self { name: name.into(), text: text.into() }
     }
 
+    /// A pattern in the format [`Re`](crate::Format::Re) that does not come from a file. Line breaks
+    /// at its end and a byte-order mark at its start are characters of it, where a file's are not.
+    pub fn pattern(name: impl Into<String>, pattern: &str) -> Self {
+        const EMPTY_GROUP: &str = "(?:)";
+        let mut text = pattern.to_owned();
+        if pattern[pattern.trim_end().len()..].contains(['\n', '\r']) {
+            text.push_str(EMPTY_GROUP);
+        }
+        if pattern.starts_with('\u{feff}') {
+            text.insert_str(0, EMPTY_GROUP);
+        }
+        Self::new(name, text)
+    }
+
     /// The name, which may be empty.
     pub fn name(&self) -> &str {
         &self.name

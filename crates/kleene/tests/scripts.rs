@@ -103,6 +103,12 @@ fn an_extension_whose_format_cannot_hold_the_result_gives_a_warning() {
 }
 
 #[test]
+fn a_line_break_ends_a_file_and_is_part_of_an_argument() {
+    let ran = Sandbox::new().shell("echo a | kleene equiv - 're:a\n' --from re --to json");
+    assert!(ran.stdout.starts_with(r#"{"answer": false"#), "{}", ran.stdout);
+}
+
+#[test]
 fn short_help_has_the_commands_own_options_and_an_example() {
     let sandbox = Sandbox::new();
     for command in sandbox.commands() {

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import TypeVar
 
 from ._errors import InputError, natural, warn
 
@@ -11,6 +12,7 @@ State = Hashable
 """A state is known by its `str`."""
 Extent = int | range | None
 """A size, a height or a length, or a range of them."""
+_Row = TypeVar("_Row")
 
 _INLINE_FLAGS = {re.IGNORECASE: "i", re.MULTILINE: "m", re.DOTALL: "s", re.VERBOSE: "x"}
 
@@ -39,6 +41,14 @@ def strings(name: str, values: Iterable[str]) -> list[str]:
     if isinstance(values, str):
         raise TypeError(f"{name} is a sequence of names, such as [{values!r}]")
     return list(values)
+
+
+def tuples(shape: str, rows: Iterable[_Row]) -> Iterator[_Row]:
+    """`rows`, of which none is a string. The keys of a dictionary would unpack as characters."""
+    for row in rows:
+        if isinstance(row, str):
+            raise TypeError(f"expected tuples {shape}, not the str {row!r}")
+        yield row
 
 
 class StateNames:
@@ -78,4 +88,4 @@ def pattern_text(pattern: re.Pattern[str]) -> str:
         )
         warn([(message, None)])
     flags = "".join(letter for flag, letter in _INLINE_FLAGS.items() if pattern.flags & flag)
-    return f"(?{flags}){pattern.pattern}" if flags else pattern.pattern
+    return f"(?{flags}){pattern.pattern}" if flags else pattern.pattern or "()"

@@ -9,7 +9,16 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal, overload
 
-from ._arguments import Extent, State, StateNames, bounds, checked_limits, pattern_text, strings
+from ._arguments import (
+    Extent,
+    State,
+    StateNames,
+    bounds,
+    checked_limits,
+    pattern_text,
+    strings,
+    tuples,
+)
 from ._choices import (
     AutomatonFormat,
     Construction,
@@ -108,7 +117,10 @@ class Language:
         cons(a, x)*x .x nil
         """
         names, given = StateNames(), checked_limits(limits)
-        named = [(symbol, names.each(children), names.one(to)) for symbol, children, to in rules]
+        named = [
+            (symbol, names.each(children), names.one(target))
+            for symbol, children, target in tuples("(symbol, children, target)", rules)
+        ]
         return cls._wrap(Native.from_rules(named, names.each(final), given), given)
 
     @classmethod
@@ -131,7 +143,7 @@ class Language:
         names, given = StateNames(), checked_limits(limits)
         named = [
             (names.one(source), "" if letter is None else letter, names.one(target))
-            for source, letter, target in transitions
+            for source, letter, target in tuples("(source, letter, target)", transitions)
         ]
         ends = names.one_or_each(initial), names.one_or_each(final)
         native = Native.from_transitions(named, *ends, given)
@@ -302,9 +314,8 @@ class Language:
         'a*b'
         """
         request = _request(form, method, effort, order, verify=verify, steps=steps)
-        is_latex = syntax == "latex"
-        request |= {"syntax": "textbook" if is_latex else syntax, "first_letter": first_letter}
-        solved = self._native.regex(request, is_latex)
+        request |= {"syntax": syntax, "first_letter": first_letter}
+        solved = self._native.regex(request)
         warn(solved["warnings"])
         if not steps:
             return str(solved["text"])
@@ -383,7 +394,7 @@ class Language:
         """With more symbols for `~` and `complete`: another language's, or `(name, rank)` pairs."""
         if isinstance(symbols, Language | re.Pattern):
             return self._like(self._native.with_symbols_of(self._other(symbols)._native))
-        ranked = [(name, natural("a rank", rank)) for name, rank in symbols]
+        ranked = [(name, natural("a rank", rank)) for name, rank in tuples("(name, rank)", symbols)]
         return self._like(self._native.with_symbols(ranked))
 
     def without_unused_symbols(self) -> Language:
@@ -486,7 +497,8 @@ class Language:
 
     def _other(self, other: object) -> Language:
         if isinstance(other, re.Pattern):
-            return Language._read(pattern_text(other).encode(), reading("re"), self._limits)
+            options = reading("re", is_pattern=True)
+            return Language._read(pattern_text(other).encode(), options, self._limits)
         if not isinstance(other, Language):
             raise TypeError(f"expected a Language or a re.Pattern, not {type(other).__name__}")
         return other

@@ -97,5 +97,6 @@ def parse(
         without_symbols=without_symbols,
         weights=weights,
         notation=notation,
+        is_pattern=format == "re",
     )
     return Language._read(text.encode(), options, checked_limits(limits))

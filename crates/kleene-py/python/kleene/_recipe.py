@@ -29,6 +29,7 @@ def reading(
     without_symbols: Sequence[str] = (),
     weights: Weights | None = None,
     notation: Notation | str | None = None,
+    is_pattern: bool = False,
 ) -> dict[str, object]:
     """The options of reading, for the native module."""
     return {
@@ -41,6 +42,7 @@ def reading(
         "whole_labels": bool(whole_labels),
         "without_symbols": strings("without_symbols", without_symbols),
         "weights": weights,
+        "is_pattern": is_pattern,
     }
 
 

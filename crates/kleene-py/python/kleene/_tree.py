@@ -72,6 +72,9 @@ class Tree:
     def __str__(self) -> str:
         return self._term.text()
 
+    def __format__(self, specification: str) -> str:
+        return format(str(self), specification)
+
     def __repr__(self) -> str:
         return f"Tree({self._term.term()!r})"
 

@@ -65,7 +65,10 @@ pub(crate) fn load(
     let mut format = role.value("--from", &global.from)?.and_then(|format| format.0);
     let source = if let Some((inline_format, text)) = inline(path) {
         format = Some(inline_format);
-        Source::new("<argument>", text)
+        match inline_format {
+            Format::Re => Source::pattern("<argument>", text),
+            _ => Source::new("<argument>", text),
+        }
     } else if is_expression(path, format) {
         let (name, text) = (format.map_or("re", Format::name), path.display());
         let help = format!(
