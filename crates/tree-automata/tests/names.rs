@@ -53,6 +53,7 @@ fn each_rule_gives_its_name() {
         // A single letter or a numbered symbol is no word, and `A` and `B` would look like symbols.
         ("q = top(p, p, r, r)  p = g(a) + g(p)  r = b7(a) + b7(r)", "L C D"),
         ("q = top(p, p)  p = bot(bot2) + bot(p)", "L A"),
+        ("q = top(p, p)  p = multiplication(x) + multiplication(p)", "L Mult"),
         ("q = L(p, p)  p = Add(x) + Add(p)", "Result AddTree"),
         (
             r#"q = top(p, p)  p = "str.substring_from"(x) + "str.substring_from"(p)"#,

@@ -54,13 +54,18 @@ pub(super) fn of_symbol(symbol: &str) -> Option<String> {
 }
 
 /// At most `most` letters of a capitalised word. Where it is made of several, whole ones are kept.
+/// Otherwise it is abbreviated before a vowel, as `Multiplication` is to `Mult`.
 pub(super) fn shortened(word: &str, most: usize) -> String {
+    const SHORTEST_ABBREVIATION: usize = 4;
     let letters: Vec<char> = word.chars().collect();
     if letters.len() <= most {
         return word.to_owned();
     }
     let starts_word = |&at: &usize| letters[at].is_uppercase() && letters[at - 1].is_lowercase();
-    letters[..(2..=most).rfind(starts_word).unwrap_or(most)].iter().collect()
+    let is_vowel = |at: usize| "aeiou".contains(letters[at]);
+    let abbreviated =
+        || (SHORTEST_ABBREVIATION..=most).find(|&at| is_vowel(at) && !is_vowel(at - 1));
+    letters[..(2..=most).rfind(starts_word).or_else(abbreviated).unwrap_or(most)].iter().collect()
 }
 
 fn capitalized(word: &str) -> String {
