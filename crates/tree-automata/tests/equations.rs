@@ -146,6 +146,20 @@ fn wrapped_arguments_hang_under_the_first() {
     assert_eq!(solution.text(Width::Columns(34)).to_string(), lines.join("\n"));
 }
 
+#[test]
+fn a_deep_part_is_named_before_it_drifts_to_the_right() {
+    let deep = (0..20).fold("leaf".to_owned(), |inner, at| format!("level{at}({inner}, side{at})"));
+    let solution = deep.parse::<System>().unwrap().expression(&options()).unwrap();
+    let text = solution.text(Width::Columns(100)).to_string();
+    assert!(solution.system().variables().len() > 1 && solution.size().0 <= 43, "{text}");
+}
+
+#[test]
+fn summands_of_one_size_follow_the_order_of_the_equations() {
+    let sum = of_system("Top = f(Q, P) + g(P) + f(P, Q)  P = a + g(P)  Q = b + g(Q)");
+    assert!(sum.starts_with("Top = g(P) + f(P, Q) + f(Q, P)"), "{sum}");
+}
+
 /// The most lines that one summand of the equations takes.
 fn tallest_summand(text: &str) -> usize {
     let (mut depth, mut lines, mut most) = (0, 0, 0);

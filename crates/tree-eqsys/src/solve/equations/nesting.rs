@@ -1,9 +1,10 @@
-//! Gives an equation of its own to a part of a summand that takes too many lines. Each adds one
-//! node to the size.
+//! Gives an equation of its own to a part of a summand that takes too many lines, or drifts too
+//! far to the right. Each adds one node to the size.
 
 use std::cmp::Reverse;
 
 use hashbrown::{HashMap, HashSet};
+use tree_core::Size;
 use tree_core::internal::primed;
 use tree_expr::{Arena, ExprId, Node};
 
@@ -20,6 +21,8 @@ const PART_LINES: usize = 5;
 const MEASURING_STEP: usize = 64;
 /// A narrower part is not worth a name.
 const NARROWEST_PART: usize = 30;
+/// A smaller summand may drift, since a name would add over 5% to its size.
+const SMALLEST_DRIFTING: Size = Size(20);
 
 /// The system with more equations after its own; `None` if no summand needs to be, or can be, cut.
 /// It must have no product or closure.
@@ -30,14 +33,28 @@ pub(crate) fn with_tall_parts_named(system: &System) -> Option<System> {
     let mut cutter =
         Cutter { arena, spellings, margins, parts: Vec::new(), variables: HashMap::new() };
     let summands = system.right_sides.iter().flat_map(|&side| system.arena.summands(side));
-    let tall: Vec<_> = summands.filter(|&summand| cutter.is_taller(summand, MOST_LINES)).collect();
-    let is_summand: HashSet<_> = tall.iter().copied().collect();
+    let (mut tall, mut drifting) = (Vec::new(), Vec::new());
+    for summand in summands {
+        let layouts = cutter.layouts(summand, MOST_LINES);
+        if layouts.iter().any(|lines| lines.count > MOST_LINES) {
+            tall.push(summand);
+        } else if layouts.iter().any(Lines::is_cramped)
+            && system.arena.size(summand) >= SMALLEST_DRIFTING
+        {
+            drifting.push(summand);
+        }
+    }
+    let mut is_summand: HashSet<_> = tall.iter().copied().collect();
     let mut images: HashMap<ExprId, ExprId> = HashMap::new();
     for expr in system.arena.postorder(&tall) {
         let children: Vec<_> =
             system.arena.children(expr).iter().map(|child| images[child]).collect();
         let image = cutter.with_children(expr, &children);
         images.insert(expr, cutter.shortened(image, is_summand.contains(&expr)));
+    }
+    for summand in drifting {
+        is_summand.insert(summand);
+        images.insert(summand, cutter.halved(summand));
     }
     let Cutter { mut arena, parts, .. } = cutter;
     if parts.is_empty() {
@@ -65,15 +82,16 @@ struct Cutter {
 }
 
 impl Cutter {
-    /// Whether `summand` takes more than `most` lines in one of the notations.
-    fn is_taller(&self, summand: ExprId, most: usize) -> bool {
-        self.spellings.iter().zip(self.margins).any(|(spelling, margin)| {
+    /// `summand` in each notation, as far as its first `most` lines and the start of the next.
+    fn layouts(&self, summand: ExprId, most: usize) -> [Lines; 2] {
+        std::array::from_fn(|notation| {
+            let (spelling, margin) = (&self.spellings[notation], self.margins[notation]);
             let mut lines = Lines::new(margin, COLUMNS);
             lines.most = most;
             if margin + spelling.width(summand) > COLUMNS {
                 spelling.write(&self.arena, summand, &mut lines);
             }
-            lines.count > most
+            lines
         })
     }
 
@@ -96,7 +114,7 @@ impl Cutter {
         if !matches!(self.arena.node(expr), Node::Apply(..)) || !(is_summand || has_grown) {
             return expr;
         }
-        while self.is_taller(expr, PART_LINES) {
+        while self.layouts(expr, PART_LINES).iter().any(|lines| lines.count > PART_LINES) {
             let mut children = self.arena.children(expr).to_vec();
             let mut wide: Vec<_> =
                 (0..children.len()).filter(|&at| self.is_worth_naming(children[at])).collect();
@@ -137,6 +155,19 @@ impl Cutter {
                 None => return self.variable_for(top),
             }
         }
+        self.with_last_named(path)
+    }
+
+    /// `top` with a variable halfway down its widest branch.
+    fn halved(&mut self, top: ExprId) -> ExprId {
+        let next = |&part: &ExprId| self.widest_child(part).filter(|&it| self.is_worth_naming(it));
+        let mut path: Vec<_> = std::iter::successors(Some(top), next).collect();
+        path.truncate(path.len() / 2 + 1);
+        if path.len() > 1 { self.with_last_named(path) } else { top }
+    }
+
+    /// The first node of a downward `path`, with a variable for the last.
+    fn with_last_named(&mut self, mut path: Vec<ExprId>) -> ExprId {
         let mut old = path.pop().expect("the path starts at the top");
         let mut new = self.variable_for(old);
         for parent in path.into_iter().rev() {

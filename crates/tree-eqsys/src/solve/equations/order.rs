@@ -22,7 +22,7 @@ pub(crate) enum VariableOrder {
 
 /// Sorts each sum of a system with no product or closure: constants, then variables, then the
 /// applications grouped by symbol. Whatever has the smaller trees comes first, so a base case
-/// precedes the recursive ones.
+/// precedes the recursive ones. Once the variables have an order, the arguments break ties.
 pub(crate) fn with_summands_sorted(mut system: System, variables: VariableOrder) -> System {
     let smallest = Smallest::new(&system);
     let sizes: IdVec<ExprId, _> =
@@ -67,6 +67,17 @@ fn sort(
             let size = least.entry(symbol).or_insert(Size::SATURATED);
             *size = sizes[summand].min(*size);
         }
+    }
+    if variables == VariableOrder::AsDefined {
+        let key = |&argument: &ExprId| match arena.node(argument) {
+            Node::Apply(f, []) => (0, 0, name_order(arena.alphabet()[f].name())),
+            Node::Var(variable) => (1, variable.index(), name_order("")),
+            Node::Apply(f, _) => (2, 0, name_order(arena.alphabet()[f].name())),
+            _ => (3, 0, name_order("")),
+        };
+        summands.sort_by(|&a, &b| {
+            arena.children(a).iter().map(key).cmp(arena.children(b).iter().map(key))
+        });
     }
     summands.sort_by_cached_key(|&summand| match arena.node(summand) {
         Node::Apply(symbol, children) => {

@@ -87,6 +87,16 @@ impl Lines {
     pub(super) fn has_room(&self, columns: usize) -> bool {
         self.column.saturating_add(columns) <= self.limit
     }
+
+    /// The last column in which arguments hang under the first one.
+    fn deepest(&self) -> usize {
+        self.limit / 5 * 3
+    }
+
+    /// Whether a line starts so far to the right that its indent no longer shows the nesting.
+    pub(crate) fn is_cramped(&self) -> bool {
+        self.text.lines().any(|line| line.len() - line.trim_start().len() > self.deepest())
+    }
 }
 
 /// How the names of an arena with no product or closure are written, and how wide its nodes are.
@@ -270,7 +280,7 @@ impl Spelling {
         let is_chain = parent.is_some_and(|parent| parent.is_chain) && front.iter().all(is_leaf)
             || (is_link && is_long && parent.is_some_and(|parent| parent.is_link));
         let first_item = out.column + usize::from(self.syntax.is_sexpr && !is_sum);
-        let deepest = out.limit / 5 * 3;
+        let deepest = out.deepest();
         let indent = if out.is_dense {
             if parent.is_some() { outer } else { (outer + INDENT).min(DEEPEST_DENSE) }
         } else if is_chain {
