@@ -66,6 +66,18 @@ fn each_rule_gives_its_name() {
 }
 
 #[test]
+fn the_steps_start_with_the_results_own_equation() {
+    for text in ["S = skip + if(E, S)  E = x + not(E)", "S = f(a, S) + f(b, S) + c"] {
+        let options = Options::default().steps(true);
+        let solution = shortest_expression(&text.parse().unwrap(), &options).unwrap().solution;
+        let steps = solution.steps().unwrap();
+        for step in [steps.iter().next().unwrap(), steps.iter().last().unwrap()] {
+            assert_eq!(steps.arena().variable_name(step.changed[0].variable), "S", "{steps}");
+        }
+    }
+}
+
+#[test]
 fn a_class_is_named_after_a_short_smallest_term() {
     let rules = "x -> c1  2 -> c2  0 -> c3  '+'(c1, c3) -> c1  '*'(c3, c1) -> c3  pow(c1, c2) -> c4
         '+'(c3, c4) -> c4  '*'(c2, c2) -> c5  '+'(c5, c3) -> c5  pair(c4, c4, c5, c5) -> c6";

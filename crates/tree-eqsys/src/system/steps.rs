@@ -178,7 +178,13 @@ impl Steps {
     /// Puts `original` in front as the first step. The old first step, which states the factored
     /// system, becomes a [`StepKind::Factor`].
     pub(crate) fn after_factoring(mut self, original: &System) -> Self {
-        let mut steps = original.with_goal_first().as_steps();
+        let mut steps = if let Node::Var(goal) = original.arena.node(original.goal) {
+            let mut steps = original.as_steps();
+            steps.steps[0].changed[..=goal.index()].rotate_right(1);
+            steps
+        } else {
+            original.with_goal_first().as_steps()
+        };
         self.steps[0].kind = StepKind::Factor;
         steps.append(&self);
         steps

@@ -14,7 +14,7 @@ use super::plan::Definition;
 use super::view::NamedGrammar;
 use crate::solve::grammar::Grammar;
 use crate::system::{Recorder, factorized};
-use crate::{Form, Options, Solution, StepKind, System, arden};
+use crate::{Form, Options, Solution, Step, StepKind, System, arden};
 
 /// An equation is abandoned once it is larger than this divided by the number of variables.
 const ALL_STEPS: usize = 2_000_000;
@@ -88,7 +88,37 @@ pub(super) fn write(
         }
     };
     let system = System::of_expression(&run.view.arena, result);
-    Ok(Solution::new(system, Form::Flat, run.recorder.finish(&run.view.arena)))
+    let mut steps = run.recorder.finish(&run.view.arena);
+    if let Some(steps) = &mut steps
+        && variable != root
+    {
+        drop_alias(&mut steps.steps, variable, root);
+    }
+    Ok(Solution::new(system, Form::Flat, steps))
+}
+
+/// Drops the first equation, `alias = root`, if the steps solve the root once and then only copy its
+/// solution to the alias. The later steps then go on in the root's own equation.
+fn drop_alias(steps: &mut Vec<Step>, alias: VarId, root: VarId) {
+    let Some(copy) = steps.iter().rposition(|step| step.kind.variable() == Some(root)) else {
+        return;
+    };
+    if steps[copy].kind != StepKind::Substitute(root)
+        || steps[copy - 1].kind != StepKind::Contract(root)
+        || steps[1..].iter().position(|step| step.changed[0].variable == alias) != Some(copy - 1)
+    {
+        return;
+    }
+    steps.remove(copy);
+    steps[0].changed.remove(0);
+    for step in &mut steps[copy..] {
+        if step.changed[0].variable == alias {
+            step.changed[0].variable = root;
+        }
+        if step.kind == StepKind::Assemble(alias) {
+            step.kind = StepKind::Assemble(root);
+        }
+    }
 }
 
 impl<'a> Elimination<'a> {

@@ -100,7 +100,7 @@ impl<'a> Namer<'a> {
         {
             names[result] = Some(self.result());
         }
-        if self.style == NameStyle::Classes && !system.has_operators() {
+        if self.style == NameStyle::Classes {
             self.name_after_terms(system, order, &mut names);
         }
         self.name_after_roots(system, order, &mut names);
@@ -119,7 +119,12 @@ impl<'a> Namer<'a> {
         order: &[VarId],
         names: &mut IdVec<VarId, Option<String>>,
     ) {
-        let (arena, smallest) = (&system.arena, Smallest::new(system));
+        let arena = &system.arena;
+        let is_operator = |expr| matches!(arena.node(expr), Node::Product(..) | Node::Closure(..));
+        if arena.postorder(&system.right_sides.raw).into_iter().any(is_operator) {
+            return;
+        }
+        let smallest = Smallest::new(system);
         for &variable in order {
             let right_side = system.right_sides[variable];
             let size = smallest.size(right_side);
