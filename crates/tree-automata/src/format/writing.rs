@@ -117,7 +117,10 @@ impl Automaton {
         }
         let plain = |name: &str| {
             let is_plain = |c: char| c.is_alphanumeric() || "[]|".contains(c);
-            name.replace(|c| !is_plain(c), "_")
+            // libvata writes the state `{p,q}` as `[p|q]`.
+            let members = name.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+            let set = members.map(|members| format!("[{}]", members.replace(',', "|")));
+            set.as_deref().unwrap_or(name).replace(|c| !is_plain(c), "_")
         };
         let mut states = Names::default();
         for state in self.states() {

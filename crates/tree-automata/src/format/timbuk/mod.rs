@@ -26,7 +26,9 @@ pub(super) const CODEC: Codec = Codec {
         tool: "libvata",
         // libvata takes quotes for part of a name. That changes a symbol, and is harmless in a state.
         tool_reads_state: |name, _| {
-            !name.contains(|c| is_blank(c) || "(),:".contains(c)) && !name.contains("->")
+            !name.contains(|c| is_blank(c) || "(),:".contains(c))
+                && !name.contains("->")
+                && !name.starts_with('{')
         },
         tool_reads_symbol: is_bare_symbol,
     }),
