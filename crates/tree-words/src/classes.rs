@@ -180,15 +180,19 @@ pub fn aligned<'a>(
     Ok([partition.split(first, limits)?, partition.split(second, limits)?])
 }
 
-/// `automaton` with its classes split so that no two of its letters share a character.
+/// `automaton` with its classes split so that no two of its letters share a character, and so that
+/// each character among the names `apart` is a letter of its own.
 pub fn disjoint<'a>(
     automaton: &'a Automaton,
+    apart: &[String],
     limits: &Limits,
 ) -> Result<Cow<'a, Automaton>, LimitError> {
     if !has_classes(automaton.alphabet()) {
         return Ok(Cow::Borrowed(automaton));
     }
-    Partition::of_alphabets([automaton.alphabet()], limits)?.split(automaton, limits)
+    let own = automaton.alphabet().iter().filter_map(|(_, symbol)| chars_of(symbol));
+    let apart = apart.iter().filter_map(|name| CharSet::of_letter(name));
+    Partition::new(own.chain(apart), limits)?.split(automaton, limits)
 }
 
 /// `automaton` with one letter for each character of a class.
@@ -211,7 +215,7 @@ pub fn expanded<'a>(
 /// on the empty word.
 pub(crate) fn rewrite(
     read: &mut Annotated,
-    change: for<'a> fn(&'a Automaton, &Limits) -> Result<Cow<'a, Automaton>, LimitError>,
+    change: impl for<'a> Fn(&'a Automaton, &Limits) -> Result<Cow<'a, Automaton>, LimitError>,
     limits: &Limits,
 ) -> Result<(), LimitError> {
     let Cow::Owned(changed) = change(&read.automaton, limits)? else { return Ok(()) };

@@ -160,7 +160,7 @@ impl Language {
     fn new(mut description: Description, origin: Origin, limits: Limits) -> Self {
         // A letter that was added to the alphabet may lie in a class.
         if let Description::Automaton(automaton) = &description
-            && let Ok(Cow::Owned(split)) = disjoint(automaton, &classes::unlimited())
+            && let Ok(Cow::Owned(split)) = disjoint(automaton, &[], &classes::unlimited())
         {
             description = split.into();
         }

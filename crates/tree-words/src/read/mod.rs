@@ -106,6 +106,10 @@ pub fn read_annotated(
         WordFormat::Textbook => expression::read_textbook(text, options),
         WordFormat::Re => expression::read_re(text, options),
     }?;
-    classes::rewrite(&mut parsed.value, classes::disjoint, &options.limits)?;
+    classes::rewrite(
+        &mut parsed.value,
+        |automaton, limits| classes::disjoint(automaton, &options.without_symbols, limits),
+        &options.limits,
+    )?;
     Ok(parsed)
 }
