@@ -210,9 +210,14 @@ fn regex_borrows_letters_and_warns_if_that_changes_the_answer() {
 
 #[test]
 fn textbook_signs_are_letters_only_where_the_alphabet_may_have_them() {
-    for (text, pattern) in
-        [("Σ*⋅b⁺", "[ab]*b"), ("a+ɛ", "a?"), ("(a U b)Λ", "a|b"), ("aΣ+Λ", "aΣ|Λ")]
-    {
+    for (text, pattern) in [
+        ("Σ*⋅b⁺", "[ab]*b"),
+        ("a+ɛ", "a?"),
+        ("(a U b)Λ", "a|b"),
+        ("aΣ+Λ", "aΣ|Λ"),
+        ("∑∘a+φ", "[ab]a"),
+        ("aUb", "aUb"),
+    ] {
         let alone = read(Format::Textbook, text);
         assert_eq!(alone.warnings()[0].kind, DiagnosticKind::Doubtful);
         assert_same(&alone, &re(pattern));

@@ -19,6 +19,7 @@ use tree_core::{Alphabet, Limit, LimitError, Limits, Rank, Symbol, SymbolId, Ter
 use crate::CharSet;
 use crate::charset::position;
 pub use crate::charset::readability;
+use crate::regex::spelling::is_visible;
 use crate::word::single;
 
 /// The most characters that get one symbol each when a text is read. Up to here classes would save
@@ -62,7 +63,7 @@ pub fn display_letters(characters: &CharSet, names: &[&str]) -> String {
     if *characters == CharSet::all() {
         parts.push("all characters".to_owned());
     } else if let Some(c) =
-        characters.nth(0).filter(|c| characters.len() == 1 && c.is_alphanumeric())
+        characters.nth(0).filter(|c| characters.len() == 1 && is_visible(*c) && *c != '`')
     {
         parts.push(format!("`{c}`"));
     } else if !characters.is_empty() {

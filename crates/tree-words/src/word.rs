@@ -14,7 +14,7 @@ pub const END: &str = "nil";
 pub(crate) const EPSILONS: [char; 3] = ['ε', 'ϵ', 'λ'];
 
 /// The signs of textbooks that are letters where the alphabet has them, or is not known.
-pub(crate) const SIGNS: [char; 5] = ['Σ', 'ɛ', 'Λ', '⋅', '⁺'];
+pub(crate) const SIGNS: [char; 11] = ['Σ', '∑', 'ɛ', 'Λ', 'φ', 'ϕ', 'Φ', '⋅', '∘', '•', '⁺'];
 
 /// The letters of an alphabet, which are its symbols of rank 1, in order.
 pub fn letters(alphabet: &Alphabet) -> Vec<String> {

@@ -3,7 +3,7 @@
 pub(crate) mod counting;
 pub(crate) mod nesting;
 pub(crate) mod print;
-mod spelling;
+pub(crate) mod spelling;
 pub(crate) mod terms;
 pub(crate) mod tokens;
 

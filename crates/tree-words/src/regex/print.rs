@@ -7,7 +7,7 @@ use tree_expr::internal::{MathName, TextName};
 
 use super::spelling::{write_char, write_class};
 use super::tokens::{LARGEST_UNION, Piece, Syntax};
-use crate::word::{EPSILONS, single, write_escaped, write_name};
+use crate::word::{EPSILONS, SIGNS, single, write_escaped, write_name};
 
 /// `pieces` with each set that the textbook syntax does not write as a class replaced by a union.
 /// Its characters are sets of one.
@@ -55,6 +55,12 @@ pub(crate) fn text<'a>(
     let (mut pieces, mut previous) = (spelled_out(pieces, syntax).peekable(), None);
     while let Some(piece) = pieces.next() {
         match (&piece, character(&piece)) {
+            // Between two operands it would look like a union.
+            (_, Some('U'))
+                if is_textbook && !matches!(previous, None | Some(Piece::Union | Piece::Open)) =>
+            {
+                f.write_str("\\U")
+            }
             (_, Some(c)) if is_textbook => write_escaped(f, c, is_textbook_sign(c)),
             (_, Some(c)) if needs_class(c, syntax, previous.as_ref(), pieces.peek()) => {
                 write!(f, "[{c}]")
@@ -62,7 +68,7 @@ pub(crate) fn text<'a>(
             (_, Some(c)) => write_char(f, c, "()[]{}|*+?.^$".contains(c)),
             (Piece::Letter(name), _) => write_name(f, name),
             (Piece::Variable(name), _) => {
-                let is_apart = matches!(previous, None | Some(Piece::Union))
+                let is_apart = matches!(previous, None | Some(Piece::Union | Piece::Open))
                     || name.starts_with(char::is_uppercase);
                 write!(f, "{}{name}", if is_apart { "" } else { " " })
             }
@@ -90,7 +96,10 @@ pub(crate) fn text<'a>(
 
 /// Whether the textbook syntax gives `c` a meaning, or would warn of it.
 fn is_textbook_sign(c: char) -> bool {
-    c.is_whitespace() || EPSILONS.contains(&c) || "()+|∪*∗∅øØ!·<>?[{.^=→ΣɛΛ⋅⁺\u{feff}".contains(c)
+    c.is_whitespace()
+        || EPSILONS.contains(&c)
+        || SIGNS.contains(&c)
+        || "()+|∪*∗∅øØ!·<>?[{.^=→²³\u{feff}".contains(c)
 }
 
 /// Whether a letter is written as a class of one, which every tool reads as that letter.

@@ -15,15 +15,19 @@ const SHORTEST_MIXED_RANGE: usize = 24;
 /// The ends of a range longer than this are known by their codes, as in `[\u4e00-\u9fa5]`.
 const LONGEST_ALPHABET: usize = 256;
 
+/// Whether a character leaves a mark of its own in print.
+pub(crate) fn is_visible(c: char) -> bool {
+    // After a letter, `escape_debug` leaves exactly the printable characters alone.
+    c.is_ascii_graphic() || !c.is_whitespace() && format!("a{c}").escape_debug().count() == 2
+}
+
 /// Writes a character as itself if it is visible or a blank, and otherwise as an escape.
 pub(super) fn write_char(f: &mut dyn Write, c: char, is_special: bool) -> fmt::Result {
-    // After a letter, `escape_debug` leaves exactly the printable characters alone.
-    let is_visible = || !c.is_whitespace() && format!("a{c}").escape_debug().count() == 2;
     match c {
         _ if is_special || c == '\\' => write!(f, "\\{c}"),
         ' '..='~' => f.write_char(c),
         // Engines disagree on the escape for a character beyond 16 bits.
-        _ if c > '\u{ffff}' || is_visible() => f.write_char(c),
+        _ if c > '\u{ffff}' || is_visible(c) => f.write_char(c),
         _ => write_code(f, c),
     }
 }
@@ -38,7 +42,7 @@ fn write_code(f: &mut dyn Write, c: char) -> fmt::Result {
 }
 
 /// Writes a set that is not empty as `.`, `[^…]` or `[…]`. The first two range over all of Unicode.
-pub(super) fn write_class(f: &mut dyn Write, set: &CharSet) -> fmt::Result {
+pub(crate) fn write_class(f: &mut dyn Write, set: &CharSet) -> fmt::Result {
     let others = set.complement();
     if others.is_empty() {
         return f.write_str("[\\s\\S]");

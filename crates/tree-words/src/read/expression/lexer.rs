@@ -90,6 +90,8 @@ pub(super) enum Token {
     Repeat(Times),
 }
 
+const UNION_HELP: &str = "a choice is `+` or `∪`; the letter is `\\U`";
+
 const STAR: Token = Token::Repeat(Times { min: 0, max: None });
 
 pub(super) struct Lexer<'a> {
@@ -266,7 +268,8 @@ impl<'a> Lexer<'a> {
                 self.at += c.len_utf8();
                 Token::Class(Class::of(unescaped(c)))
             }
-            '?' | '[' | '{' | '.' | '^' | '=' => self.doubtful(
+            'U' if self.is_between_small_operands() => self.doubtful(c, UNION_HELP, builder),
+            '?' | '[' | '{' | '.' | '^' | '=' | '²' | '³' => self.doubtful(
                 c,
                 "the textbook syntax has only `+`, `*` and brackets; if the letter is meant, put a backslash before it",
                 builder,
@@ -286,23 +289,30 @@ impl<'a> Lexer<'a> {
     /// warning, unless there is an alphabet and that lacks it.
     fn sign(&self, c: char, builder: &mut NfaBuilder<'_>) -> Option<Token> {
         let (token, meaning, help) = match c {
-            'Σ' => (
+            'Σ' | '∑' => (
                 Some(Token::Class(Class::all_but(&CharSet::default()))),
                 "any letter of the alphabet",
-                "for any letter, give the alphabet or write `(a+b)`; the letter is `\\Σ`",
+                "for any letter, give the alphabet or write `(a+b)`; the letter takes a backslash",
             ),
             'ɛ' | 'Λ' => (
                 Some(Token::Epsilon),
                 "the empty word",
                 "the empty word is `ε`; if the letter is meant, put a backslash before it",
             ),
-            '⋅' => (None, "concatenation", "concatenation needs no sign; the letter is `\\⋅`"),
+            'φ' | 'ϕ' | 'Φ' => (
+                Some(Token::Class(Class::default())),
+                "the empty language",
+                "the empty language is `∅`; the letter takes a backslash",
+            ),
+            '⋅' | '∘' | '•' => {
+                (None, "concatenation", "concatenation needs no sign; the letter takes a backslash")
+            }
             '⁺' => (
                 Some(Token::Repeat(Times { min: 1, max: None })),
                 "one or more repeats",
                 "one or more of `a` is `aa*`; the letter is `\\⁺`",
             ),
-            _ => (Some(Token::Union), "a choice", "a choice is `+` or `∪`; the letter is `\\U`"),
+            _ => (Some(Token::Union), "a choice", UNION_HELP),
         };
         if self.given.is_none() || self.is_given(c.encode_utf8(&mut [0; 4])) {
             return Some(self.doubtful(c, help, builder));
@@ -320,6 +330,13 @@ impl<'a> Lexer<'a> {
             && after.starts_with(' ')
             && !before.trim_end().ends_with(['+', '|', '∪', '(', '=', '>', '→'])
             && after.trim_start().starts_with(|c| !"+|∪)*".contains(c))
+    }
+
+    /// Whether the token joins two operands that are no capitals, as in `aUb` and `0*U(01)`.
+    fn is_between_small_operands(&self) -> bool {
+        let is_small = |c: char| c.is_lowercase() || c.is_ascii_digit();
+        self.text[..self.start].ends_with(|c| is_small(c) || matches!(c, ')' | '*'))
+            && self.rest().starts_with(|c| is_small(c) || c == '(')
     }
 
     /// Reads what follows a `[`, if that is a class too large to be written as a sum.
