@@ -272,6 +272,7 @@ fn the_syntax_tree_of_a_regular_expression_has_its_own_operators() {
     for (input, labels) in [
         ("'regex:(a|b)*[0-9]{2,3}c?'", "· ∗ | a b {2,3} [0-9] ? c"),
         ("'textbook:(a+ε)b*'", "· + a ε ∗ b"),
+        (r"'re:(?i)a\b.'", r"· [Aa] \\b ."),
         ("loop.mata", "· ∗ a b"),
     ] {
         let dot = sandbox.shell(&format!("kleene draw {input} --show expression")).stdout;

@@ -60,8 +60,8 @@ impl Language {
             return Ok(figure);
         }
         let shows_classes = match options.subject {
-            None | Some(Subject::Automaton) => self.kind == Kind::Words,
-            subject => subject != Some(Subject::Expression),
+            None | Some(Subject::Automaton | Subject::Expression) => self.kind == Kind::Words,
+            Some(Subject::Graph | Subject::Tree) => true,
         };
         if self.has_classes() && !shows_classes {
             return self.with_single_letters()?.draw(options);

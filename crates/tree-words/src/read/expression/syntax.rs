@@ -1,12 +1,16 @@
 //! The syntax tree of a regular expression as it is written, for a picture.
 
+use std::fmt;
+
 use tree_automata::ReadOptions;
 
+use super::assertion::Assertion;
 use super::lexer::{Dialect, Times};
 use super::parser::Node;
 use super::{equation_lines, parse};
-use crate::WordFormat;
 use crate::read::builder::NfaBuilder;
+use crate::regex::spelling::write_class;
+use crate::{CharSet, WordFormat};
 
 /// What a node of a syntax tree shows.
 #[doc(hidden)]
@@ -37,8 +41,20 @@ fn repeat(times: Times) -> SyntaxLabel {
     }
 }
 
-/// The syntax tree of `text`. It is `None` if that is anything but one expression, or if the tree
-/// would not show all of its meaning, as with flags and anchors.
+fn anchor(assertion: Assertion) -> &'static str {
+    match assertion {
+        Assertion::Start => "^",
+        Assertion::LineStart => "(?m:^)",
+        Assertion::End => "\\Z",
+        Assertion::EndOfLastLine => "$",
+        Assertion::LineEnd => "(?m:$)",
+        Assertion::Boundary => "\\b",
+        Assertion::NoBoundary => "\\B",
+    }
+}
+
+/// The syntax tree of `text`, if that is one expression. Flags have no node: with them, each class
+/// shows the characters that it matches.
 #[doc(hidden)]
 pub fn syntax_tree(text: &str, format: WordFormat) -> Option<SyntaxTree> {
     let (dialect, union) = match format {
@@ -47,13 +63,23 @@ pub fn syntax_tree(text: &str, format: WordFormat) -> Option<SyntaxTree> {
         WordFormat::Textbook if equation_lines(text).is_none() => (Dialect::Textbook(None), "+"),
         _ => return None,
     };
-    if text.split("(?").skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_lowercase())) {
-        return None;
-    }
+    let has_flags = dialect.is_pattern()
+        && text.split("(?").skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_lowercase()));
     let tree = parse(text, dialect, &mut NfaBuilder::new(&ReadOptions::default())).ok()?;
     let (mut nodes, mut stack) = (Vec::new(), vec![(None, tree.root)]);
     while let Some((parent, id)) = stack.pop() {
         let (label, children) = match &tree.nodes[id] {
+            Node::Class(class, _)
+                if has_flags
+                    && let set = class.characters(&CharSet::all())
+                    && set.len() > 1 =>
+            {
+                let class = fmt::from_fn(|f| write_class(f, &set)).to_string();
+                (SyntaxLabel::Letters(class), &[][..])
+            }
+            &Node::Assertion(assertion) => {
+                (SyntaxLabel::Letters(anchor(assertion).into()), &[][..])
+            }
             Node::Class(_, span) => match &text[span.range()] {
                 "∅" | "[]" => (SyntaxLabel::Constant("∅"), &[][..]),
                 " " => (SyntaxLabel::Letters("␣".to_owned()), &[][..]),
@@ -63,7 +89,7 @@ pub fn syntax_tree(text: &str, format: WordFormat) -> Option<SyntaxTree> {
             Node::Concat(factors) => (SyntaxLabel::Operator("·"), &factors[..]),
             Node::Union(branches) => (SyntaxLabel::Operator(union), &branches[..]),
             Node::Repeat(operand, times) => (repeat(*times), std::slice::from_ref(operand)),
-            _ => return None,
+            Node::Variable(..) => return None,
         };
         stack.extend(children.iter().rev().map(|&child| (Some(nodes.len()), child)));
         nodes.push((parent, label));
