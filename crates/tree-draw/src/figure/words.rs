@@ -6,6 +6,17 @@ use tree_words::{EpsilonNfa, WordAutomaton, arrow_label};
 use super::text::{Span, visible};
 use super::{Figure, Flow, NodeId, Shape};
 
+/// A long list of letters on two lines. A loop's label has to fit between the state's other arrows.
+fn narrowed(lines: Vec<String>) -> Vec<String> {
+    const WIDEST: usize = 10;
+    let [line] = &lines[..] else { return lines };
+    let letters: Vec<_> = line.split(", ").collect();
+    if line.chars().count() <= WIDEST || line.contains('[') {
+        return lines;
+    }
+    letters.chunks(letters.len().div_ceil(2)).map(|half| half.join(", ")).collect()
+}
+
 impl Figure {
     /// States from left to right, and one arrow with all the letters that lead from one to another.
     /// An initial state has an incoming arrow with no source. A final one has a double border.
@@ -25,7 +36,9 @@ impl Figure {
             figure.edge(start, nodes[state.index()], true);
         }
         for ((from, to), letters) in nfa.arrows() {
-            figure.edge(nodes[from.index()], nodes[to.index()], true).lines = arrow_label(&letters);
+            let lines = arrow_label(&letters);
+            figure.edge(nodes[from.index()], nodes[to.index()], true).lines =
+                if from == to { narrowed(lines) } else { lines };
         }
         figure
     }
