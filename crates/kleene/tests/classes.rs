@@ -226,6 +226,48 @@ fn textbook_signs_are_letters_only_where_the_alphabet_may_have_them() {
 }
 
 #[test]
+fn a_character_can_be_left_out_of_a_class() {
+    let options = kleene::tree_automata::ReadOptions::default().without_symbols(["c", "é"]);
+    let language = Language::read(Input::new("[^a]b").format(Format::Re).options(options)).unwrap();
+    assert_same(&language, &re("[^acé]b"));
+    assert_eq!(language.warnings(), []);
+}
+
+#[test]
+fn a_pattern_keeps_its_shape_unless_the_search_improves_it() {
+    let octet = "25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9]";
+    for (typed, printed) in [
+        (octet, octet),
+        ("(true|false)", "true|false"),
+        ("ab|ac", "a[bc]"),
+        ("(b*a)+bb", "[ab]*abb"),
+        ("unbreakable|unthinkable", "un(brea|thin)kable"),
+        // This one backtracks exponentially as it is typed.
+        ("([a-z]+-?)+", "([a-z]-?)+"),
+    ] {
+        assert_eq!(re(typed).regex(&Default::default()).unwrap().to_string(), printed);
+    }
+}
+
+#[test]
+fn a_pattern_that_keeps_its_shape_keeps_its_words() {
+    let options = kleene::SolveOptions::default().effort(kleene::Effort::Fast).verify(true);
+    let mut random = Random(5);
+    for _ in 0..150 {
+        let text = random.pattern(3, "ab;cab;[ab];[^a];b|;();.;c{0}");
+        assert!(re(&text).regex(&options).is_ok(), "{text}");
+    }
+}
+
+#[test]
+fn a_pattern_stands_in_for_a_result_that_is_too_large() {
+    let options = kleene::tree_automata::ReadOptions::default()
+        .limits(kleene::Limits::default().with(kleene::tree_core::Limit::Size, 1000));
+    let language = Language::read(Input::new("(a?b?){90}").format(Format::Re).options(options));
+    assert_eq!(language.unwrap().regex(&Default::default()).unwrap().to_string(), "(a?b?){90}");
+}
+
+#[test]
 fn a_text_beside_words_is_read_only_if_its_reading_is_clear() {
     let beside = |text: &str, pattern: &str| {
         let (a, b) = Language::read_pair(Input::new(text), Input::new(pattern).format(Format::Re))?;

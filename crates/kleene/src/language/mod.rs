@@ -186,9 +186,11 @@ impl Language {
     }
 
     /// Whether its text is a regular expression for exactly this language. It is not once symbols
-    /// were left out on reading.
+    /// were left out on reading, or a state was chosen.
     fn is_regular_expression(&self) -> bool {
-        self.expression_options.as_ref().is_some_and(|options| options.without_symbols.is_empty())
+        self.expression_options
+            .as_ref()
+            .is_some_and(|options| options.without_symbols.is_empty() && options.state.is_none())
     }
 
     /// The result of an operation on this language alone.

@@ -241,7 +241,7 @@ impl Language {
     }
 
     /// A regular expression is read as a reduced automaton, so its own shape needs a second reading.
-    fn regular_expression_as_written(&self) -> Result<Option<System>, Error> {
+    pub(super) fn regular_expression_as_written(&self) -> Result<Option<System>, Error> {
         let format = self.format().filter(|_| self.is_regular_expression());
         let (Some(format), Some(options)) = (format, &self.expression_options) else {
             return Ok(None);

@@ -8,7 +8,7 @@ use tree_automata::internal::{Route, Verdict, verify_through};
 use tree_core::internal::Excerpt;
 use tree_core::{Diagnostic, DiagnosticKind, Limit, LimitError, Setting};
 use tree_eqsys::{Form, Method, Reason, Solution, SolveError, Steps};
-use tree_words::WordAutomaton;
+use tree_words::{EpsilonNfa, Solved, WordAutomaton};
 
 use super::{Language, note};
 use crate::{Description, Error, ErrorKind, Notation, Resolution, SolveOptions, WordSolution};
@@ -135,10 +135,15 @@ impl Language {
                 return Ok(WordSolution::Equations(equations));
             }
             words.check_syntax(solver.syntax)?;
-            let solved = match &drawn {
+            let mut solved = match &drawn {
                 Some(drawn) => drawn.classroom_solution(&solver),
                 None => words.regex(&solver),
             };
+            if options.first_letter == tree_words::FirstLetter::Root
+                && let Ok(Some(typed)) = self.regular_expression_as_written()
+            {
+                solved = Solved::or_typed(solved, &typed, &solver);
+            }
             let solved = solved.map_err(|error| advise_words(error, solver.method))?;
             report.notes.extend(solved.warnings.iter().cloned());
             report.stats.push(("width", solved.regex.width().to_string()));

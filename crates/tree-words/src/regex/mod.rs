@@ -60,7 +60,7 @@ impl Regex {
         self.named.writer(self.syntax).pieces(self.root, Place::Branch)
     }
 
-    fn printed_pieces(&self) -> impl Iterator<Item = Piece<'_>> {
+    pub(crate) fn printed_pieces(&self) -> impl Iterator<Item = Piece<'_>> {
         let writer = Writer { is_for_printer: true, ..self.named.writer(self.syntax) };
         writer.pieces(self.root, Place::Branch)
     }

@@ -13,6 +13,7 @@ mod paper;
 mod search;
 mod sparse;
 mod steps;
+mod typed;
 mod universal;
 
 use std::sync::Arc;
