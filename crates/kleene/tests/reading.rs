@@ -26,8 +26,9 @@ fn frozen() -> Vec<(String, String)> {
     let files = common::fixtures("frozen").into_iter().flat_map(|version| {
         common::fixtures(&format!("frozen/{}", version.file_name().unwrap().display()))
     });
-    // The tests of words and of Python open theirs.
+    // The tests of words and of Python open theirs, and the empty language has a test of its own.
     files
+        .filter(|path| !path.ends_with("empty.auto"))
         .filter(|path| path.extension().is_none_or(|extension| extension != "pickle"))
         .filter(|path| !path.file_name().unwrap().display().to_string().starts_with("words"))
         .map(|path| {
@@ -45,6 +46,7 @@ fn the_files_of_every_release_open_whole() {
         let description = read(text.as_bytes());
         let expected = match name.as_str() {
             "term.json" => "été",
+            "constants.tmb" => r#""Constant Int except 7 8""#,
             "automaton.auto" => r#"("pair, [1]"(x, "0" + it's) + States(x))*x .x été"#,
             "problem.sy" => {
                 r##"("(_ rotate_left 1)"(x) + bvor(x, "Constant (_ BitVec 4)"))*x .x ("#x0" + "été 1")"##
@@ -54,7 +56,8 @@ fn the_files_of_every_release_open_whole() {
         };
         let expected: System = expected.parse().unwrap();
         assert_eq!(description.verify(&expected, &Limits::default()), Ok(None), "{name}");
-        let has_alphabet = name != "problem.sy" && name != "grammar.sexpr";
+        let has_alphabet =
+            !["problem.sy", "grammar.sexpr", "constants.tmb"].contains(&name.as_str());
         if let (Description::Automaton(automaton), true) = (description, has_alphabet) {
             assert!(
                 automaton.alphabet().find("unused", kleene::tree_core::Rank(3)).is_some(),
@@ -62,6 +65,21 @@ fn the_files_of_every_release_open_whole() {
             );
         }
     }
+}
+
+#[test]
+fn altos_frozen_empty_language_has_no_tree_and_no_symbol() {
+    let text = include_str!("../../../fixtures/frozen/0.2.2/empty.auto");
+    let Description::Automaton(automaton) = read(text.as_bytes()) else { panic!("no automaton") };
+    assert!(automaton.is_empty() && automaton.alphabet().is_empty());
+}
+
+#[test]
+fn a_frozen_leaf_for_literals_keeps_its_meaning() {
+    let text = include_str!("../../../fixtures/frozen/0.2.2/constants.tmb");
+    let left: kleene::Language = text.parse().unwrap();
+    let has = |literal: &str| literal.parse::<kleene::Language>().unwrap().is_included_in(&left);
+    assert_eq!(["7", "8", "9"].map(|literal| has(literal).unwrap()), [false, false, true]);
 }
 
 #[test]
