@@ -1,6 +1,6 @@
 //! The picture and the page of a [`Description`].
 
-use tree_automata::reading::EpsilonAutomaton;
+use tree_automata::reading::Annotations;
 use tree_automata::{Automaton, Difference};
 use tree_core::{Limit, LimitError, Limits, Size, Term};
 use tree_draw::{Figure, Page, WordPage};
@@ -137,13 +137,13 @@ impl Description {
     ///
     /// If the picture is too large, if there is no tree to draw, or if finding the subject fails.
     pub fn draw(&self, options: &DrawOptions) -> Result<Figure, DrawError> {
-        self.draw_as_written(None, options)
+        self.draw_as_written(&Annotations::default(), options)
     }
 
-    /// As [`draw`](Self::draw), showing the epsilon rules if the automaton was `written` with any.
+    /// As [`draw`](Self::draw), showing the automaton as its file has it.
     pub(crate) fn draw_as_written(
         &self,
-        written: Option<&EpsilonAutomaton>,
+        annotations: &Annotations,
         options: &DrawOptions,
     ) -> Result<Figure, DrawError> {
         let DrawOptions { subject, max_elements: max, as_words, limits } = options;
@@ -160,8 +160,10 @@ impl Description {
             (Some(Subject::Automaton) | None, _) => {
                 let automaton = self.to_automaton(limits)?;
                 within(Size(automaton.states().len() as u64))?;
-                match (words(&automaton, *as_words), written) {
-                    (Some(words), _) => Figure::of_epsilon_nfa(&epsilon_nfa(words, written)),
+                match (words(&automaton, *as_words), &annotations.as_written) {
+                    (Some(words), _) => {
+                        Figure::of_epsilon_nfa(&EpsilonNfa::as_drawn(words, annotations))
+                    }
                     (None, Some(written)) => Figure::of_automaton(&written.with_epsilon_symbol().0),
                     (None, None) => Figure::of_automaton(&automaton),
                 }
@@ -193,19 +195,19 @@ impl Description {
     ///
     /// If solving fails, if the steps are too long, or if the result fails its verification.
     pub fn explain(&self, options: &PageOptions) -> Result<String, DrawError> {
-        self.explain_as_written(None, options)
+        self.explain_as_written(&Annotations::default(), options)
     }
 
-    /// As [`explain`](Self::explain), showing the epsilon rules if the automaton was `written` with any.
+    /// As [`explain`](Self::explain), showing the automaton as its file has it.
     pub(crate) fn explain_as_written(
         &self,
-        written: Option<&EpsilonAutomaton>,
+        annotations: &Annotations,
         options: &PageOptions,
     ) -> Result<String, DrawError> {
         let (solving, limits) = (options.solving.clone().steps(true), &options.solving.limits);
         let automaton = self.to_automaton(limits)?;
         if let Some(words) = words(&automaton, options.as_words) {
-            return explain_words(&words, written, options);
+            return explain_words(&words, annotations, options);
         }
         let conversion = self.expression(&solving)?;
         let solution = &conversion.solution;
@@ -218,6 +220,7 @@ impl Description {
         let equations = equations.filter(uses_variables);
         let answers = equations.iter().chain([solution.system()]);
         let examples = examples(&automaton, limits);
+        let written = annotations.as_written.as_ref();
         let as_written = written.map(|written| written.with_epsilon_symbol().0);
         let mut page = Page::new(&automaton, &conversion, solving.method);
         page.as_written = as_written.as_ref();
@@ -248,17 +251,12 @@ fn words(automaton: &Automaton, as_words: bool) -> Option<WordAutomaton> {
     as_words.then(|| WordAutomaton::new(automaton, FirstLetter::Root).ok())?
 }
 
-/// `words`, with the moves on the empty word that it was `written` with.
-fn epsilon_nfa(words: WordAutomaton, written: Option<&EpsilonAutomaton>) -> EpsilonNfa {
-    written.and_then(|written| EpsilonNfa::new(written).ok()).unwrap_or_else(|| words.into())
-}
-
 fn explain_words(
     words: &WordAutomaton,
-    written: Option<&EpsilonAutomaton>,
+    annotations: &Annotations,
     options: &PageOptions,
 ) -> Result<String, DrawError> {
-    let nfa = epsilon_nfa(words.clone(), written);
+    let nfa = EpsilonNfa::as_drawn(words.clone(), annotations);
     let Options { effort, limits, .. } = options.solving;
     let textbook = RegexOptions::default().syntax(Syntax::Textbook).effort(effort).limits(limits);
     let regex = words.regex(&textbook)?.regex;
@@ -276,7 +274,7 @@ fn explain_words(
     let examples = examples(&words.to_automaton(), &limits);
     let mut page = WordPage::new(words, &regex);
     page.title = &options.title;
-    page.as_written = written.and(Some(&nfa));
+    page.as_written = Some(&nfa);
     page.classroom = classroom.as_ref();
     page.examples = &examples;
     page.is_verified = verified(answers.map(|answer| answer.verify(words, &limits).ok()))?;

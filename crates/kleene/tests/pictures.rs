@@ -255,6 +255,32 @@ fn ardens_lemma_shows_its_parts_before_and_after() {
 }
 
 #[test]
+fn the_page_of_an_egraph_has_the_names_of_its_equations() {
+    let sandbox = sandbox();
+    let node = |id: u8, op: &str, children: &str, class: u8| {
+        format!(r#""n{id}": {{"op": "{op}", "children": [{children}], "eclass": "{class}"}}"#)
+    };
+    let nodes = [
+        node(0, "x", "", 0),
+        node(1, "0", "", 1),
+        node(2, "+", r#""n0", "n1""#, 0),
+        node(3, "pow", r#""n0", "n0""#, 2),
+        node(4, "+", r#""n3", "n1""#, 2),
+    ];
+    sandbox.write(
+        "e.json",
+        format!(r#"{{"nodes": {{{}}}, "root_eclasses": ["2"]}}"#, nodes.join(",")),
+    );
+    let page = sandbox.output("explain e.json");
+    let result = section(&page, "result");
+    assert_eq!(
+        texts_between(result, "<div class=\"equation \" data-defines", "<mo"),
+        ["L", "X", "Zero"]
+    );
+    assert!(result.contains(">&quot;+&quot;</mi>"), "the symbol `+` looks like a union");
+}
+
+#[test]
 fn the_page_for_words_follows_an_order() {
     let sandbox = sandbox();
     sandbox.write("ring.mata", "@NFA-explicit\n%Initial X\n%Final X\nX a Y\nY b Z\nZ c X\n");

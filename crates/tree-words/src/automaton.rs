@@ -37,8 +37,10 @@ pub struct WordAutomaton {
     pub(crate) nfa: Nfa,
     /// Sorted.
     pub(crate) letters: Vec<String>,
-    names: Vec<String>,
-    leaves: Vec<String>,
+    pub(crate) names: Vec<String>,
+    pub(crate) leaves: Vec<String>,
+    /// The states from this number on were added by a reader, and need no equation of their own.
+    pub(crate) named: usize,
 }
 
 impl WordAutomaton {
@@ -78,7 +80,7 @@ impl WordAutomaton {
             }
         }
         let nfa = if first == FirstLetter::Root { nfa.sorted() } else { nfa.reversed() };
-        Ok(Self { nfa, letters, names, leaves })
+        Ok(Self { named: nfa.len, nfa, letters, names, leaves })
     }
 
     /// The states.

@@ -1,15 +1,26 @@
-//! A word automaton as its file has it, with its moves on the empty word.
+//! A word automaton as its file has it, with its moves on the empty word, and with the arrows that
+//! read several letters in a row.
 
 use std::collections::BTreeMap;
 
-use tree_automata::reading::EpsilonAutomaton;
+use tree_automata::reading::{Annotations, EpsilonAutomaton};
 use tree_automata::{Automaton, Builder, StateId};
 use tree_core::internal::{Work, equal_range};
 use tree_core::{Diagnostic, LimitError, Limits, Rank};
 use tree_eqsys::Method;
 
-use crate::nfa::{Edge, Letter};
-use crate::{END, FirstLetter, RegexOptions, Solved, WordAutomaton};
+use crate::nfa::{Edge, Letter, Nfa};
+use crate::word::single;
+use crate::{END, Equations, FirstLetter, RegexOptions, Solved, WordAutomaton};
+
+/// The start of a letter that stands for the characters after it, in a row. It is a noncharacter, as
+/// no name in a text has.
+const WORD_MARK: char = '\u{fdd2}';
+
+/// The characters that `letter` stands for, if it is the label of an arrow that reads several.
+pub(crate) fn word_of(letter: &str) -> Option<&str> {
+    letter.strip_prefix(WORD_MARK).filter(|word| !word.is_empty())
+}
 
 /// A word automaton that may have moves on the empty word. It is for showing, and the operations
 /// work on the automaton without such moves.
@@ -43,6 +54,58 @@ impl EpsilonNfa {
         Ok(Self { words, epsilon })
     }
 
+    /// `words` as the text with these `annotations` has it. Its states may have other numbers.
+    pub fn as_drawn(words: WordAutomaton, annotations: &Annotations) -> Self {
+        let written = annotations.as_written.as_ref().and_then(|written| Self::new(written).ok());
+        let nfa = written.unwrap_or_else(|| words.into());
+        match annotations.named_states {
+            Some(named) if named < nfa.words.states().len() => nfa.with_paths_joined(named),
+            _ => nfa,
+        }
+    }
+
+    /// Joins each path through unnamed states into one arrow. The first states are the `named` ones.
+    /// A path with a sign such as `,` stays, since its label would read as a choice.
+    fn with_paths_joined(&self, named: usize) -> Self {
+        let (words, outgoing) = (&self.words, self.words.nfa.outgoing());
+        let incoming = words.nfa.reversed().outgoing();
+        let is_one_plain = |edges: &[Edge]| {
+            matches!(edges, [edge]
+                if self.letter(edge.letter).and_then(single).is_some_and(char::is_alphanumeric))
+        };
+        let is_inner = |state: StateId| {
+            state.index() >= named
+                && !(words.is_initial(state) || words.is_final(state))
+                && is_one_plain(&incoming[state])
+                && is_one_plain(&outgoing[state])
+        };
+        let (mut letters, mut arrows) = (words.letters.clone(), Vec::new());
+        for (from, letter, mut to) in words.transitions().filter(|&(from, ..)| !is_inner(from)) {
+            let mut label = letter.to_owned();
+            if is_inner(to) {
+                label.insert(0, WORD_MARK);
+                while is_inner(to) {
+                    label += &words.letters[outgoing[to][0].letter.index()];
+                    to = outgoing[to][0].to;
+                }
+                letters.push(label.clone());
+            }
+            arrows.push((from, label, to));
+        }
+        letters.sort_unstable();
+        letters.dedup();
+        let letter = |name: &String| Letter::new(letters.partition_point(|other| other < name));
+        let epsilon = self.epsilon.map(|old| letter(&words.letters[old.index()]));
+        let edges = arrows.into_iter().map(|(from, l, to)| Edge { from, letter: letter(&l), to });
+        let kept: Vec<_> = words.states().filter(|&state| !is_inner(state)).collect();
+        let nfa = Nfa { edges: edges.collect(), ..words.nfa.clone() }.restricted(kept.clone());
+        let names = kept.into_iter().map(|state| words.name(state).to_owned()).collect();
+        Self {
+            words: WordAutomaton { nfa, letters, names, leaves: words.leaves.clone(), named },
+            epsilon,
+        }
+    }
+
     /// The automaton whose states, initial states and final states are this one's.
     pub fn states(&self) -> &WordAutomaton {
         &self.words
@@ -54,7 +117,8 @@ impl EpsilonNfa {
 
     /// The alphabet, sorted.
     pub fn letters(&self) -> impl Iterator<Item = &str> {
-        (0..self.words.letters.len()).filter_map(|at| self.letter(Letter::new(at)))
+        let letters = (0..self.words.letters.len()).filter_map(|at| self.letter(Letter::new(at)));
+        letters.filter(|letter| word_of(letter).is_none())
     }
 
     /// Each transition as its source, its letter and its target. `None` is the empty word.
@@ -101,6 +165,15 @@ impl EpsilonNfa {
     pub fn classroom_solution(&self, options: &RegexOptions) -> Result<Solved, LimitError> {
         let options = options.clone().method(Method::Paper);
         self.words.regex(&RegexOptions { epsilon: self.epsilon, ..options })
+    }
+
+    /// The equations that the classroom solution starts from.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn equations(&self, limits: &Limits) -> Result<Equations, LimitError> {
+        crate::solve::paper::equations(&self.words, self.epsilon, limits)
     }
 
     /// The states that the automaton can be in before `word`, and after each of its letters. Each

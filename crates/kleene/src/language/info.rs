@@ -7,7 +7,7 @@ use std::fmt;
 use tree_automata::Automaton;
 use tree_automata::reading::Copies;
 use tree_core::{Limit, Size};
-use tree_words::CharSet;
+use tree_words::{CharSet, EpsilonNfa};
 
 use super::{Kind, Language, symbols};
 use crate::{Description, Error};
@@ -102,12 +102,16 @@ impl Language {
             None => (self.automaton()?, self.automaton_as_written()?),
         };
         let written = unexpanded.as_deref().or(self.annotations.as_written.as_ref());
-        let summary = shown.summary();
+        let mut summary = shown.summary();
         let (is_deterministic, is_complete);
         if self.kind == Kind::Words {
             let nfa = self.epsilon_nfa()?;
-            let words = nfa.states();
             (is_deterministic, is_complete) = (nfa.is_deterministic(), nfa.is_complete());
+            let nfa = EpsilonNfa::as_drawn(nfa.states().clone(), &self.annotations);
+            let words = nfa.states();
+            if words.states().len() < shown.states().len() {
+                summary = words.to_automaton().summary();
+            }
             info.number("states", words.states().len());
             info.number("initial states", words.states().filter(|&q| words.is_initial(q)).count());
             info.number("final states", words.states().filter(|&q| words.is_final(q)).count());

@@ -66,9 +66,8 @@ impl Language {
         if self.has_classes() && !shows_classes {
             return self.with_single_letters()?.draw(options);
         }
-        let written = self.annotations.as_written.as_ref();
         self.blame(self.description().draw_as_written(
-            written,
+            &self.annotations,
             &DrawOptions {
                 subject: options.subject,
                 max_elements: options.max_drawing,
@@ -102,17 +101,17 @@ impl Language {
         }
         let page = PageOptions {
             title: options.title.clone(),
-            solving: solving.for_trees(self.limits)?,
+            solving: self.solver(&solving)?,
             max_size: options.max_page,
             as_words: self.kind == Kind::Words,
         };
-        let written = self.annotations.as_written.as_ref();
-        self.blame(self.description().explain_as_written(written, &page).map_err(
-            |error| match error {
+        let description = self.named_description(&page.solving);
+        self.blame(description.explain_as_written(&self.annotations, &page).map_err(|error| {
+            match error {
                 DrawError::Solve(error) => advise(error, page.solving.method),
                 other => other.into(),
-            },
-        ))
+            }
+        }))
     }
 }
 

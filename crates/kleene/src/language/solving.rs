@@ -112,11 +112,11 @@ impl Language {
         let words = self.blame(words.map_err(|error| {
             error.with_hint("{} takes any trees", [Setting::Operation("expression")])
         }))?;
-        // The classroom solution starts from the automaton as the student drew it.
-        let is_classroom = solver.method == Method::Paper
+        // The equations and the classroom solution are those of the automaton as the student drew it.
+        let is_classroom = (solver.method == Method::Paper || options.form == Form::Equations)
             && self.kind == super::Kind::Words
             && options.first_letter == tree_words::FirstLetter::Root;
-        let drawn = is_classroom.then(|| self.epsilon_nfa()).transpose()?;
+        let drawn = is_classroom.then(|| EpsilonNfa::as_drawn(words.clone(), &self.annotations));
         let states = drawn.as_ref().map_or(&words, |drawn| drawn.states());
         let solver = solver.order(self.blame(states.elimination_order(&options.order))?);
         let solve = |report: &mut Report| {
@@ -130,7 +130,10 @@ impl Language {
                     .push(reading.with_hint("a regular expression needs {} or {}", syntaxes));
             }
             if options.form == Form::Equations {
-                let equations = words.equations(&self.limits)?;
+                let equations = match &drawn {
+                    Some(drawn) => drawn.equations(&self.limits)?,
+                    None => words.equations(&self.limits)?,
+                };
                 report.stats.push(("size", equations.size().to_string()));
                 return Ok(WordSolution::Equations(equations));
             }

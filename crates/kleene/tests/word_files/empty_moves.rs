@@ -27,11 +27,50 @@ fn the_commands_show_the_automaton_in_the_file() {
         "determinize sums.rtg --subset-names --to vtf",
         "draw sorted.mata",
         "regex sorted.mata --steps --to textbook",
+        "regex sorted.mata --form equations --verify",
     ]));
     for file in ["sorted.mata", "sums.rtg"] {
         assert!(sandbox.output(&format!("draw {file} --to svg")).contains(">ε</text>"), "{file}");
         assert!(sandbox.output(&format!("explain {file}")).contains(">ε</text>"), "{file}");
     }
+}
+
+/// A JFLAP file whose states are numbers. It starts in 0 and ends in 2.
+fn jflap(arrows: &[(u8, String, u8)]) -> String {
+    let mut text = r#"<structure><type>fa</type><state id="0" name="0"><initial/></state>
+        <state id="1" name="1"/><state id="2" name="2"><final/></state>"#
+        .to_owned();
+    for (from, label, to) in arrows {
+        text += &format!(
+            "<transition><from>{from}</from><to>{to}</to><read>{label}</read></transition>"
+        );
+    }
+    text + "</structure>"
+}
+
+#[test]
+fn a_label_of_several_letters_stays_one_arrow() {
+    let sandbox = Sandbox::new();
+    let arrows = [(0, "aba", 1), (1, "b", 1), (1, "cc", 2), (2, "", 0)];
+    sandbox.write("words.jff", jflap(&arrows.map(|(from, label, to)| (from, label.into(), to))));
+    insta::assert_snapshot!(sandbox.transcript(&[
+        "info words.jff",
+        "draw words.jff",
+        "accepts words.jff abacc --run",
+        "regex words.jff --form equations --verify",
+        "regex words.jff --steps --order 1,X0 --to textbook",
+        "regex words.jff --order 7",
+    ]));
+    let page = sandbox.output("explain words.jff");
+    assert!(page.contains("It has 3 states and 4 transitions.") && page.contains(">aba</text>"));
+    assert!(page.contains("A state has the name of its variable: <code>0</code> is "));
+}
+
+#[test]
+fn typed_equations_get_no_further_variables() {
+    let typed = "X = (a + b)*aY + end\nY = (c + ab*)*bbX + ε\n";
+    let ran = Sandbox::new().pipe("regex - --from textbook --form equations --verify", typed);
+    assert_eq!(ran.stdout, typed);
 }
 
 /// A source, a letter or the empty word, and a target.
@@ -52,6 +91,16 @@ fn step(moves: &[Move], from: &BTreeSet<u8>, letter: Option<char>) -> BTreeSet<u
 
 proptest! {
     #![proptest_config(config())]
+
+    #[test]
+    fn labels_of_several_letters_keep_their_words(arrows in vec((0..3u8, "[ab,]{0,3}", 0..3u8), 0..7)) {
+        let language: Language = jflap(&arrows).parse().unwrap();
+        let drawn: Language = language.draw(&Default::default()).unwrap().dot().to_string().parse().unwrap();
+        prop_assert!(drawn.is_equivalent(&language).unwrap());
+        let verified = SolveOptions::default().verify(true);
+        language.regex(&verified.clone().steps(true)).unwrap();
+        language.regex(&verified.form(kleene::Form::Equations)).unwrap();
+    }
 
     #[test]
     fn runs_and_subsets_follow_the_moves(

@@ -104,6 +104,17 @@ fn the_frozen_files_keep_their_letters() {
 }
 
 #[test]
+fn the_frozen_classes_and_paths_keep_their_words() {
+    reads(&frozen("0.2.2/words-path-drawn.dot"), "[ab]*a", &[]);
+    let read = |text: &str, format| Language::read(Input::new(text).format(format)).unwrap();
+    let expected = read(r"-<[^a\]]{2,4}> |[一-龥].\x01{", Format::Re);
+    for format in [Format::Re, Format::Regex, Format::Textbook] {
+        let language = read(&frozen(&format!("0.2.2/words-classes.{}", format.name())), format);
+        assert!(language.is_equivalent(&expected).unwrap(), "{format:?}");
+    }
+}
+
+#[test]
 fn an_edited_label_overrules_the_letters_beside_it() {
     let dot = super::regex("[λ]").write(Format::Dot).unwrap().value.to_string();
     reads(&dot.replace("label=\"λ\"", "label=\"b\""), "b", &[]);

@@ -16,7 +16,9 @@ use crate::svg::escaped;
 fn name(text: &str) -> impl Display {
     fmt::from_fn(move |f| {
         let Some((letter, index, primes)) = MathName::Symbol(text).indexed() else {
-            let quote = if matches!(text, "" | "0") { "&quot;" } else { "" };
+            let looks_like_sign =
+                matches!(text, "" | "0") || text.contains(['+', '*', '(', ')', ',']);
+            let quote = if looks_like_sign { "&quot;" } else { "" };
             let class = if is_word(text) { " class=word" } else { "" };
             return write!(f, "<mi mathvariant=normal{class}>{quote}{}{quote}</mi>", escaped(text));
         };

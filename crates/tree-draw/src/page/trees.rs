@@ -186,7 +186,9 @@ impl<'a> Page<'a> {
             )?;
         } else {
             write!(f, "<p>It has {}.", summary(solved))?;
-            renamings(f, self.automaton, solved)?;
+            let states = self.automaton.states().zip(solved.states());
+            let names = |(old, new)| (self.automaton.state_name(old), solved.state_name(new));
+            renamings(f, states.map(names))?;
             f.write_str("</p>\n")?;
         }
         picture(f, solved.states().len(), || Figure::of_automaton(solved))?;
@@ -216,12 +218,14 @@ fn summary(automaton: &Automaton) -> String {
     format!("{} and {}", counted(states, "state"), counted(rules, "rule"))
 }
 
-/// Lists the states of `input` that have other names in `renamed`, if those are few.
-fn renamings(f: &mut Formatter<'_>, input: &Automaton, renamed: &Automaton) -> fmt::Result {
+/// Lists each state whose old name differs from its new one, if those are few.
+pub(super) fn renamings<'a>(
+    f: &mut Formatter<'_>,
+    names: impl Iterator<Item = (&'a str, &'a str)>,
+) -> fmt::Result {
     const MOST_LISTED: usize = 60;
     let mut pairs = Vec::new();
-    for (old, new) in input.states().zip(renamed.states()) {
-        let (old, new) = (input.state_name(old), renamed.state_name(new));
+    for (old, new) in names {
         if old != new {
             let new = mathml::inline(Token::Variable(new));
             pairs.push(format!("<code>{}</code> is {new}", escaped(old)));

@@ -9,6 +9,7 @@ use super::formula::{Formula, Mark, Marked, Token};
 use super::mathml;
 use super::skeleton::{LARGEST_SYNTAX_TREE, Section, Skeleton, counted, picture};
 use super::steps::{self, A, B, Repeated, Step};
+use super::trees::renamings;
 use crate::Figure;
 use crate::svg::escaped;
 
@@ -26,7 +27,7 @@ pub struct WordPage<'a> {
     pub examples: &'a [Term],
     /// Whether the expressions were verified.
     pub is_verified: bool,
-    /// The automaton to show, if it was written with moves on the empty word.
+    /// The automaton to show, as its file has it.
     #[doc(hidden)]
     pub as_written: Option<&'a EpsilonNfa>,
     words: &'a WordAutomaton,
@@ -84,23 +85,25 @@ impl<'a> WordPage<'a> {
 
     fn automaton(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let nfa = self.as_written.cloned().unwrap_or_else(|| self.words.clone().into());
-        let states = self.words.states().len();
-        writeln!(
+        let states = nfa.states().states().len();
+        let steps = self.classroom.and_then(|classroom| classroom.steps.as_ref());
+        let variables =
+            || nfa.states().states().filter_map(|state| Some((state, steps?.variable_of(state)?)));
+        write!(
             f,
-            "<p>It has {} and {}. A word is accepted if it leads from an initial state, which has an arrow with no source, to a final state, which has a double border.</p>",
+            "<p>It has {} and {}. A word is accepted if it leads from an initial state, which has an arrow with no source, to a final state, which has a double border.",
             counted(states, "state"),
             counted(nfa.transitions().len(), "transition")
         )?;
-        if self.as_written.is_some() {
+        renamings(f, variables().map(|(state, variable)| (nfa.states().name(state), variable)))?;
+        f.write_str("</p>\n")?;
+        if nfa.empty_moves() > 0 {
             f.write_str("<p>An arrow with ε is followed without reading a letter. In an equation, it is a variable with no letter before it.</p>\n")?;
         }
-        let steps = self.classroom.and_then(|classroom| classroom.steps.as_ref());
         picture(f, states, || {
             let mut figure = Figure::of_epsilon_nfa(&nfa);
-            for state in nfa.states().states() {
-                if let Some(variable) = steps.and_then(|s| s.variable_of(state)) {
-                    figure.rename(state, variable);
-                }
+            for (state, variable) in variables() {
+                figure.rename(state, variable);
             }
             figure
         })

@@ -93,6 +93,32 @@ impl<'a> NfaBuilder<'a> {
         self.trees.check(&self.options.limits)
     }
 
+    /// Adds a path that spells `letters`. A state on it is named after the way there: `q0_ab`.
+    pub(super) fn path(
+        &mut self,
+        from: StateId,
+        letters: &[&str],
+        to: StateId,
+    ) -> Result<(), LimitError> {
+        /// A longer name is no help, and those of a long path would take quadratic space.
+        const LONGEST_NAME: usize = 24;
+        let mut name = format!("{}_", self.trees.automaton().state_name(from));
+        let mut state = from;
+        for (at, letter) in letters.iter().enumerate() {
+            name += letter;
+            let is_plain =
+                name.len() <= LONGEST_NAME && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+            let next = if at + 1 == letters.len() {
+                to
+            } else {
+                self.new_state(if is_plain { &name } else { "" }, Span::default())?
+            };
+            self.transition(state, Some(letter), next)?;
+            state = next;
+        }
+        Ok(())
+    }
+
     /// Keeps the first warning on each `topic`, and counts the others.
     pub(super) fn warn(&mut self, topic: &'static str, warning: impl FnOnce() -> Diagnostic) {
         if let Some((.., more)) = self.warnings.iter_mut().find(|(other, ..)| *other == topic) {
@@ -148,6 +174,11 @@ impl<'a> NfaBuilder<'a> {
 pub(super) fn other_machine(machine: &str, place: Span, evidence: &str) -> Diagnostic {
     unsupported(format!("this is {machine}, not a finite automaton that accepts words"))
         .at(place, evidence)
+}
+
+/// Each character of `text`.
+pub(super) fn characters(text: &str) -> Vec<&str> {
+    text.split_inclusive(|_| true).collect()
 }
 
 /// Adds the advice to read each label as one letter.

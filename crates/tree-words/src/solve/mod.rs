@@ -9,7 +9,7 @@ mod eliminate;
 mod judge;
 mod local_search;
 mod options;
-mod paper;
+pub(crate) mod paper;
 mod search;
 mod sparse;
 mod steps;
@@ -136,6 +136,6 @@ impl WordAutomaton {
     ///
     /// If a limit is reached.
     pub fn equations(&self, limits: &Limits) -> Result<Equations, LimitError> {
-        paper::equations(self, limits).map(Equations)
+        paper::equations(self, None, limits)
     }
 }

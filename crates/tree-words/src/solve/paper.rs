@@ -6,13 +6,15 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 use tree_automata::StateId;
-use tree_core::internal::{Work, primed};
+use tree_core::internal::{Names, Work, primed};
 use tree_core::{Limit, LimitError, Limits};
 use tree_eqsys::SolveError;
 
 use super::options::RegexOptions;
-use super::steps::{Action, CONSTANT, Change, Record, Steps, Sum};
+use super::steps::{Action, CONSTANT, Change, Equations, Record, Steps, Sum};
 use crate::WordAutomaton;
+use crate::epsilon::word_of;
+use crate::nfa::Letter;
 use crate::regex::NamedTerms;
 use crate::regex::terms::{EMPTY, EPSILON, Kind, TermId, Terms};
 
@@ -55,10 +57,14 @@ pub(super) fn solve(words: &WordAutomaton, options: &RegexOptions) -> Result<Sol
     Ok((solver.into_steps(words), result))
 }
 
-/// The automaton's equations, as a single step.
-pub(super) fn equations(words: &WordAutomaton, limits: &Limits) -> Result<Steps, LimitError> {
-    let options = RegexOptions::default().steps(true).limits(*limits);
-    Ok(start(words, &options)?.into_steps(words))
+/// The automaton's equations, in which the letter `epsilon` is the empty word.
+pub(crate) fn equations(
+    words: &WordAutomaton,
+    epsilon: Option<Letter>,
+    limits: &Limits,
+) -> Result<Equations, LimitError> {
+    let options = RegexOptions { epsilon, ..RegexOptions::default().steps(true).limits(*limits) };
+    Ok(Equations(start(words, &options)?.into_steps(words)))
 }
 
 /// The states that `names` stand for. A name is that of a variable, or else of a state.
@@ -123,19 +129,36 @@ fn start<'a>(words: &WordAutomaton, options: &'a RegexOptions) -> Result<Solver<
     }
     for edge in &nfa.edges {
         let is_empty = Some(edge.letter) == options.epsilon;
-        let label = if is_empty { EPSILON } else { Terms::of_letter(edge.letter) };
+        let label = match spelling(words, edge.letter) {
+            _ if is_empty => EPSILON,
+            Some(letters) => solver.terms.node(Kind::Concat, &letters),
+            None => Terms::of_letter(edge.letter),
+        };
         solver.add(variable(edge.from), label, variable(edge.to))?;
     }
     nfa.finals.iter().try_for_each(|&state| solver.add(variable(state), EPSILON, CONSTANT))?;
+    // An inner loop has later states than the loop around it.
+    for state in (words.named..words.states().len()).rev() {
+        solver.inline(StateId::new(state))?;
+    }
     if options.steps {
-        let all = (0..solver.sums.len()).map(|variable| solver.copy(variable, Change::None));
+        let all = (0..solver.sums.len()).filter(|&variable| solver.is_open(variable));
+        let all = all.map(|variable| solver.copy(variable, Change::None));
         solver.record(Action::Start, all.collect())?;
     }
     Ok(solver)
 }
 
+/// The letters that `label` stands for, if it reads several in a row.
+fn spelling(words: &WordAutomaton, label: Letter) -> Option<Vec<TermId>> {
+    let term = |c: char| {
+        Some(Terms::of_letter(Letter::new(words.letters.binary_search(&c.to_string()).ok()?)))
+    };
+    word_of(&words.letters[label.index()])?.chars().map(term).collect()
+}
+
 /// The names of the variables: those of the states, unless one could be misread as starting with a
-/// letter of the alphabet. Then they are `X1`, `X2`, ….
+/// letter of the alphabet. Then they are `X1`, `X2`, …, with the states' own numbers if they have any.
 fn names(words: &WordAutomaton, states: &[StateId]) -> Vec<String> {
     let is_letter =
         |name: &str| words.letters.binary_search_by(|letter| letter.as_str().cmp(name)).is_ok();
@@ -143,10 +166,19 @@ fn names(words: &WordAutomaton, states: &[StateId]) -> Vec<String> {
         let is_plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '\'');
         is_plain && name.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_letter(&name[..1])
     };
-    if states.iter().all(|&state| is_clear(words.name(state))) {
-        return states.iter().map(|&state| words.name(state).to_owned()).collect();
+    let is_number = |name: &str| !name.is_empty() && name.bytes().all(|b| b.is_ascii_digit());
+    let is_named = |state: StateId| state.index() < words.named;
+    let own = || states.iter().filter(|&&state| is_named(state)).map(|&state| words.name(state));
+    let (are_clear, are_numbers) = (own().all(is_clear), own().all(is_number));
+    let (stem, mut names) = (primed("X", is_letter), Names::<StateId>::default());
+    for (position, &state) in states.iter().enumerate() {
+        names.insert_fresh(&match words.name(state) {
+            name if is_named(state) && are_clear => name.to_owned(),
+            name if is_named(state) && are_numbers => format!("{stem}{name}"),
+            _ => format!("{stem}{}", position + 1),
+        });
     }
-    (1..=states.len()).map(|n| format!("{}{n}", primed("X", is_letter))).collect()
+    StateId::range(states.len()).map(|id| names[id].to_owned()).collect()
 }
 
 /// Drops the size from an error about a partial result, since the whole would be larger.
@@ -193,6 +225,24 @@ impl Solver<'_> {
             let product = self.terms.flat(Kind::Concat, &[factor, coefficient]);
             self.add(equation, product, variable)?;
         }
+        Ok(())
+    }
+
+    /// Eliminates a state that the text does not name, with no step, so that the equations are as
+    /// they were typed. One with a long right side stays, since copies could grow exponentially.
+    fn inline(&mut self, state: StateId) -> Result<(), LimitError> {
+        const LARGEST: u64 = 100;
+        let Some(&variable) = self.numbers.get(&state).filter(|&&variable| variable > 0) else {
+            return Ok(());
+        };
+        if self.sums[variable].values().map(|&term| self.terms.size(term)).sum::<u64>() > LARGEST {
+            return Ok(());
+        }
+        self.numbers.remove(&state);
+        self.is_eliminated[variable] = true;
+        self.arden(variable)?;
+        self.substitute(variable)?;
+        self.records.clear();
         Ok(())
     }
 

@@ -6,6 +6,7 @@ use tree_automata::reading::checksum;
 use unicode_width::UnicodeWidthStr;
 
 use crate::classes::characters_and_names;
+use crate::epsilon::word_of;
 use crate::exact::{self, visible};
 use crate::read::dot::{ALPHABET, LETTERS, STYLE_LINES, is_plain};
 use crate::{CharSet, EpsilonNfa, WordFormat, read_annotated};
@@ -47,7 +48,7 @@ fn shown_letters(letters: &[Option<&str>]) -> Vec<String> {
             "ε" => "\\ε".to_owned(),
             " " => "␣".to_owned(),
             "" => "‹›".to_owned(),
-            _ => visible(name),
+            _ => visible(word_of(name).unwrap_or(name)),
         });
     }
     shown

@@ -18,6 +18,8 @@ pub struct Annotated {
 pub struct Annotations {
     /// The automaton as it is written, if it has epsilon rules.
     pub as_written: Option<EpsilonAutomaton>,
+    /// How many states the text names, if the reader may have added others after them.
+    pub named_states: Option<usize>,
     /// Which copies of rules the automaton has in their place.
     pub copies: Copies,
     /// The weights, if the format has any.

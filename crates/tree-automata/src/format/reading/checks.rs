@@ -68,6 +68,7 @@ impl CheckedBuilder {
         }
         let annotations = Annotations {
             as_written,
+            named_states: self.first_unnamed.map(StateId::index),
             copies,
             weights: self.weights.map(Arc::new),
             roots: self.roots,

@@ -21,7 +21,8 @@ use self::graph::{Edge, Graph, Node};
 pub(crate) use self::labels::is_plain;
 use self::labels::{Choice, one_letter, read_as, shown};
 use self::markers::{Role, is_final, is_initial};
-use super::builder::NfaBuilder;
+use super::builder::{NfaBuilder, characters};
+use crate::epsilon::word_of;
 use crate::exact;
 
 pub(super) fn is_dot(text: &str) -> bool {
@@ -77,6 +78,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Parsed<Annotated
             arrows.push(Arrow { edge, from, to, choices: dialect.choices(edge, &mut builder)? });
         }
     }
+    builder.trees.end_named_states();
     add_transitions(&arrows, &mut builder)?;
     if dialect == Dialect::Common && !options.whole_labels {
         warn_of_words(&arrows, &mut builder);
@@ -142,6 +144,9 @@ fn add_transitions(arrows: &[Arrow<'_>], builder: &mut NfaBuilder<'_>) -> Result
             }
             match choice {
                 Choice::EmptyWord => builder.transition(from, None, to)?,
+                Choice::Letter(letter) if let Some(word) = word_of(letter) => {
+                    builder.path(from, &characters(word), to)?;
+                }
                 Choice::AllBut(_) => {
                     let excluded: HashSet<_> = named_letters(choice).collect();
                     named_letters(choice).for_each(|letter| builder.letter(&letter));

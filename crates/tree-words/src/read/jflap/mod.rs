@@ -11,7 +11,7 @@ use tree_core::internal::lint::{misspelled_keyword, note};
 use tree_core::{Diagnostic, Limit, LimitError, Parsed, ReadError, Span};
 
 use crate::exact::{self, visible};
-use crate::read::builder::{NfaBuilder, advise_whole_labels, other_machine};
+use crate::read::builder::{NfaBuilder, advise_whole_labels, characters, other_machine};
 use crate::read::expression;
 use crate::read::xml::{Document, Element};
 use crate::word::single;
@@ -214,11 +214,6 @@ fn label(
     Ok(word(&characters(label), read, from, to, builder)?)
 }
 
-/// Each character of `text`.
-fn characters(text: &str) -> Vec<&str> {
-    text.split_inclusive(|_| true).collect()
-}
-
 /// Adds a path that spells `letters`, which were read from the element `read`.
 fn word(
     letters: &[&str],
@@ -227,18 +222,11 @@ fn word(
     to: StateId,
     builder: &mut NfaBuilder<'_>,
 ) -> Result<(), LimitError> {
-    let is_empty = is_empty_word(letters, read, builder);
-    let Some((last, before)) = letters.split_last().filter(|_| !is_empty) else {
+    if is_empty_word(letters, read, builder) {
         return builder.transition(from, None, to);
-    };
-    warn_of_label(letters, read, builder);
-    let mut state = from;
-    for letter in before {
-        let next = builder.unnamed_state()?;
-        builder.transition(state, Some(letter), next)?;
-        state = next;
     }
-    builder.transition(state, Some(last), to)
+    warn_of_label(letters, read, builder);
+    builder.path(from, letters, to)
 }
 
 /// Whether there are no letters, or only a sign for the empty word, which gets a note.
