@@ -11,6 +11,7 @@ fn labels_that_people_write() {
     for label in ["a|b", "a | b", "a+b", "a or b", "a ∪ b", "a,b"] {
         reads(&arrow(&format!("\"{label}\"")), "a|b", &["a choice of 2"]);
     }
+    reads(&arrow(r#""'+', ',', '('""#), "[+,(]", &["in the quotes", "a choice of 3"]);
     for label in ["0-3", "[0-3]", "0..3", "0, ..., 3", "0-1|2-3", "[0-12-3]", "0 – 3"] {
         reads(&arrow(&format!("\"{label}\"")), "[0-3]", &["of the range"]);
     }

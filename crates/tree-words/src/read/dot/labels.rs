@@ -131,11 +131,19 @@ fn single_characters<'a>(line: &'a str, separator: &str) -> Option<Vec<&'a str>>
     }
 }
 
+/// The character of `'+'`, as the diagrams of lexers write it.
+fn quoted(part: &str) -> Option<&str> {
+    part.strip_prefix('\'')?.strip_suffix('\'').filter(|inner| single(inner).is_some())
+}
+
 /// The parts of a label that are separated by line breaks, or by commas outside brackets.
 pub(super) fn items(label: &str) -> Vec<&str> {
     // automata-lib sorts the letters, so a blank comes first.
     if let Some(parts) = single_characters(label, ",").filter(|_| label.starts_with(" ,")) {
         return parts;
+    }
+    if label.split(", ").all(|part| quoted(part).is_some()) {
+        return label.split(", ").collect();
     }
     let mut parts = Vec::new();
     for line in label.lines().map(str::trim) {
@@ -149,6 +157,9 @@ pub(super) fn items(label: &str) -> Vec<&str> {
 
 /// The parts of `a|b`, `a+b` or `a or b`. A `+` between names, as in `SYN+ACK`, joins them.
 fn alternatives(item: &str) -> Vec<&str> {
+    if quoted(item).is_some() {
+        return vec![item];
+    }
     let sums = split_outside_brackets(item, '+');
     if sums.iter().all(|part| single(part).is_some()) {
         return sums;
@@ -254,6 +265,9 @@ pub(super) fn read(label: &str, place: Span, builder: &mut NfaBuilder<'_>) -> Ve
         if let Some(set) = between.map(|range| vec![range]).or_else(|| set(part)) {
             has_set |= !matches!(set[..], [Choice::AllBut(_)]);
             choices.extend(set);
+        } else if let Some(letter) = quoted(part) {
+            builder.warn("quotes", || read_as(part, "the character in the quotes", place));
+            choices.push(Choice::Letter(letter.to_owned()));
         } else if is_empty_name(bare.trim_start_matches('\\')) {
             builder.warn("epsilon", || read_as(part, "the empty word", place));
             choices.push(Choice::EmptyWord);
