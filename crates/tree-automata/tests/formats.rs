@@ -99,6 +99,12 @@ fn any_run_that_libvata_takes_for_a_symbol_is_one() {
 }
 
 #[test]
+fn an_arrow_between_brackets_is_part_of_a_declared_symbol() {
+    let written = "Ops [a->b]:0 [a->b]:1\nFinal States q\nTransitions\n[a->b] -> p\n[a->b](p) -> q";
+    assert_languages(Format::Timbuk, &[(written, r#""[a->b]"("[a->b]")"#)]);
+}
+
+#[test]
 fn timbuk_as_people_type_it() {
     for finals in ["{p, q}", "= {p,q}", "={ p q }", ": {p, q}.", "= p, q"] {
         let rules = "Transitions a -> p  b -> q  c -> r  f(r) -> q";

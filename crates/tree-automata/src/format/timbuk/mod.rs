@@ -82,7 +82,7 @@ fn starts_with_section(head: &Head<'_>) -> bool {
 }
 
 fn is_bare_symbol(name: &str) -> bool {
-    !name.is_empty() && (lexer::is_plain(name) || lexer::is_operator(name))
+    !name.is_empty() && !name.contains("->") && (lexer::is_plain(name) || lexer::is_operator(name))
 }
 
 /// Writes all five sections, each on the one line that libvata expects.

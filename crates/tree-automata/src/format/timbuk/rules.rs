@@ -54,6 +54,13 @@ impl<'a> Reader<'a, '_> {
     #[inline]
     fn operator(&mut self) -> Option<Name<'a>> {
         let (name, after) = self.lexer.operator()?;
+        // Release 0.2.1 wrote a symbol with an arrow between brackets, `[a->b]`, with no quotes.
+        if after.starts_with("->") && name.contains('[') {
+            let word = &self.lexer.rest()[..self.lexer.word_len()];
+            if word.len() > name.len() && self.declared.has(word) {
+                return None;
+            }
+        }
         let line = after.trim_start_matches([' ', '\t']);
         let continues = line.starts_with(['(', '→']) || line.starts_with("->");
         if continues && name.starts_with('%') && !self.declared.has(name) {
