@@ -6,7 +6,10 @@
 //!
 //! The functions here recurse on the bits of a member, so at most 32 deep for each operand.
 
+mod relation;
+
 use hashbrown::HashMap;
+pub(crate) use relation::Relation;
 use tree_core::internal::IdVec;
 
 tree_core::define_id! {
@@ -22,8 +25,8 @@ impl Trie {
 const LEAF: u32 = 6;
 /// An operation with a set of at most this many members is quicker to repeat than to remember.
 const FEW: u32 = 16;
-/// The bytes of a node with its entry in the index, and of a remembered result.
-const NODE_COST: usize = 40;
+/// The bytes of a node with its share of the index, and of a remembered result.
+const NODE_COST: usize = 28;
 const MEMO_COST: usize = 16;
 
 /// A set that lies within the `2^level` numbers from `start`. Both halves of a branch have members.
@@ -34,9 +37,16 @@ struct Node {
     len: u32,
     /// The bits of a leaf, or the ids of a branch's halves.
     content: u64,
+    /// The first branch that has it as its newer half, if any. Most new branches lie on a new path,
+    /// so this finds them without the cache miss of a look-up in a large table.
+    parent: Trie,
 }
 
 impl Node {
+    fn leaf(start: u32, bits: u64) -> Self {
+        Self { start, level: LEAF, len: bits.count_ones(), content: bits, parent: Trie::EMPTY }
+    }
+
     fn halves(self) -> [Trie; 2] {
         [self.content as u32, (self.content >> 32) as u32].map(|id| Trie::new(id as usize))
     }
@@ -61,8 +71,11 @@ enum Operator {
 /// A family of sets.
 pub(crate) struct Tries {
     nodes: IdVec<Trie, Node>,
-    /// Each node under its start plus its level, and its content.
+    /// Each node that is no `parent` and no singleton, under its start plus its level, and its content.
     ids: HashMap<(u32, u64), Trie>,
+    /// The set of each single number, or the empty set if that is not made yet. Most sets of an
+    /// automaton's tables are such, and this is faster than `ids`.
+    singletons: Vec<Trie>,
     results: HashMap<(Operator, Trie, Trie), Trie>,
     /// The work done since it was last taken.
     work: usize,
@@ -70,8 +83,14 @@ pub(crate) struct Tries {
 
 impl Tries {
     pub(crate) fn new() -> Self {
-        let nodes = IdVec::from(vec![Node { start: 0, level: LEAF, len: 0, content: 0 }]);
-        Self { nodes, ids: HashMap::new(), results: HashMap::new(), work: 0 }
+        let nodes = IdVec::from(vec![Node::leaf(0, 0)]);
+        Self {
+            nodes,
+            ids: HashMap::new(),
+            singletons: Vec::new(),
+            results: HashMap::new(),
+            work: 0,
+        }
     }
 
     pub(crate) fn take_work(&mut self) -> usize {
@@ -90,7 +109,18 @@ impl Tries {
         if bits == 0 {
             return Trie::EMPTY;
         }
-        self.intern(Node { start, level: LEAF, len: bits.count_ones(), content: bits })
+        if !bits.is_power_of_two() {
+            return self.intern(Node::leaf(start, bits));
+        }
+        let member = (start + bits.trailing_zeros()) as usize;
+        if self.singletons.len() <= member {
+            self.singletons.resize(member + 1, Trie::EMPTY);
+        }
+        if self.singletons[member] == Trie::EMPTY {
+            self.work += NODE_COST;
+            self.singletons[member] = self.nodes.push_and_get_key(Node::leaf(start, bits));
+        }
+        self.singletons[member]
     }
 
     /// The union of two sets whose ranges do not overlap.
@@ -101,12 +131,23 @@ impl Tries {
         let (low, high) = if self.nodes[a].start < self.nodes[b].start { (a, b) } else { (b, a) };
         let (first, second) = (self.nodes[low], self.nodes[high]);
         let level = (first.start ^ second.start).ilog2() + 1;
-        self.intern(Node {
+        let node = Node {
             start: (u64::from(first.start) >> level << level) as u32,
             level,
             len: first.len + second.len,
             content: low.index() as u64 | (high.index() as u64) << 32,
-        })
+            parent: Trie::EMPTY,
+        };
+        match self.nodes[a.max(b)].parent {
+            Trie::EMPTY => {
+                self.work += NODE_COST;
+                let new = self.nodes.push_and_get_key(node);
+                self.nodes[a.max(b)].parent = new;
+                new
+            }
+            known if self.nodes[known].content == node.content => known,
+            _ => self.intern(node),
+        }
     }
 
     /// The set of these members, which may come in any order.
@@ -195,7 +236,11 @@ impl Tries {
             } else {
                 wide.content & narrow.content
             };
-            return self.leaf(wide.start, bits);
+            return match bits {
+                _ if bits == wide.content => a,
+                _ if bits == narrow.content => b,
+                _ => self.leaf(wide.start, bits),
+            };
         }
         let mut halves = wide.halves();
         if wide.level > narrow.level {
@@ -209,7 +254,11 @@ impl Tries {
         }
         let low = self.combine(operator, halves[0], narrow.halves()[0]);
         let high = self.combine(operator, halves[1], narrow.halves()[1]);
-        let result = self.branch(low, high);
+        let result = match [low, high] {
+            same if same == halves => a,
+            same if same == narrow.halves() => b,
+            _ => self.branch(low, high),
+        };
         if is_remembered {
             self.work += MEMO_COST;
             self.results.insert((operator, a, b), result);
@@ -237,45 +286,61 @@ impl Tries {
         }
     }
 
-    /// The union of the images of the members of `set`.
-    pub(crate) fn image(&mut self, relation: &mut Relation, set: Trie) -> Trie {
+    /// `set` without `member`.
+    fn without(&mut self, set: Trie, member: u32) -> Trie {
         let node = self.nodes[set];
-        self.work += 1;
-        if node.len == 0 {
+        if set == Trie::EMPTY || !node.spans(member) {
             return set;
         }
-        if node.len == 1 {
-            return relation.of_member[(node.start + node.content.trailing_zeros()) as usize];
+        if node.level == LEAF {
+            return self.leaf(node.start, node.content & !(1 << (member % 64)));
         }
-        if let Some(&known) = relation.of_set.get(&set) {
-            return known;
-        }
-        let halves = if node.level == LEAF {
-            // A leaf is split as a branch is: at the highest bit in which its members differ.
-            let (first, last) = (node.content.trailing_zeros(), node.content.ilog2());
-            let bit = (first ^ last).ilog2();
-            let high = u64::MAX << (last >> bit << bit);
-            [!high, high].map(|half| self.leaf(node.start, node.content & half))
-        } else {
-            node.halves()
-        };
-        let [low, high] = halves.map(|half| self.image(relation, half));
-        let image = self.union(low, high);
-        self.work += MEMO_COST;
-        relation.of_set.insert(set, image);
-        image
+        let (mut halves, side) = (node.halves(), node.side_of(member));
+        halves[side] = self.without(halves[side], member);
+        self.branch(halves[0], halves[1])
     }
-}
 
-/// A set for each number, and the images of sets that have been found.
-pub(crate) struct Relation {
-    of_member: Vec<Trie>,
-    of_set: HashMap<Trie, Trie>,
-}
-
-impl FromIterator<Trie> for Relation {
-    fn from_iter<I: IntoIterator<Item = Trie>>(images: I) -> Self {
-        Self { of_member: images.into_iter().collect(), of_set: HashMap::new() }
+    /// Adds to `found` the members that are only in the first set, and those only in the second.
+    /// Returns `false`, and stops, once there are more than `most`.
+    fn differences(&mut self, sets: [Trie; 2], most: usize, found: &mut [Vec<u32>; 2]) -> bool {
+        if sets[0] == sets[1] {
+            return true;
+        }
+        self.work += 2;
+        let nodes = sets.map(|set| self.nodes[set]);
+        let room = most - found[0].len() - found[1].len();
+        let wide = usize::from(nodes[1].level > nodes[0].level);
+        if sets.contains(&Trie::EMPTY) || !nodes[wide].spans(nodes[1 - wide].start) {
+            if (nodes[0].len + nodes[1].len) as usize > room {
+                return false;
+            }
+            for (set, own) in std::iter::zip(sets, found) {
+                own.extend(self.members(set).map(|member| member as u32));
+            }
+            return true;
+        }
+        if nodes[wide].level == LEAF {
+            let differing = nodes[0].content ^ nodes[1].content;
+            if differing.count_ones() as usize > room {
+                return false;
+            }
+            for (node, own) in std::iter::zip(nodes, found) {
+                let mut bits = node.content & differing;
+                while bits != 0 {
+                    own.push(node.start + bits.trailing_zeros());
+                    bits &= bits - 1;
+                }
+            }
+            return true;
+        }
+        let mut halves = [nodes[wide].halves(); 2];
+        if nodes[0].level == nodes[1].level {
+            halves[1 - wide] = nodes[1 - wide].halves();
+        } else {
+            halves[1 - wide] = [Trie::EMPTY; 2];
+            halves[1 - wide][nodes[wide].side_of(nodes[1 - wide].start)] = sets[1 - wide];
+        }
+        (0..2).all(|side| self.differences([halves[0][side], halves[1][side]], most, found))
     }
 }
 
@@ -312,6 +377,23 @@ mod tests {
             for (trie, plain) in [(x, a), (y, b)] {
                 let expected = tries.of(plain.into_iter().flat_map(related));
                 prop_assert_eq!(tries.image(&mut relation, trie), expected);
+            }
+        }
+
+        #[test]
+        fn an_image_follows_small_changes(
+            mut plain in set(),
+            changes in prop::collection::vec(prop::collection::vec(0..UNIVERSE, 1..4), 1..20),
+            factor in 1..50usize,
+        ) {
+            let mut tries = Tries::new();
+            let related = |member: usize| [member * factor % 1_000, member / factor, member + 1];
+            let mut relation = (0..UNIVERSE).map(|member| tries.of(related(member))).collect();
+            for toggled in changes {
+                plain = &plain ^ &BTreeSet::from_iter(toggled);
+                let set = tries.of(plain.iter().copied());
+                let expected = tries.of(plain.iter().copied().flat_map(related));
+                prop_assert_eq!(tries.image(&mut relation, set), expected);
             }
         }
     }
