@@ -203,3 +203,18 @@ pub fn record_method(name: impl fmt::Display) {
         }
     });
 }
+
+/// For tests: what `task` returns when it is cancelled at its first progress report.
+///
+/// # Panics
+///
+/// If it ends without a report.
+#[track_caller]
+pub fn cancelled_midway<T>(task: impl FnOnce() -> T) -> T {
+    let itself = Arc::new(std::sync::OnceLock::<Monitor>::new());
+    let handle = Arc::clone(&itself);
+    let cancel = move |_| handle.get().expect("it is set before it watches").cancel();
+    let (monitor, mut outcome) = (itself.get_or_init(|| Monitor::with_progress(cancel)), None);
+    assert!(monitor.watch(|| outcome = Some(task())).is_err(), "the task is too short to report");
+    outcome.expect("the task has run")
+}

@@ -1,6 +1,6 @@
 //! Automata whose epsilon rules have not been replaced by copies of rules.
 
-use tree_core::internal::{IdVec, Lists, Work, components};
+use tree_core::internal::{IdVec, Lists, Work, components, flow_order};
 use tree_core::{LimitError, Limits};
 
 use super::tries::{Trie, Tries};
@@ -114,6 +114,17 @@ impl Unexpanded<'_> {
             }
         }
         Ok(closures)
+    }
+
+    /// For each state its component and its place, as in [`flow_order`], from the leaves up.
+    pub(super) fn upward_order(self) -> IdVec<StateId, (u32, u32)> {
+        let rules = self.rules.rules();
+        let leaves = rules.clone().filter(|rule| rule.children.is_empty()).map(|rule| rule.target);
+        let edges =
+            rules.flat_map(|rule| rule.children.iter().map(move |&child| (child, rule.target)));
+        let above =
+            Lists::group(self.rules.state_count(), edges.chain(self.epsilons.iter().copied()));
+        flow_order(&above, leaves).into()
     }
 
     /// The targets of each state's epsilon rules.

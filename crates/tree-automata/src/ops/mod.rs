@@ -14,6 +14,7 @@ mod mirror;
 mod partition;
 mod product;
 mod pruning;
+pub(crate) mod reduction;
 mod refinement;
 mod simulation;
 mod summary;

@@ -1,12 +1,15 @@
-//! Downward simulation, and the reduction by it.
+//! Downward simulation.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use hashbrown::HashMap;
-use tree_core::internal::{IdVec, Named, Portfolio, Work};
+use tree_core::internal::{IdVec, Named, Work};
 use tree_core::{LimitError, Limits, Operation, SymbolId};
 
-use crate::automaton::RuleId;
+use super::epsilon::Unexpanded;
 use crate::lhs_table::{Lhs, LhsTable};
-use crate::ops::engine::{BitSets, SCHEDULE, SetId, Subsets};
+use crate::ops::engine::{BitSets, SetId, Subsets, Successors};
 use crate::{Automaton, StateId};
 
 /// The greatest downward simulation of an automaton.
@@ -60,9 +63,82 @@ impl Simulation {
     }
 }
 
-/// Up to this many rules of one symbol and target are compared pairwise. With more, each rule scans
-/// the left sides that dominate it. Either method alone is quadratic on some automata.
-const FEW_RULES: usize = 8;
+/// The states whose set has changed since the rules that use them were last visited.
+pub(super) enum Worklist {
+    /// The half with the smaller sets goes first, since the others are more likely to shrink again.
+    /// That saves over a tenth of the time to reduce the ARTMC automata.
+    BySize { waiting: Vec<StateId>, counts: HashMap<SetId, usize> },
+    /// One state at a time, in sweeps from the leaves up. A change then crosses a chain in one
+    /// sweep, and not in one round for each link.
+    Upwards {
+        order: IdVec<StateId, (u32, u32)>,
+        waiting: BinaryHeap<Reverse<(Turn, StateId)>>,
+        now: Turn,
+    },
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Turn {
+    component: u32,
+    sweep: u32,
+    place: u32,
+}
+
+impl Worklist {
+    pub(super) fn by_size() -> Self {
+        Self::BySize { waiting: Vec::new(), counts: HashMap::new() }
+    }
+
+    pub(super) fn upwards(automaton: &Automaton) -> Self {
+        let order = Unexpanded::from(automaton).upward_order();
+        Self::Upwards { order, waiting: BinaryHeap::new(), now: Turn::default() }
+    }
+
+    fn is_empty(&self) -> bool {
+        match self {
+            Self::BySize { waiting, .. } => waiting.is_empty(),
+            Self::Upwards { waiting, .. } => waiting.is_empty(),
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, state: StateId) {
+        match self {
+            Self::BySize { waiting, .. } => waiting.push(state),
+            Self::Upwards { order, waiting, now } => {
+                let (component, place) = order[state];
+                let mut turn = Turn { component, sweep: 0, place };
+                if component == now.component {
+                    turn.sweep = now.sweep + u32::from(place < now.place);
+                }
+                waiting.push(Reverse((turn, state)));
+            }
+        }
+    }
+
+    /// Moves the states that go next to `batch`.
+    fn take(
+        &mut self,
+        sets: &IdVec<StateId, Option<SetId>>,
+        engine: &mut impl Successors,
+        batch: &mut Vec<StateId>,
+    ) {
+        match self {
+            Self::BySize { waiting, counts } => {
+                engine.work().charge(4 * waiting.len());
+                let mut count = |set| *counts.entry(set).or_insert_with(|| engine.count(set));
+                waiting.sort_by_cached_key(|&state| sets[state].map(&mut count));
+                batch.extend(waiting.drain(..waiting.len().div_ceil(2)));
+            }
+            Self::Upwards { waiting, now, .. } => {
+                if let Some(Reverse((turn, state))) = waiting.pop() {
+                    *now = turn;
+                    batch.push(state);
+                }
+            }
+        }
+    }
+}
 
 /// For each state of `left`, the states of `right` that simulate it.
 /// A simulator must be, for each rule of the state, in the successor of the children's simulators.
@@ -72,7 +148,8 @@ const FEW_RULES: usize = 8;
 fn simulators(
     left: &LhsTable,
     symbols: &IdVec<SymbolId, Option<SymbolId>>,
-    right: &mut Subsets<'_>,
+    right: &mut impl Successors,
+    mut queue: Worklist,
     mut everything: Option<SetId>,
 ) -> Result<IdVec<StateId, Option<SetId>>, LimitError> {
     let (users, mut missing) = left.users();
@@ -80,7 +157,7 @@ fn simulators(
     // The rules that use a state are revisited only when it leaves the queue, which batches
     // changes.
     let mut published = simulators.clone();
-    let mut queue = Vec::new();
+    let mut batch = Vec::new();
     let mut applied = IdVec::<Lhs, Option<SetId>>::from(vec![None; missing.len()]);
     let mut intersections: HashMap<(SetId, SetId), SetId> = HashMap::new();
     let mut left_sides: Vec<Lhs> = left.left_sides().filter(|&lhs| missing[lhs] == 0).collect();
@@ -88,8 +165,10 @@ fn simulators(
         for lhs in left_sides.drain(..) {
             right.spend(8 + 4 * left.children(lhs).len() + 2 * left.targets(lhs).len())?;
             let children = left.children(lhs).iter().filter_map(|&child| simulators[child]);
-            let allowed =
-                symbols[left.symbol(lhs)].map_or(SetId::EMPTY, |f| right.successor(f, children));
+            let allowed = symbols[left.symbol(lhs)].map_or(SetId::EMPTY, |symbol| {
+                let mask = right.enabled_by_all(symbol, children);
+                right.targets(mask)
+            });
             if applied[lhs].replace(allowed) == Some(allowed) {
                 continue;
             }
@@ -99,7 +178,7 @@ fn simulators(
                     Some(before.filter(|&set| set != allowed).map_or(allowed, |set| {
                         *intersections
                             .entry((set, allowed))
-                            .or_insert_with(|| right.sets.intersection(set, allowed))
+                            .or_insert_with(|| right.intersection(set, allowed))
                     }));
                 if simulators[target] != before && published[target] == before {
                     queue.push(target);
@@ -109,18 +188,16 @@ fn simulators(
         if queue.is_empty()
             && let Some(everything) = everything.take()
         {
-            queue.extend(simulators.keys().filter(|&state| simulators[state].is_none()));
-            for &state in queue.iter() {
-                simulators[state] = Some(everything);
+            for (state, set) in simulators.iter_mut_enumerated().filter(|(_, set)| set.is_none()) {
+                *set = Some(everything);
+                queue.push(state);
             }
         }
         if queue.is_empty() {
             return Ok(simulators);
         }
-        // The larger half of the sets waits, since those are more likely to shrink again.
-        // That saves over a tenth of the time to reduce the ARTMC automata.
-        queue.sort_by_cached_key(|&state| simulators[state].map(|set| right.sets.count(set)));
-        for state in queue.drain(..queue.len().div_ceil(2)) {
+        queue.take(&simulators, right, &mut batch);
+        for state in batch.drain(..) {
             let is_first = std::mem::replace(&mut published[state], simulators[state]).is_none();
             for &lhs in &users[state] {
                 missing[lhs] -= u32::from(is_first);
@@ -144,7 +221,7 @@ impl Automaton {
         Operation::Reduction.run(|| {
             let table = LhsTable::new(self);
             let mut subsets = Subsets::new(self, &table, Work::new(limits));
-            let simulators = self.own_simulators(&table, &mut subsets)?;
+            let simulators = self.own_simulators(&table, &mut subsets, Worklist::by_size())?;
             Ok(Simulation::new(subsets.sets, simulators))
         })
     }
@@ -157,7 +234,8 @@ impl Automaton {
         work: &mut Work,
     ) -> Result<Option<Simulation>, LimitError> {
         Subsets::with_budget(other, &LhsTable::new(other), work, |subsets| {
-            let found = simulators(&LhsTable::new(self), &self.symbols_in(other), subsets, None)?;
+            let (table, symbols) = (LhsTable::new(self), self.symbols_in(other));
+            let found = simulators(&table, &symbols, subsets, Worklist::by_size(), None)?;
             let finals = subsets.set_of(other.final_states());
             let mut sets = self.final_states().filter_map(|state| found[state]);
             if !sets.all(|set| subsets.sets.meets(set, finals)) {
@@ -168,94 +246,16 @@ impl Automaton {
         })
     }
 
-    fn own_simulators(
+    /// For each state, the states that simulate it.
+    pub(super) fn own_simulators(
         &self,
         table: &LhsTable,
-        subsets: &mut Subsets<'_>,
+        subsets: &mut impl Successors,
+        queue: Worklist,
     ) -> Result<IdVec<StateId, SetId>, LimitError> {
         let everything = subsets.set_of(self.states());
         let symbols = self.alphabet.iter().map(|(symbol, _)| Some(symbol)).collect();
-        Ok(simulators(table, &symbols, subsets, Some(everything))?.into_iter().flatten().collect())
-    }
-
-    /// A trimmed automaton for the same language, in which states that simulate each other are
-    /// merged into the first of them, and a rule is dropped if another of its target dominates it.
-    ///
-    /// # Errors
-    ///
-    /// If the work passes `limits`.
-    pub fn reduce(&self, limits: &Limits) -> Result<Self, LimitError> {
-        Operation::Reduction.run(|| self.trimmed().reduced(&mut Work::new(limits)))
-    }
-
-    /// The reduction if it is quick to find, and otherwise the trimmed automaton.
-    pub(crate) fn reduced_if_quick(&self, limits: &Limits) -> Self {
-        let (trimmed, mut work) = (self.trimmed(), Work::new(limits));
-        let reduced = Portfolio::new(&mut work, SCHEDULE, self.input_size())
-            .attempt(|work| trimmed.reduced(work));
-        reduced.unwrap_or_else(|_| trimmed.into_owned())
-    }
-
-    /// The reduction of a trimmed automaton.
-    pub(crate) fn reduced(&self, work: &mut Work) -> Result<Self, LimitError> {
-        let table = LhsTable::new(self);
-        Subsets::with_budget(self, &table, work, |subsets| {
-            let simulators = self.own_simulators(&table, subsets)?;
-            // In a preorder, two states are equivalent exactly when they have the same simulators.
-            let mut firsts = IdVec::<SetId, _>::from(vec![None; subsets.sets.len()]);
-            let representatives: IdVec<StateId, StateId> = self
-                .states()
-                .map(|state| *firsts[simulators[state]].get_or_insert(state))
-                .collect();
-            // Most states are used only by dominated rules. Going from the final states down skips
-            // them.
-            let by_target = self.rules_by_target();
-            let mut is_used = IdVec::from(vec![false; self.state_count()]);
-            let mut is_kept = IdVec::from(vec![false; self.rules().len()]);
-            let mut compared_at = IdVec::<Lhs, _>::from(vec![None; table.left_sides().len()]);
-            let mut stack: Vec<_> = self.final_states().collect();
-            while let Some(state) = stack.pop().map(|state| representatives[state]) {
-                if std::mem::replace(&mut is_used[state], true) {
-                    continue;
-                }
-                // Each rule with the left sides that dominate it. Of equivalent rules, the first
-                // stays.
-                let with_mask = |&id: &RuleId| {
-                    let children = self.children[id].iter().map(|&child| simulators[child]);
-                    (
-                        self.heads[id].0,
-                        subsets.enabled_by(self.heads[id].0, children.enumerate()),
-                        id,
-                    )
-                };
-                let mut rules: Vec<_> = by_target[state].iter().map(with_mask).collect();
-                rules.sort_unstable();
-                rules.dedup_by_key(|&mut (_, mask, _)| mask);
-                for &(.., rule) in rules.iter() {
-                    compared_at[table.lhs_of(rule)] = Some(state);
-                }
-                for group in rules.chunk_by(|a, b| a.0 == b.0) {
-                    for &(_, mask, rule) in group {
-                        let mut steps = 0;
-                        is_kept[rule] = if group.len() <= FEW_RULES {
-                            group.iter().all(|&(_, other, _)| {
-                                other == mask || !subsets.is_within(other, mask)
-                            })
-                        } else {
-                            let mut left_sides = subsets.left_sides(mask).inspect(|_| steps += 1);
-                            left_sides.all(|lhs| {
-                                lhs == table.lhs_of(rule) || compared_at[lhs] != Some(state)
-                            })
-                        };
-                        subsets.spend(16 + steps / 2)?;
-                        stack.extend(self.children[rule].iter().filter(|_| is_kept[rule]));
-                    }
-                }
-            }
-            let representative = |state| {
-                Some(representatives[state]).filter(|&representative| is_used[representative])
-            };
-            Ok(self.mapped(representative, |rule| is_kept[rule]))
-        })
+        let found = simulators(table, &symbols, subsets, queue, Some(everything))?;
+        Ok(found.into_iter().flatten().collect())
     }
 }

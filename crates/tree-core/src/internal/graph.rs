@@ -36,6 +36,31 @@ pub fn components<I: Id>(successors: &Lists<I, I>) -> Lists<Component, I> {
     components
 }
 
+/// For each vertex, its component and its place in the order in which facts are best passed along
+/// the edges from `starts`. No edge leads to an earlier component, and within a component only the
+/// edges that close a cycle lead to an earlier place.
+pub fn flow_order<I: Id>(
+    successors: &Lists<I, I>,
+    starts: impl Iterator<Item = I>,
+) -> Vec<(u32, u32)> {
+    let mut order = vec![(0, 0); successors.len()];
+    for (position, (_, members)) in components(successors).iter().rev().enumerate() {
+        for &member in members {
+            order[member.into()].0 = position as u32;
+        }
+    }
+    let graph = to_petgraph(successors);
+    let (mut search, mut place) = (DfsPostOrder::empty(&graph), order.len() as u32);
+    for start in starts.map(|start| NodeIndex::new(start.into())).chain(graph.node_indices()) {
+        search.move_to(start);
+        while let Some(vertex) = search.next(&graph) {
+            place -= 1;
+            order[vertex.index()].1 = place;
+        }
+    }
+    order
+}
+
 /// The graph for petgraph's algorithms. Each vertex keeps its index.
 pub fn to_petgraph<I: Id>(successors: &Lists<I, I>) -> DiGraph<(), ()> {
     let mut graph = DiGraph::with_capacity(successors.len(), successors.items().len());

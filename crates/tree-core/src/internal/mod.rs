@@ -18,7 +18,7 @@ pub mod sexpr;
 pub mod wire;
 mod work;
 
-pub use graph::{Component, components, to_petgraph};
+pub use graph::{Component, components, flow_order, to_petgraph};
 pub use id::{Id, IdVec, Seal};
 pub use id_table::IdTable;
 pub use interner::Interner;
@@ -29,5 +29,5 @@ pub use portfolio::{Portfolio, Schedule};
 pub use scanner::{Name, Quoting, Scanner, is_blank};
 pub use work::Work;
 
-pub use crate::monitor::{Named, methods_used, record_method};
+pub use crate::monitor::{Named, cancelled_midway, methods_used, record_method};
 pub use crate::term_parser::read_term;

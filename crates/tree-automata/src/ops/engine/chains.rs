@@ -3,8 +3,7 @@
 use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{LimitError, SymbolId};
 
-use super::saturation::Successors;
-use super::{Mask, SetId};
+use super::{Mask, SetId, Successors};
 use crate::lhs_table::{Lhs, LhsTable};
 use crate::ops::tries::{Relation, Trie, Tries};
 use crate::{Automaton, StateId};
@@ -21,21 +20,26 @@ const HUB: usize = 16;
 const HIGHEST_RANK: usize = 16;
 /// The work that a method on tries gets for each unit of the input's size. A subset that differs
 /// from an earlier one in a few states takes a few paths of new nodes.
-const WORK_PER_SIZE: u64 = 4_000;
+pub(crate) const TRIE_WORK_PER_SIZE: u64 = 4_000;
 
-/// Runs a method on tries, within its budget and at most a quarter of the work that is left.
+/// Runs a method on tries, within its budget and at most half of the work that is left.
 pub(crate) fn attempt_on_tries<T>(
     input_size: usize,
     work: &mut Work,
     method: impl FnOnce(&mut Work) -> Result<T, LimitError>,
 ) -> Option<T> {
-    work.with_share((WORK_PER_SIZE * input_size as u64).min(work.left() / 4), method).ok()
+    work.with_share((TRIE_WORK_PER_SIZE * input_size as u64).min(work.left() / 2), method).ok()
 }
 
 impl Automaton {
-    /// Whether the automaton is nondeterministic and has states that are far apart, whichever way
-    /// its rules are followed. Tries then tend to beat bit sets.
+    /// Whether the automaton is nondeterministic and has distant states. Tries then tend to beat bit
+    /// sets.
     pub(crate) fn has_long_chain(&self) -> bool {
+        self.has_distant_states() && !self.is_deterministic()
+    }
+
+    /// Whether some states are far apart, whichever way the rules are followed.
+    pub(crate) fn has_distant_states(&self) -> bool {
         let (len, ranks) = (self.state_count(), || self.alphabet.iter().map(|(_, f)| f.rank().0));
         if len < FEWEST_STATES
             || self.rules().len() > DENSEST * len * ranks().filter(|&rank| rank == 1).count().max(1)
@@ -60,7 +64,7 @@ impl Automaton {
             }
             while let Some(&(state, distance)) = found.get(next) {
                 if distance == SHORTEST_CHAIN {
-                    return !self.is_deterministic();
+                    return true;
                 }
                 next += 1;
                 for &other in &neighbours[state] {
@@ -141,6 +145,32 @@ impl Successors for TrieSubsets<'_> {
         Mask::new(self.sets.intersection(Trie::new(a.index()), Trie::new(b.index())).index())
     }
 
+    fn enabled_by_all(&mut self, symbol: SymbolId, children: impl Iterator<Item = SetId>) -> Mask {
+        let mut mask = self.all[symbol];
+        // A symbol with no left side may have more positions than there are relations.
+        for (relation, set) in self.enabled.iter_mut().zip(children) {
+            let enabled = self.sets.image(relation, Trie::new(set.index()));
+            mask = self.sets.intersection(mask, enabled);
+        }
+        Mask::new(mask.index())
+    }
+
+    fn is_within(&mut self, part: Mask, whole: Mask) -> bool {
+        self.sets.is_subset(Trie::new(part.index()), Trie::new(whole.index()))
+    }
+
+    fn members(&self, set: SetId) -> impl Iterator<Item = StateId> {
+        self.sets.members(Trie::new(set.index())).map(StateId::new)
+    }
+
+    fn count(&self, set: SetId) -> usize {
+        self.sets.len(Trie::new(set.index()))
+    }
+
+    fn intersection(&mut self, a: SetId, b: SetId) -> SetId {
+        SetId::new(self.sets.intersection(Trie::new(a.index()), Trie::new(b.index())).index())
+    }
+
     fn targets(&mut self, mask: Mask) -> SetId {
         SetId::new(self.sets.image(&mut self.targets, Trie::new(mask.index())).index())
     }
@@ -150,7 +180,7 @@ impl Successors for TrieSubsets<'_> {
     }
 
     fn meets(&mut self, a: SetId, b: SetId) -> bool {
-        self.sets.intersection(Trie::new(a.index()), Trie::new(b.index())) != Trie::EMPTY
+        self.intersection(a, b) != SetId::EMPTY
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), LimitError> {

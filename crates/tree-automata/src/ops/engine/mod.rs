@@ -6,14 +6,16 @@ mod chains;
 mod saturation;
 mod scratch;
 mod subsets;
+mod successors;
 mod upward_search;
 
 pub(crate) use antichain::Pair;
 pub(crate) use bits::{BitSets, SetId};
-pub(crate) use chains::{TrieSubsets, attempt_on_tries};
-pub(crate) use saturation::{Saturation, Successors};
+pub(crate) use chains::{TRIE_WORK_PER_SIZE, TrieSubsets, attempt_on_tries};
+pub(crate) use saturation::Saturation;
 pub(crate) use scratch::Scratch;
 pub(crate) use subsets::{Mask, Subsets};
+pub(crate) use successors::Successors;
 use tree_core::internal::Schedule;
 pub(crate) use upward_search::{Pairs, UpwardSearch};
 

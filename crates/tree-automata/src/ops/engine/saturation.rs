@@ -5,64 +5,13 @@
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
-use tree_core::internal::{IdVec, Lists, Work};
+use tree_core::internal::{IdVec, Lists};
 use tree_core::{Limit, LimitError, Limits, Rank, SymbolId};
 
-use super::{Mask, SetId, Subsets};
+use super::{Mask, SetId, Successors};
 use crate::automaton::rule_cost;
 use crate::lhs_table::Lhs;
 use crate::{Automaton, StateId};
-
-/// The successor function on sets of states. [`Subsets`] explains the terms.
-pub(crate) trait Successors {
-    fn all(&self, symbol: SymbolId) -> Mask;
-    fn left_sides(&self, mask: Mask) -> impl Iterator<Item = Lhs>;
-    fn enabled(&mut self, set: SetId) -> Vec<(SymbolId, usize, Mask)>;
-    fn meet(&mut self, a: Mask, b: Mask) -> Mask;
-    fn targets(&mut self, mask: Mask) -> SetId;
-    fn set_of(&mut self, states: impl Iterator<Item = StateId>) -> SetId;
-    fn meets(&mut self, a: SetId, b: SetId) -> bool;
-    fn spend(&mut self, steps: usize) -> Result<(), LimitError>;
-    fn work(&mut self) -> &mut Work;
-}
-
-impl Successors for Subsets<'_> {
-    fn all(&self, symbol: SymbolId) -> Mask {
-        Subsets::all(self, symbol)
-    }
-
-    fn left_sides(&self, mask: Mask) -> impl Iterator<Item = Lhs> {
-        Subsets::left_sides(self, mask)
-    }
-
-    fn enabled(&mut self, set: SetId) -> Vec<(SymbolId, usize, Mask)> {
-        Subsets::enabled(self, set).collect()
-    }
-
-    fn meet(&mut self, a: Mask, b: Mask) -> Mask {
-        Subsets::meet(self, a, b)
-    }
-
-    fn targets(&mut self, mask: Mask) -> SetId {
-        Subsets::targets(self, mask)
-    }
-
-    fn set_of(&mut self, states: impl Iterator<Item = StateId>) -> SetId {
-        Subsets::set_of(self, states)
-    }
-
-    fn meets(&mut self, a: SetId, b: SetId) -> bool {
-        self.sets.meets(a, b)
-    }
-
-    fn spend(&mut self, steps: usize) -> Result<(), LimitError> {
-        Subsets::spend(self, steps)
-    }
-
-    fn work(&mut self) -> &mut Work {
-        &mut self.work
-    }
-}
 
 tree_core::define_id! {
     /// The classes that enable the same left sides at one position of one symbol.
