@@ -108,7 +108,8 @@ impl Description {
         limits: &Limits,
     ) -> Result<Verdict<(String, Difference)>, SolveError> {
         if matches!(self, Self::System(system) if system.variables().len() == 0) {
-            let verdict = internal::verify_through(self.original(), None, result, limits)?;
+            let verdict =
+                internal::verify_through(self.original(), &Default::default(), result, limits)?;
             return Ok(verdict.map(|found| ("L".into(), found)));
         }
         Ok(internal::verify_each(self.original(), result, limits)?.map(|(position, found)| {

@@ -1,5 +1,6 @@
 //! The picture and the page of a [`Description`].
 
+use tree_automata::internal::verify_through;
 use tree_automata::reading::Annotations;
 use tree_automata::{Automaton, Difference};
 use tree_core::{Limit, LimitError, Limits, Size, Term};
@@ -228,7 +229,9 @@ impl Description {
         page.system = if let Self::System(system) = self { Some(system) } else { None };
         page.equations = equations.as_ref().filter(|_| solution.form() != Form::Equations);
         page.examples = &examples;
-        page.is_verified = verified(answers.map(|answer| self.verify(answer, limits).ok()))?;
+        let (_, between) = conversion.clone().into_parts();
+        let verdict = |answer| verify_through(self.original(), &between, answer, limits).ok();
+        page.is_verified = verified(answers.map(|answer| Some(verdict(answer)?.difference)))?;
         Ok(page.to_string())
     }
 }

@@ -59,7 +59,7 @@ pub mod internal {
     pub use crate::convert::direct::automaton_in_linear_time;
     pub use crate::convert::naming::{Origin, origins};
     pub use crate::convert::verify::{
-        Original, Route, Verdict, verify, verify_each, verify_through,
+        Intermediates, Original, Route, Verdict, verify, verify_each, verify_through,
     };
     pub use crate::format::sygus::answer::{Definition, definitions};
     pub use crate::format::sygus::constants;

@@ -1,6 +1,6 @@
 //! The main job: from a language to an expression, which is verified on request.
 
-use std::cell::OnceCell;
+use std::cell::Cell;
 use std::time::Instant;
 
 use tree_automata::Difference;
@@ -38,7 +38,7 @@ impl Language {
             return self.with_single_letters()?.expression(options);
         }
         let solver = self.solver(options)?;
-        let (mut fates, solved) = (Vec::new(), OnceCell::new());
+        let (mut fates, between) = (Vec::new(), Cell::default());
         let solve = |report: &mut Report| {
             let conversion = self.named_description(&solver).expression(&solver);
             let conversion = conversion.map_err(|error| advise(error, solver.method))?;
@@ -54,14 +54,14 @@ impl Language {
                     .notes
                     .push(renamed.with_hint("{} keeps their own", [Setting::Effort("fast")]));
             }
-            solved.get_or_init(|| Some(conversion.candidate).zip(conversion.automaton));
             fates.extend(conversion.fates.iter().map(|(name, fate)| format!("{name} {fate}")));
-            self.reported(conversion.solution, options, report)
+            let (solution, intermediates) = conversion.into_parts();
+            between.set(intermediates);
+            self.reported(solution, options, report)
         };
         let verify = |solution: &Solution| {
-            let (input, solved) =
-                (self.description().original(), solved.get().and_then(Option::as_ref));
-            let verdict = verify_through(input, solved, solution.system(), &self.limits)?;
+            let input = self.description().original();
+            let verdict = verify_through(input, &between.take(), solution.system(), &self.limits)?;
             Ok(verdict.map(|difference| (None, difference)))
         };
         let mut resolution = self.resolve(options, solver.method, Notation::Term, solve, verify)?;
@@ -304,8 +304,13 @@ mod tests {
     fn a_wrong_result_is_an_error_with_the_tree() {
         let input: Language = "a + f(b)".parse().unwrap();
         let verify = |result: &tree_eqsys::System| {
-            Ok(verify_through(input.description().original(), None, result, input.limits())?
-                .map(|found| (None, found)))
+            Ok(verify_through(
+                input.description().original(),
+                &Default::default(),
+                result,
+                input.limits(),
+            )?
+            .map(|found| (None, found)))
         };
         let options = SolveOptions::default().verify(true);
         let wrong = |_: &mut Report| Ok("a".parse().unwrap());

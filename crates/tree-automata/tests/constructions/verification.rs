@@ -27,10 +27,8 @@ proptest! {
     #[test]
     fn the_checker_proves_every_result(a in automaton_of(4)) {
         for form in [Form::Flat, Form::Shared, Form::Equations] {
-            let conversion = a.expression(&Options::default().form(form)).unwrap();
-            let solved = Some(conversion.candidate).zip(conversion.automaton);
-            let result = conversion.solution.system();
-            prop_assert_eq!(verify_through(Original::Automaton(&a), solved.as_ref(), result, &limits()), Ok(PROVED));
+            let (result, between) = a.expression(&Options::default().form(form)).unwrap().into_parts();
+            prop_assert_eq!(verify_through(Original::Automaton(&a), &between, result.system(), &limits()), Ok(PROVED));
         }
     }
 
@@ -40,9 +38,11 @@ proptest! {
         let larger = a.union(&other);
         for (input, wrong) in [(&larger, &a), (&a, &larger), (&a, &other)] {
             for candidate in [Candidate::Reduced, Candidate::Minimal] {
-                let solved = (candidate, wrong.clone());
+                let mut conversion = wrong.expression(&Options::default()).unwrap();
+                (conversion.candidate, conversion.automaton) = (candidate, Some(wrong.clone()));
+                let (_, between) = conversion.into_parts();
                 let verify = |result: &Automaton| {
-                    verify_through(Original::Automaton(input), Some(&solved), &result.to_system(), &limits()).unwrap()
+                    verify_through(Original::Automaton(input), &between, &result.to_system(), &limits()).unwrap()
                 };
                 prop_assert_eq!(verify(input), PROVED);
                 let verdict = verify(wrong);
@@ -58,14 +58,50 @@ proptest! {
 }
 
 #[test]
+fn a_reduction_is_checked_by_its_evidence() {
+    // Forty copies of the even numbers, of which one is left.
+    let copies = |last: &str| {
+        let copy = |i, _| format!("z -> e{i} s(e{i}) -> o{i} s(o{i}) -> e{i} f(e{i}, e0) -> top");
+        parse("top", &format!("{} {last}", each(40, copy)))
+    };
+    let (a, larger) = (copies(""), copies("z -> o7"));
+    for form in [Form::Flat, Form::Equations] {
+        let (result, between) = a.expression(&Options::default().form(form)).unwrap().into_parts();
+        let verify = |input| {
+            verify_through(Original::Automaton(input), &between, result.system(), &limits())
+        };
+        assert_eq!(using(&["WithEvidence", "WithCertificate"], || verify(&a)), Ok(PROVED));
+        // The same evidence is false for an automaton with one more rule.
+        let difference = verify(&larger).unwrap().difference;
+        assert!(matches!(difference, Some(Difference::OnlyFirst(t)) if !accepts(&a, &t)));
+    }
+}
+
+#[test]
 fn a_certificate_proves_what_the_subsets_cannot() {
     let a = scattered(150);
     let little = limits().with(Limit::Work, 20_000_000);
     for form in [Form::Equations, Form::Shared] {
         let result = a.expression(&Options::default().form(form)).unwrap().solution;
-        let verify = || verify_through(Original::Automaton(&a), None, result.system(), &little);
+        let verify = || {
+            verify_through(Original::Automaton(&a), &Default::default(), result.system(), &little)
+        };
         assert_eq!(using(&["WithCertificate"], verify), Ok(PROVED));
     }
+}
+
+#[test]
+fn a_chain_is_checked_by_its_subsets() {
+    let n = 1_200;
+    let steps = each(n, |i, j| format!("f(q{i}, p) -> q{i} f(q{i}, p) -> q{j}"));
+    let stay_or_go = parse(&format!("q{n}"), &format!("x -> p e -> q0 {steps}"));
+    let steps = each(n, |i, j| format!("f(q{i}, p) -> q{j}"));
+    let verify = |top: &str| {
+        let result = parse(top, &format!("x -> p e -> q0 {steps} f(q{n}, p) -> q{n}")).to_system();
+        verify_through(Original::Automaton(&stay_or_go), &Default::default(), &result, &limits())
+    };
+    assert_eq!(using(&["Subsets"], || verify("q1200")), Ok(PROVED));
+    assert!(matches!(verify("q5 q1200").unwrap().difference, Some(Difference::OnlySecond(_))));
 }
 
 #[test]
@@ -75,7 +111,7 @@ fn general_inclusion_decides_where_the_checker_stalls() {
     let a = parse("q24", &format!("end -> q0 {steps} a(q24) -> q24 b(q24) -> q24"));
     let result = parse("q24 r24", &both_letters(24)).to_system();
     let little = limits().with(Limit::Work, 10_000_000);
-    let verdict = verify_through(Original::Automaton(&a), None, &result, &little);
+    let verdict = verify_through(Original::Automaton(&a), &Default::default(), &result, &little);
     assert_eq!(verdict, Ok(Verdict { difference: None, route: Route::Inclusion }));
 }
 
@@ -83,13 +119,20 @@ fn general_inclusion_decides_where_the_checker_stalls() {
 fn a_placeholder_with_two_meanings_keeps_both() {
     let a = parse("r", "a -> p  b -> q  x -> u  g(p) -> s  g(q) -> t  g(u) -> v  f(s, t) -> r");
     let verify = |text: &str| {
-        let verdict =
-            verify_through(Original::Automaton(&a), None, &text.parse().unwrap(), &limits());
+        let verdict = verify_through(
+            Original::Automaton(&a),
+            &Default::default(),
+            &text.parse().unwrap(),
+            &limits(),
+        );
         verdict.unwrap().difference.is_none()
     };
     assert!(verify("L = f(D .x a, D .x b)  D = g(x)"));
     assert!(!verify("L = f(D .x a, D .x a)  D = g(x)"));
     let unbound: System = "L = f(D .x a, D)  D = g(x)".parse().unwrap();
     let same: System = "f(g(a), g(x))".parse().unwrap();
-    assert_eq!(verify_through(Original::System(&same), None, &unbound, &limits()), Ok(PROVED));
+    assert_eq!(
+        verify_through(Original::System(&same), &Default::default(), &unbound, &limits()),
+        Ok(PROVED)
+    );
 }

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use tree_core::internal::par;
-use tree_core::{LimitError, Limits};
+use tree_core::internal::{Named, Work, par};
+use tree_core::{LimitError, Limits, Operation};
 use tree_eqsys::internal::{Input, Prepared, Selector, Source};
 use tree_eqsys::{Form, System};
 
@@ -12,14 +12,21 @@ use crate::Automaton;
 use crate::convert::budgets::CandidateBudgets;
 use crate::convert::to_system::AutomatonSource;
 use crate::convert::{direct, shorten};
+use crate::ops::reduction::{Evidence, Reduction};
 
-/// Finds another automaton for the language of a trimmed one.
-type Finder = fn(&Automaton, &Limits) -> Result<Automaton, LimitError>;
+/// Finds another automaton for the language of a trimmed one, with any evidence that it has that
+/// language.
+type Finder = fn(&Automaton, &Limits) -> Result<(Automaton, Option<Evidence>), LimitError>;
 
 /// The candidates that an operation gives. Each starts from the last one that was found, since
 /// that is usually smaller than the input. Of two equally good results, the earlier one is kept.
-const ALTERNATIVES: [(Candidate, Finder); 2] =
-    [(Candidate::Reduced, Automaton::reduce), (Candidate::Minimal, Automaton::minimize)];
+const ALTERNATIVES: [(Candidate, Finder); 2] = [
+    (Candidate::Reduced, |automaton, limits| {
+        let found = Operation::Reduction.run(|| automaton.reduction(&mut Work::new(limits)))?;
+        Ok((found.automaton, found.evidence))
+    }),
+    (Candidate::Minimal, |automaton, limits| Ok((automaton.minimize(limits)?, None))),
+];
 
 /// A candidate other than the input, or the reason that it is not solved.
 type Alternative<T> = (Candidate, Result<T, Fate>);
@@ -46,22 +53,25 @@ impl Choice<'_> {
         let trimmed = input.automaton();
         let prepare_input = || self.selector.prepare(Input::Grammar(input.grammar()));
         if self.limits(trimmed.input_size()).is_none() {
-            return self.best((&input, Ok(prepare_input()?)), Vec::new());
+            return self.best((&input, Ok(prepare_input()?)), Vec::new(), None);
         }
         let is_sparse = trimmed.rules().len() <= SPARSE * trimmed.state_count();
         let others = || {
-            let alternatives = self.find_alternatives(trimmed, Some(Candidate::Input));
+            let (alternatives, reduction) = self.find_alternatives(trimmed, Some(Candidate::Input));
             let fate = self.outclassed(trimmed, &alternatives);
             let late = || (fate.is_none() && !is_sparse).then(prepare_input);
-            (fate, par::join(late, || self.prepare(trimmed, alternatives)))
+            (fate, reduction, par::join(late, || self.prepare(trimmed, alternatives)))
         };
-        let ((fate, (late, alternatives)), early) =
+        let ((fate, mut reduction, (late, alternatives)), early) =
             par::join(others, || is_sparse.then(prepare_input));
         let prepared = match fate {
             Some(fate) => Err(fate),
             None => Ok(early.or(late).expect("one of the two prepared the input")?),
         };
-        self.best((&input, prepared), alternatives)
+        if let Some(reduction) = &mut reduction {
+            reduction.relate_to(trimmed, automaton);
+        }
+        self.best((&input, prepared), alternatives, reduction)
     }
 
     /// The best result for a sound system.
@@ -69,25 +79,30 @@ impl Choice<'_> {
         let alternatives = || {
             let automaton =
                 direct::build(system, &self.limits(system.arena().node_count())?).ok()?;
-            Some(self.prepare(&automaton, self.find_alternatives(&automaton, None)))
+            let (alternatives, reduction) = self.find_alternatives(&automaton, None);
+            // The evidence is about this automaton, which the verification does not use.
+            let reduction = reduction.map(|reduction| Reduction { evidence: None, ..reduction });
+            Some((self.prepare(&automaton, alternatives), reduction))
         };
         let (input, alternatives) =
             par::join(|| self.selector.prepare(Input::System(system)), alternatives);
-        self.best((system, Ok(input?)), alternatives.unwrap_or_default())
+        let (alternatives, reduction) = alternatives.unwrap_or_default();
+        self.best((system, Ok(input?)), alternatives, reduction)
     }
 
     fn limits(&self, input_size: usize) -> Option<Limits> {
         self.budgets.limits(self.selector.options.limits, input_size)
     }
 
-    /// The [`ALTERNATIVES`] of a trimmed automaton. `own` is the candidate that it is itself, if
-    /// any.
+    /// The [`ALTERNATIVES`] of a trimmed automaton, and its reduction if that differs from it.
+    /// `own` is the candidate that it is itself, if any.
     fn find_alternatives(
         &self,
         automaton: &Automaton,
         own: Option<Candidate>,
-    ) -> Vec<Alternative<Automaton>> {
-        let Some(limits) = self.limits(automaton.input_size()) else { return Vec::new() };
+    ) -> (Vec<Alternative<Automaton>>, Option<Reduction>) {
+        let Some(limits) = self.limits(automaton.input_size()) else { return (Vec::new(), None) };
+        let mut reduction = None;
         let looks_same = |a: &Automaton, b: &Automaton| {
             (a.state_count(), a.rules().len()) == (b.state_count(), b.rules().len())
                 && a.is_deterministic() == b.is_deterministic()
@@ -100,10 +115,13 @@ impl Choice<'_> {
             );
             let start = earlier.last().map_or(automaton, |&(_, last)| last);
             let found = match find(start, &limits) {
-                Ok(found) => match earlier.iter().find(|(_, other)| looks_same(other, &found)) {
-                    Some(&(other, _)) => Err(Fate::Same(other)),
-                    None => Ok(found),
-                },
+                Ok((found, evidence)) => {
+                    let same = earlier.iter().find(|(_, other)| looks_same(other, &found));
+                    if same.is_none() && candidate == Candidate::Reduced {
+                        reduction = Some(Reduction { automaton: found.clone(), evidence });
+                    }
+                    same.map_or(Ok(found), |&(other, _)| Err(Fate::Same(other)))
+                }
                 Err(_) => Err(Fate::OverBudget),
             };
             alternatives.push((candidate, found));
@@ -115,7 +133,7 @@ impl Choice<'_> {
                 alternatives[at].1 = Err(fate);
             }
         }
-        alternatives
+        (alternatives, reduction)
     }
 
     /// [`Fate::Outclassed`] if one of `alternatives` is so much smaller that `large` is not solved.
@@ -195,6 +213,7 @@ impl Choice<'_> {
         &self,
         (source, input): (&dyn Source, Result<Prepared, Fate>),
         mut alternatives: Vec<Alternative<PreparedAutomaton>>,
+        reduction: Option<Reduction>,
     ) -> Result<Conversion, LimitError> {
         let skipped = Prepared::default();
         let mut inputs = vec![(source, input.as_ref().unwrap_or(&skipped))];
@@ -217,6 +236,7 @@ impl Choice<'_> {
         Ok(Conversion {
             solution: selection.solution,
             candidate: fates[selection.chosen].0,
+            reduction: reduction.filter(|_| chosen.is_some()),
             automaton: chosen.map(|(source, _)| source.into_automaton()),
             fates,
         })

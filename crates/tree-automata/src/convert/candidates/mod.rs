@@ -114,7 +114,14 @@ fn choose(input: Original<'_>, selector: Selector<'_>) -> Result<Conversion, Lim
     let is_sorted = form == Form::Equations || (form == Form::Shared && effort != Effort::Fast);
     let choice = Choice { selector, budgets: CandidateBudgets::of(effort) };
     match input {
-        Original::Automaton(a) if is_sorted => choice.for_automaton(&a.sorted(selector.style)),
+        Original::Automaton(a) if is_sorted => {
+            let sorted = a.sorted(selector.style);
+            let mut conversion = choice.for_automaton(&sorted)?;
+            if let Some(reduction) = &mut conversion.reduction {
+                reduction.relate_to(&sorted, a);
+            }
+            Ok(conversion)
+        }
         Original::Automaton(a) => choice.for_automaton(a),
         Original::System(system) if is_sorted => choice.for_system(&system.sorted()),
         Original::System(system) => choice.for_system(system),

@@ -6,6 +6,8 @@ use tree_core::Size;
 use tree_eqsys::Solution;
 
 use crate::Automaton;
+use crate::convert::verify::Intermediates;
+use crate::ops::reduction::Reduction;
 
 /// The description of the language that a result was solved from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +74,8 @@ pub struct Conversion {
     pub automaton: Option<Automaton>,
     /// What became of each candidate that was tried.
     pub fates: Vec<(Candidate, Fate)>,
+    /// The input's reduction, if the result was found through it.
+    pub(super) reduction: Option<Reduction>,
 }
 
 impl Conversion {
@@ -86,8 +90,16 @@ impl Conversion {
         }
     }
 
+    /// The result, and what helps to verify it.
+    #[doc(hidden)]
+    pub fn into_parts(self) -> (Solution, Intermediates) {
+        let candidate = Some(self.candidate).filter(|&solved| solved != Candidate::Reduced);
+        let solved = candidate.zip(self.automaton);
+        (self.solution, Intermediates { reduction: self.reduction, solved })
+    }
+
     pub(super) fn of_input(solution: Solution) -> Self {
         let fates = vec![(Candidate::Input, Fate::Solved(solution.size()))];
-        Self { solution, candidate: Candidate::Input, automaton: None, fates }
+        Self { solution, candidate: Candidate::Input, automaton: None, fates, reduction: None }
     }
 }

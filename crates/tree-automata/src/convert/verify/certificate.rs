@@ -11,7 +11,33 @@ use tree_core::LimitError;
 use tree_core::internal::{Lists, Work, equal_range};
 
 use crate::ops::checker::Certificate;
+use crate::ops::reduction::Evidence;
 use crate::{Automaton, StateId};
+
+/// The certificates that a second automaton includes a first one, and the converse.
+pub(super) struct Certificates {
+    pub(super) sides: [Certificate; 2],
+    /// Whether each is meant to be a simulation, which is quicker to check.
+    pub(super) are_simulations: [bool; 2],
+}
+
+/// The certificates in the `evidence` of a reduction. `None` if it is about other automata.
+pub(super) fn of(
+    automaton: &Automaton,
+    reduced: &Automaton,
+    Evidence { simulated, merged }: &Evidence,
+) -> Option<Certificates> {
+    let lens = [automaton, reduced].map(Automaton::state_count);
+    let exist = |(p, q): &(StateId, StateId)| p.index() < lens[0] && q.index() < lens[1];
+    if !simulated.iter().chain(merged).all(exist) {
+        return None;
+    }
+    let sides = [
+        Lists::group(lens[0], simulated.iter().copied()),
+        Lists::group(lens[1], merged.iter().map(|&(p, q)| (q, p))),
+    ];
+    Some(Certificates { sides, are_simulations: [true, true] })
+}
 
 /// The certificates that `result` includes `automaton`, and the converse. `None` if `result` does
 /// not simulate `automaton`.
@@ -22,7 +48,7 @@ pub(super) fn find(
     automaton: &Automaton,
     result: &Automaton,
     work: &mut Work,
-) -> Result<Option<[Certificate; 2]>, LimitError> {
+) -> Result<Option<Certificates>, LimitError> {
     let Some(simulation) = automaton.simulation_by(result, work)? else { return Ok(None) };
     let (rules, symbols) = (automaton.rules_by_target(), automaton.symbols_in(result));
     let mut sorted: Vec<_> = result.rules().collect();
@@ -61,8 +87,9 @@ pub(super) fn find(
             }
         }
     }
-    Ok(Some([
+    let sides = [
         Lists::group(automaton.state_count(), pairs.iter().copied()),
         Lists::group(result.state_count(), pairs.iter().map(|&(p, q)| (q, p))),
-    ]))
+    ];
+    Ok(Some(Certificates { sides, are_simulations: [true, false] }))
 }

@@ -7,13 +7,22 @@ use tree_core::internal::par::join;
 use tree_core::internal::{Named, Portfolio, Schedule, Work};
 use tree_core::{Limit, LimitError, Limits, Operation};
 
-use super::certificate;
-use crate::ops::checker::{Certificate, check_inclusion};
+use super::certificate::{self, Certificates};
+use crate::ops::checker::{accept_same_trees, check_inclusion, is_simulation};
+use crate::ops::engine::TRIE_WORK_PER_SIZE;
 use crate::ops::epsilon::Unexpanded;
+use crate::ops::reduction::{Evidence, Reduction};
 use crate::{Automaton, Candidate, Difference};
 
 /// The first round is enough for a certificate that gives each state a few partners.
 const SCHEDULE: Schedule = Schedule { base: 4_000_000, per_size: 600, growth: 8, parts: 2 };
+
+/// On a long chain the certificate can be quadratic, and the sets without one differ little. So the
+/// methods without one go first, and the first round is enough for a few paths of nodes in each set.
+const CHAIN_SCHEDULE: Schedule = Schedule { per_size: 1_000, growth: 4, ..SCHEDULE };
+/// After that, general inclusion is the better hope. The checker stops at this much work for each
+/// unit of the two automata's size.
+const CHAIN_WORK_PER_SIZE: u64 = 3 * TRIE_WORK_PER_SIZE;
 
 /// The checker may use the work divided by this on one pair of automata. Where it needs more, general
 /// inclusion is the better hope, since that has more methods.
@@ -53,23 +62,55 @@ impl<D> Verdict<D> {
     }
 }
 
-/// Compares `input` with `result`. The automaton that was `solved` is only a hint.
+/// The automata through which the solver went from its input to its result. Each is easier to
+/// compare with the next than the input is with the result. They are only hints, and are checked.
+#[derive(Clone, Debug, Default)]
+pub struct Intermediates {
+    pub(crate) reduction: Option<Reduction>,
+    /// What was solved, unless that was the input or its reduction.
+    pub(crate) solved: Option<(Candidate, Automaton)>,
+}
+
+impl Intermediates {
+    /// Those that are worth a link of their own, each with any evidence for that link. A certificate
+    /// for the result also covers a reduction, and the minimisation of a deterministic automaton.
+    fn links(&self, input: Unexpanded<'_>) -> Vec<(&Automaton, Option<&Evidence>)> {
+        let mut links = Vec::new();
+        if let Some(Reduction { automaton, evidence }) = &self.reduction
+            && (self.solved.is_some()
+                || evidence.is_some() && 2 * automaton.input_size() < input.size())
+        {
+            links.push((automaton, evidence.as_ref()));
+        }
+        if let Some((candidate, automaton)) = &self.solved {
+            let is_covered = *candidate == Candidate::Minimal
+                && links.is_empty()
+                && input.epsilons.is_empty()
+                && input.rules.is_deterministic();
+            if !is_covered {
+                links.push((automaton, None));
+            }
+        }
+        links
+    }
+}
+
+/// Compares `input` with `result`.
 pub(super) fn compare(
     input: Unexpanded<'_>,
     result: Unexpanded<'_>,
-    solved: Option<&(Candidate, Automaton)>,
+    intermediates: &Intermediates,
     limits: &Limits,
 ) -> Result<Verdict, LimitError> {
     let share = limits.at_most(Limit::Work, limits.get(Limit::Work) / PART_OF_WORK);
-    let between = intermediates(input, solved, &share);
-    let mut chain = vec![input];
-    chain.extend(between.iter().map(|automaton| Unexpanded::from(&**automaton)));
-    chain.push(result);
-    let mut outcome = Ok(None);
-    for link in chain.windows(2) {
+    let between = intermediates.links(input);
+    let links = between.iter().map(|&(automaton, evidence)| (automaton.into(), evidence));
+    let (mut outcome, mut last) = (Ok(None), input);
+    for (next, evidence) in links.chain([(result, None)]) {
         if outcome == Ok(None) {
-            outcome = check_equivalence(link[0], link[1], &share);
+            outcome = check_equivalence(last, next, evidence, &share);
         }
+        last = next;
     }
     // A wrong intermediate automaton says nothing about the result.
     if !between.is_empty() && outcome != Ok(None) {
@@ -80,7 +121,7 @@ pub(super) fn compare(
             {
                 Ok(Some(difference))
             }
-            _ => check_equivalence(input, result, &share),
+            _ => check_equivalence(input, result, None, &share),
         };
     }
     if let Ok(difference) = outcome {
@@ -92,50 +133,50 @@ pub(super) fn compare(
     Ok(Verdict { difference, route: Route::Inclusion })
 }
 
-/// The automata through which the solver went from the input to the result. Each is easier to
-/// compare with the next than the input is with the result. Reduction alone needs none, since a
-/// certificate covers it.
-fn intermediates<'a>(
-    input: Unexpanded<'_>,
-    solved: Option<&'a (Candidate, Automaton)>,
-    limits: &Limits,
-) -> Vec<Cow<'a, Automaton>> {
-    let Some((_, solved)) = solved.filter(|(candidate, _)| *candidate != Candidate::Reduced) else {
-        return Vec::new();
-    };
-    let mut automata = Vec::new();
-    if let Ok(input) = expanded(input, limits, &mut Work::new(limits))
-        && input.state_count() > solved.state_count()
-        && !input.is_deterministic()
-    {
-        automata.push(Cow::Owned(input.reduced_if_quick(limits)));
-    }
-    automata.push(Cow::Borrowed(solved));
-    automata
-}
-
-/// The checker's verdict on two automata, with a certificate or without.
+/// The checker's verdict on two automata, with a certificate or without. There may be `evidence`
+/// that `second` is the reduction of `first`.
 fn check_equivalence(
     first: Unexpanded<'_>,
     second: Unexpanded<'_>,
+    evidence: Option<&Evidence>,
     limits: &Limits,
 ) -> Result<Option<Difference>, LimitError> {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     enum Method {
+        WithEvidence,
         WithCertificate,
         WithoutCertificate,
+        Subsets,
     }
-    let mut work = Work::new(limits);
-    let portfolio = Portfolio::new(&mut work, SCHEDULE, first.size() + second.size());
-    let methods = [Method::WithCertificate, Method::WithoutCertificate];
+    let (mut work, size) = (Work::new(limits), first.size() + second.size());
+    let (mut methods, mut schedule) =
+        (vec![Method::WithCertificate, Method::WithoutCertificate], SCHEDULE);
+    if evidence.is_some() {
+        methods.insert(0, Method::WithEvidence);
+    } else if first.rules.has_distant_states() {
+        methods.reverse();
+        if has_few_symbols(first) {
+            methods.insert(0, Method::Subsets);
+        }
+        schedule = CHAIN_SCHEDULE;
+        work = Work::new(&limits.at_most(Limit::Work, CHAIN_WORK_PER_SIZE * size as u64));
+    }
     let attempt = |method, work: &mut Work| {
         if method == Method::WithoutCertificate {
-            return check_both_ways([first, second], [None, None], limits, work).map(Some);
+            return check_both_ways([first, second], None, limits, work).map(Some);
+        }
+        if method == Method::Subsets {
+            // If they differ, the next method finds a tree.
+            return Ok(accept_same_trees([first, second], work)?.then_some(None));
         }
         let (a, b) = (expanded(first, limits, work)?, expanded(second, limits, work)?);
-        let Some([forth, back]) = certificate::find(&a, &b, work)? else { return Ok(None) };
+        let certificates = match evidence {
+            Some(evidence) if method == Method::WithEvidence => certificate::of(&a, &b, evidence),
+            _ => certificate::find(&a, &b, work)?,
+        };
+        let Some(certificates) = certificates else { return Ok(None) };
         let sides = [&*a, &*b].map(Unexpanded::from);
-        match check_both_ways(sides, [Some(&forth), Some(&back)], limits, work)? {
+        match check_both_ways(sides, Some(&certificates), limits, work)? {
             None => Ok(Some(None)),
             // The fault may be the certificate's.
             Some(Difference::OnlyFirst(tree) | Difference::OnlySecond(tree)) => {
@@ -143,21 +184,35 @@ fn check_equivalence(
             }
         }
     };
+    let portfolio = Portfolio::new(&mut work, schedule, size);
     Operation::Inclusion.run(|| portfolio.run(&methods, Method::WithoutCertificate, attempt))
 }
 
-/// A tree on which the proof of one of the two inclusions fails.
+/// Whether each subset may try every symbol, and still take about linear time.
+fn has_few_symbols(automaton: Unexpanded<'_>) -> bool {
+    automaton.rules.alphabet().len() * automaton.rules.state_count() <= 2 * automaton.size()
+}
+
+/// A tree on which the proof of one of the two inclusions fails. With `certificates`, neither side
+/// has epsilon rules.
 fn check_both_ways(
     [first, second]: [Unexpanded<'_>; 2],
-    [forth, back]: [Option<&Certificate>; 2],
+    certificates: Option<&Certificates>,
     limits: &Limits,
     work: &mut Work,
 ) -> Result<Option<Difference>, LimitError> {
+    let prove = |side: usize, left: Unexpanded<'_>, right: Unexpanded<'_>, work: &mut Work| {
+        let Some(Certificates { sides, are_simulations }) = certificates else {
+            return check_inclusion(left, right, None, work);
+        };
+        if are_simulations[side] && is_simulation(left.rules, right.rules, &sides[side], work)? {
+            return Ok(None);
+        }
+        check_inclusion(left, right, Some(&sides[side]), work)
+    };
     let mut other_work = work.clone();
-    let outcomes = join(
-        || check_inclusion(first, second, forth, work),
-        || check_inclusion(second, first, back, &mut other_work),
-    );
+    let outcomes =
+        join(|| prove(0, first, second, work), || prove(1, second, first, &mut other_work));
     work.charge(other_work.spent().saturating_sub(work.spent()) as usize);
     match outcomes {
         (Ok(Some(failure)), _) => {

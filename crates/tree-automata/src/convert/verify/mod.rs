@@ -10,14 +10,14 @@ mod placeholders;
 mod thompson;
 
 use compare::compare;
-pub use compare::{Route, Verdict};
+pub use compare::{Intermediates, Route, Verdict};
 use tree_core::internal::{Named, Work, primed};
 use tree_core::{Limits, Operation, Rank, Term};
 use tree_eqsys::{SolveError, System};
 use tree_expr::ExprId;
 
 use crate::reading::EpsilonAutomaton;
-use crate::{Automaton, Candidate, Difference, StateId};
+use crate::{Automaton, Difference, StateId};
 
 /// What a result is compared with.
 #[derive(Clone, Copy)]
@@ -34,14 +34,14 @@ pub fn verify(
     result: &System,
     limits: &Limits,
 ) -> Result<Option<Difference>, SolveError> {
-    Ok(verify_through(original, None, result, limits)?.difference)
+    Ok(verify_through(original, &Intermediates::default(), result, limits)?.difference)
 }
 
-/// As [`verify`], given the automaton that was `solved` in the place of the original, if any. That
-/// makes the proof shorter. It is checked as the result is.
+/// As [`verify`], given the automata `between` the original and the result, which make the proof
+/// shorter.
 pub fn verify_through(
     original: Original<'_>,
-    solved: Option<&(Candidate, Automaton)>,
+    between: &Intermediates,
     result: &System,
     limits: &Limits,
 ) -> Result<Verdict, SolveError> {
@@ -53,8 +53,8 @@ pub fn verify_through(
     let result = goal(result)?;
     let result = result.unexpanded();
     Ok(match original {
-        Original::Automaton(automaton) => compare(automaton.into(), result, solved, limits)?,
-        Original::System(system) => compare(goal(system)?.unexpanded(), result, solved, limits)?,
+        Original::Automaton(automaton) => compare(automaton.into(), result, between, limits)?,
+        Original::System(system) => compare(goal(system)?.unexpanded(), result, between, limits)?,
     })
 }
 
@@ -93,11 +93,10 @@ pub fn verify_each(
         let position = tree.root().name()[prefix.len()..].parse().ok();
         position.zip(tree.children().next().map(side)).expect("each accepted tree is marked")
     };
-    Ok(compare(wanted.unexpanded(), found.unexpanded(), None, limits)?.map(|difference| {
-        match difference {
-            Difference::OnlyFirst(tree) => unmarked(tree, Difference::OnlyFirst),
-            Difference::OnlySecond(tree) => unmarked(tree, Difference::OnlySecond),
-        }
+    let verdict = compare(wanted.unexpanded(), found.unexpanded(), &Default::default(), limits)?;
+    Ok(verdict.map(|difference| match difference {
+        Difference::OnlyFirst(tree) => unmarked(tree, Difference::OnlyFirst),
+        Difference::OnlySecond(tree) => unmarked(tree, Difference::OnlySecond),
     }))
 }
 

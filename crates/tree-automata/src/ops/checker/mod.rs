@@ -11,15 +11,24 @@
 //! Rules are read one child at a time, so no rank leads to a list of tuples. Epsilon rules are
 //! followed, and not expanded.
 
+mod prefixes;
+mod simulation;
+mod subsets;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
+pub(crate) use prefixes::Right;
+use prefixes::{Prefix, Prefixes};
+pub(crate) use simulation::is_simulation;
 use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{LimitError, Limits, Size, SymbolId, Term};
 
+pub(crate) use subsets::accept_same_trees;
+
 use super::epsilon::Unexpanded;
-use super::tries::{Relation, Trie, Tries};
+use super::tries::Trie;
 use crate::{Automaton, StateId};
 
 /// For each state of the left automaton, the states of the right one that the proof may use.
@@ -33,98 +42,8 @@ const COMPARED: usize = 32;
 const FACT_COST: usize = 64;
 
 tree_core::define_id! {
-    /// A symbol with the first children of a rule, such as `f(p, …`. The symbols come first.
-    struct Prefix;
-}
-
-tree_core::define_id! {
     /// A tree whose root may still lack its last children.
     pub(crate) struct Witness;
-}
-
-/// The rules of an automaton, as a trie of their left sides.
-struct Prefixes {
-    /// The prefixes that are one child longer, each with that child.
-    longer: Lists<Prefix, (StateId, Prefix)>,
-    /// The prefixes that end with each state, each with the prefix before it.
-    ending_with: Lists<StateId, (Prefix, Prefix)>,
-    /// The targets of each prefix that is a whole left side.
-    targets: Lists<Prefix, StateId>,
-}
-
-impl Prefixes {
-    fn new(automaton: &Automaton, work: &mut Work) -> Result<Self, LimitError> {
-        work.spend(24 * automaton.input_size())?;
-        let symbols = automaton.alphabet().len();
-        let (mut known, mut steps, mut targets) = (HashMap::new(), Vec::new(), Vec::new());
-        for rule in automaton.rules() {
-            let mut prefix = Prefix::new(rule.symbol.index());
-            for &child in rule.children {
-                prefix = *known.entry((prefix, child.index() as u32)).or_insert_with(|| {
-                    let longer = Prefix::new(symbols + steps.len());
-                    steps.push((prefix, child, longer));
-                    longer
-                });
-            }
-            targets.push((prefix, rule.target));
-        }
-        let (len, steps) = (symbols + steps.len(), steps.iter());
-        let by_child = steps.clone().map(|&(prefix, child, longer)| (child, (prefix, longer)));
-        Ok(Self {
-            longer: Lists::group(
-                len,
-                steps.map(|&(prefix, child, longer)| (prefix, (child, longer))),
-            ),
-            ending_with: Lists::group(automaton.state_count(), by_child),
-            targets: Lists::group(len, targets.iter().copied()),
-        })
-    }
-}
-
-/// The right automaton, as functions on sets of its states and of its prefixes.
-struct Right {
-    sets: Tries,
-    longer: Relation,
-    ending_with: Relation,
-    /// The targets of each prefix, with all that epsilon rules reach from them.
-    targets: Relation,
-    finals: Trie,
-}
-
-impl Right {
-    fn new(automaton: Unexpanded<'_>, work: &mut Work) -> Result<Self, LimitError> {
-        let (prefixes, mut sets) = (Prefixes::new(automaton.rules, work)?, Tries::new());
-        let mut reached: Relation =
-            automaton.epsilon_closures(&mut sets, work)?.into_iter().collect();
-        let (mut longer, mut targets) = (Vec::new(), Vec::new());
-        for (prefix, next) in prefixes.longer.iter() {
-            longer.push(sets.of(next.iter().map(|(_, longer)| longer.index())));
-            let own = sets.of(prefixes.targets[prefix].iter().map(|target| target.index()));
-            targets.push(if automaton.epsilons.is_empty() {
-                own
-            } else {
-                sets.image(&mut reached, own)
-            });
-            work.spend(sets.take_work())?;
-        }
-        let uses = prefixes.ending_with.iter();
-        Ok(Self {
-            longer: longer.into_iter().collect(),
-            ending_with: uses
-                .map(|(_, uses)| sets.of(uses.iter().map(|(_, p)| p.index())))
-                .collect(),
-            targets: targets.into_iter().collect(),
-            finals: sets.of(automaton.rules.final_states().map(StateId::index)),
-            sets,
-        })
-    }
-
-    /// The prefixes that add one of `states` to one of `prefixes`.
-    fn extend(&mut self, prefixes: Trie, states: Trie) -> Trie {
-        let longer = self.sets.image(&mut self.longer, prefixes);
-        let ending = self.sets.image(&mut self.ending_with, states);
-        self.sets.intersection(longer, ending)
-    }
 }
 
 /// What a fact is about. The set of a prefix holds prefixes of the right automaton.
@@ -175,7 +94,13 @@ struct Left<'a> {
     epsilon_targets: Lists<StateId, StateId>,
     /// The certificate's set for each state.
     kept: Option<IdVec<StateId, Trie>>,
+    /// The component and the place of each state, from the leaves up. With a certificate there are
+    /// so few facts that their order does not matter.
+    upward_order: Option<IdVec<StateId, (u32, u32)>>,
 }
+
+/// Where a fact goes in the queue. See [`Order`].
+type Priority = [u32; 3];
 
 struct Checker<'a> {
     left: &'a Left<'a>,
@@ -184,7 +109,7 @@ struct Checker<'a> {
     seen: HashSet<(Subject, Trie)>,
     order: Order,
     /// The facts to apply, the least key first.
-    queue: BinaryHeap<Reverse<(u64, Witness, Subject, Trie)>>,
+    queue: BinaryHeap<Reverse<(Priority, Witness, Subject, Trie)>>,
     /// The facts that have been applied.
     of_prefix: IdVec<Prefix, Vec<(Trie, Witness)>>,
     of_state: IdVec<StateId, Vec<(Trie, Witness)>>,
@@ -218,6 +143,7 @@ pub(crate) fn check_inclusion(
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Order {
     /// This is faster, since small sets make larger ones needless. Its trees can be exponential.
+    /// Lower components go first, so that a chain passes on only its last facts.
     SmallSets,
     SmallTrees,
 }
@@ -231,13 +157,15 @@ fn close(
     work: &mut Work,
 ) -> Result<Option<Failure>, LimitError> {
     let alphabet = right.rules.alphabet();
-    let mut right = Right::new(right, work)?;
+    let mut right = Right::new(right, |_| true, work)?;
     let set_of = |(_, states): (_, &[StateId])| right.sets.of(states.iter().map(|q| q.index()));
     let left = Left {
         automaton: left.rules,
-        prefixes: Prefixes::new(left.rules, work)?,
+        prefixes: Prefixes::new(left.rules, |_| true, work)?,
         epsilon_targets: left.epsilon_targets(),
         kept: certificate.map(|certificate| certificate.iter().map(set_of).collect()),
+        upward_order: (certificate.is_none() && order == Order::SmallSets)
+            .then(|| left.upward_order()),
     };
     let mut checker = Checker {
         left: &left,
@@ -325,7 +253,7 @@ impl Checker<'_> {
         if targets.is_empty() {
             self.enqueue(Subject::Prefix(prefix), set, witness);
         } else {
-            let states = self.right.sets.image(&mut self.right.targets, set);
+            let states = self.right.targets(set);
             for &target in targets {
                 self.add_state(target, states, witness)?;
             }
@@ -343,7 +271,7 @@ impl Checker<'_> {
         };
         if self.enqueue(Subject::State(state.index() as u32), set, witness)
             && self.left.automaton.is_final(state)
-            && self.right.sets.intersection(set, self.right.finals) == Trie::EMPTY
+            && !self.right.has_final(set)
         {
             self.failed.get_or_insert(witness);
         }
@@ -355,9 +283,21 @@ impl Checker<'_> {
         let is_new = self.seen.insert((subject, set));
         if is_new {
             self.work.charge(FACT_COST);
-            let len = if let Subject::State(_) = subject { self.right.sets.len(set) } else { 0 };
-            let size = if self.order == Order::SmallTrees { self.steps[witness].1.0 } else { 0 };
-            let key = size.min(u32::MAX.into()) << 32 | len as u64;
+            let key = match (self.order, subject) {
+                (Order::SmallTrees, _) => {
+                    let size = u32::try_from(self.steps[witness].1.0).unwrap_or(u32::MAX);
+                    let is_state = matches!(subject, Subject::State(_));
+                    [size, if is_state { self.right.sets.len(set) as u32 } else { 0 }, 0]
+                }
+                (Order::SmallSets, Subject::Prefix(_)) => [0; 3],
+                (Order::SmallSets, Subject::State(state)) => {
+                    let (component, place) = match &self.left.upward_order {
+                        Some(order) => order[StateId::new(state as usize)],
+                        None => (0, 0),
+                    };
+                    [component, self.right.sets.len(set) as u32, place]
+                }
+            };
             self.queue.push(Reverse((key, witness, subject, set)));
         }
         is_new
@@ -391,6 +331,7 @@ mod tests {
             let dropped = &dropped;
             let kept = |p| (0..STATES).filter(move |&q| !dropped.contains(&(p, q))).map(StateId::new);
             let certificate = (0..STATES).map(kept).collect();
+            prop_assert!(holds || !is_simulation(&a, &b, &certificate, work).unwrap());
             prop_assert!(holds || check_inclusion(left, right, Some(&certificate), work).unwrap().is_some());
         }
     }
@@ -402,7 +343,10 @@ mod tests {
         let is_proved = |states: [usize; 2]| {
             let certificate = states.map(|state| [StateId::new(state)]).into_iter().collect();
             let (side, work) = (Unexpanded::from(&even), &mut Work::unlimited());
-            check_inclusion(side, side, Some(&certificate), work).unwrap().is_none()
+            let is_proved = is_simulation(&even, &even, &certificate, work).unwrap();
+            let failure = check_inclusion(side, side, Some(&certificate), work).unwrap();
+            assert_eq!(failure.is_none(), is_proved);
+            is_proved
         };
         assert_eq!([[0, 1], [1, 0], [0, 0]].map(is_proved), [true, false, false]);
     }
