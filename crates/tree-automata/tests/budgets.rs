@@ -320,6 +320,39 @@ fn the_subsets_of_a_chain_share_their_parts() {
 }
 
 #[test]
+fn a_chain_is_reduced_in_one_sweep() {
+    let n = 1_500;
+    // Each state simulates all before it, and none can be dropped.
+    let steps = each(n, |i, j| format!("e -> q{i} a(q{i}) -> q{j}"));
+    let at_most = parse(&format!("q{n}"), &steps);
+    let reduced =
+        using(&["Tries"], || at_most.reduce(&limits().with(Limit::Work, 5_000 * n as u64)));
+    assert_eq!(reduced.unwrap().rules().len(), 2 * n);
+    let steps = each(n, |i, j| format!("a(q{i}) -> q{i} a(q{i}) -> q{j}"));
+    let stay_or_go = parse(&format!("q{n}"), &format!("e -> q0 {steps}"));
+    // Only the first state keeps its loop.
+    assert_eq!(stay_or_go.reduce(&linear(n)).unwrap().rules().len(), n + 2);
+}
+
+#[test]
+fn chains_whose_states_are_in_many_subsets_are_compared_by_those() {
+    let n = 1_500;
+    let steps = each(n, |i, j| format!("a(q{i}) -> q{j} a(q{i}) -> m{i} a(m{i}) -> q{j}"));
+    let one_or_two = parse(&format!("q{n}"), &format!("e -> q0 {steps}"));
+    let steps = each(2 * n, |i, j| format!("a(q{i}) -> q{j}"));
+    let from = |least: usize| {
+        let finals = each(2 * n + 1 - least, |i, _| format!("q{}", least + i));
+        parse(&finals, &format!("e -> q0 {steps}"))
+    };
+    let little = limits().with(Limit::Work, 20_000 * n as u64);
+    let missing = |least| {
+        using(&["ChainSubsets"], || one_or_two.inclusion_counterexample(&from(least), &little))
+    };
+    assert_eq!(missing(n), Ok(None));
+    assert_eq!(missing(n + 1).unwrap().map(|tree| tree.size()), Some(n + 1));
+}
+
+#[test]
 fn a_chain_of_epsilon_rules_gives_few_copies() {
     let n = 1_200;
     let steps = each(n, |i, j| format!("a(q{i}) -> m{j} b(m{j}) -> q{j}"));

@@ -1,5 +1,6 @@
 //! Inclusion and equivalence.
 
+use std::borrow::Cow;
 use std::cell::LazyCell;
 
 use tree_core::internal::par::join;
@@ -114,9 +115,8 @@ impl Automaton {
     ) -> Result<Option<Counterexample>, LimitError> {
         Operation::Inclusion.run(|| {
             let size = self.input_size() + other.input_size();
-            if other.has_long_chain()
-                && let Some(answer) = self.search_in_chain(other, limits, work)
-            {
+            let is_in_chain = other.has_long_chain();
+            if is_in_chain && let Some(answer) = self.search_in_chain(other, limits, work) {
                 return Ok(answer);
             }
             let (left_table, right_table) = (LhsTable::new(self), LhsTable::new(other));
@@ -125,9 +125,12 @@ impl Automaton {
                     .map(Counterexample::Pairs))
             };
             let are_words = self.is_unary() && other.is_unary();
-            let mut portfolio =
-                Portfolio::new(work, if are_words { WORD_SCHEDULE } else { SCHEDULE }, size);
-            if let Ok(answer) = portfolio.attempt(|work| search(other, &right_table, work)) {
+            let schedule = if are_words { WORD_SCHEDULE } else { SCHEDULE };
+            let first_search = |work: &mut Work| search(other, &right_table, work);
+            if let Ok(answer) = Portfolio::new(work, schedule, size).attempt(first_search) {
+                return Ok(answer);
+            }
+            if !is_in_chain && let Some(answer) = self.search_in_subsets(other, limits, work) {
                 return Ok(answer);
             }
             let mut methods = vec![
@@ -145,33 +148,41 @@ impl Automaton {
             // Both simulations give the same verdict, and neither is needed beside a minimal right
             // side.
             let mut needs_simulation = true;
-            portfolio.run(&methods, Method::Antichains, |method, work| {
-                let is_simulated = match method {
-                    Method::Antichains => {
-                        return match &minimal {
-                            Some((right, table)) => search(right, table, work).map(Some),
-                            None => search(other, &right_table, work).map(Some),
-                        };
-                    }
-                    Method::MirroredAntichains => return mirrored_search(&mirrors, work).map(Some),
-                    Method::MirroredSimulation => {
-                        return Ok(mirrors[0].simulation_by(&mirrors[1], work)?.map(|_| None));
-                    }
-                    Method::MinimizeRight => {
-                        let right = other.minimal(limits, work)?;
-                        let table = LhsTable::new(&right);
-                        minimal = Some((right, table));
-                        record_method("MinimizeRight");
-                        false
-                    }
-                    _ if !needs_simulation => false,
-                    Method::TopDownSimulation => self.is_simulated_top_down(other, limits, work)?,
-                    Method::FullSimulation => self.simulation_by(other, work)?.is_some(),
-                };
-                needs_simulation = false;
-                // A simulation answers that there is no counterexample.
-                Ok(if is_simulated { Some(None) } else { None })
-            })
+            Portfolio::new(work, schedule, size).run(
+                &methods,
+                Method::Antichains,
+                |method, work| {
+                    let is_simulated = match method {
+                        Method::Antichains => {
+                            return match &minimal {
+                                Some((right, table)) => search(right, table, work).map(Some),
+                                None => search(other, &right_table, work).map(Some),
+                            };
+                        }
+                        Method::MirroredAntichains => {
+                            return mirrored_search(&mirrors, work).map(Some);
+                        }
+                        Method::MirroredSimulation => {
+                            return Ok(mirrors[0].simulation_by(&mirrors[1], work)?.map(|_| None));
+                        }
+                        Method::MinimizeRight => {
+                            let right = other.minimal(limits, work)?;
+                            let table = LhsTable::new(&right);
+                            minimal = Some((right, table));
+                            record_method("MinimizeRight");
+                            false
+                        }
+                        _ if !needs_simulation => false,
+                        Method::TopDownSimulation => {
+                            self.is_simulated_top_down(other, limits, work)?
+                        }
+                        Method::FullSimulation => self.simulation_by(other, work)?.is_some(),
+                    };
+                    needs_simulation = false;
+                    // A simulation answers that there is no counterexample.
+                    Ok(if is_simulated { Some(None) } else { None })
+                },
+            )
         })
     }
 
@@ -184,7 +195,8 @@ impl Automaton {
     ) -> Option<Option<Counterexample>> {
         let size = self.input_size() + other.input_size();
         let linear = (SCHEDULE.per_size * size as u64).min(work.left() / SCHEDULE.parts);
-        if self.is_unary() && other.is_unary() {
+        let are_words = self.is_unary() && other.is_unary();
+        if are_words {
             let mirrors = [self.mirrored(), other.mirrored()];
             if mirrors[1].is_deterministic()
                 && let Ok(answer) = work.with_share(linear, |work| mirrored_search(&mirrors, work))
@@ -192,15 +204,44 @@ impl Automaton {
                 return Some(answer);
             }
         }
+        // The subsets of a chain of trees can have far more rules than it has, so they come last.
+        if are_words && let Some(answer) = self.search_in_subsets(other, limits, work) {
+            return Some(answer);
+        }
         if work.with_share(linear, |work| self.is_simulated_top_down(other, limits, work))
             == Ok(true)
         {
             return Some(None);
         }
         let check = |work: &mut Work| check_inclusion(self.into(), other.into(), None, work);
-        let failure = attempt_on_tries(size, work, check)?;
-        record_method("Tries");
-        Some(failure.map(Counterexample::Failure))
+        if let Some(failure) = attempt_on_tries(size, work, check) {
+            record_method("Tries");
+            return Some(failure.map(Counterexample::Failure));
+        }
+        if are_words { None } else { self.search_in_subsets(other, limits, work) }
+    }
+
+    /// The search on the subset automata of long chains. It is linear even where each
+    /// state of `self` meets many subsets of `other`, as in `(a|aa){n}`. `None` if it fails.
+    fn search_in_subsets(
+        &self,
+        other: &Self,
+        limits: &Limits,
+        work: &mut Work,
+    ) -> Option<Option<Counterexample>> {
+        let left = self.of_chain_subsets(limits, work)?;
+        let right = if other.is_deterministic() {
+            Cow::Borrowed(other)
+        } else {
+            Cow::Owned(other.of_chain_subsets(limits, work)?)
+        };
+        let tables = [&left, &*right].map(LhsTable::new);
+        let linear = SCHEDULE.per_size * (left.input_size() + right.input_size()) as u64;
+        let search =
+            |work: &mut Work| antichain_search((&left, &tables[0]), (&right, &tables[1]), work);
+        let pairs = work.with_share(linear.min(work.left() / SCHEDULE.parts), search).ok()?;
+        record_method("ChainSubsets");
+        Some(pairs.map(Counterexample::Pairs))
     }
 
     /// Whether `other` simulates `self`, using only the pairs that lie below a final pair. That is

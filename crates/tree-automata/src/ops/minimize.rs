@@ -35,7 +35,7 @@ impl Automaton {
     }
 
     /// The subset construction, if the automaton is a long chain whose subsets are few.
-    fn of_chain_subsets(&self, limits: &Limits, work: &mut Work) -> Option<Self> {
+    pub(crate) fn of_chain_subsets(&self, limits: &Limits, work: &mut Work) -> Option<Self> {
         if !self.has_long_chain() {
             return None;
         }

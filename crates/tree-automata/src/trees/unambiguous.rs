@@ -38,6 +38,17 @@ pub(super) fn unambiguous(
     let last = if own.is_unary() { Method::TopDownSubsets } else { Method::Reduce };
     let methods = [Method::AlreadyUnambiguous, Method::BottomUpSubsets, Method::Minimize, last];
     let mut work = Work::new(limits);
+    // The subsets of a long chain take linear work, but more than the first rounds allow. They are
+    // not worth it if the bound leaves only a small part of the chain.
+    if own.is_unary() && 2 * own.graph.edges.len() > automaton.rules().len() {
+        let mut first_round = Portfolio::new(&mut work, SCHEDULE, automaton.input_size());
+        if automaton.has_long_chain()
+            && !matches!(first_round.attempt(|work| own.ambiguity(work)), Ok(None))
+            && let Some(deterministic) = automaton.of_chain_subsets(limits, &mut work)
+        {
+            return Ok(useful(&deterministic));
+        }
+    }
     let portfolio = Portfolio::new(&mut work, SCHEDULE, automaton.input_size());
     // The answer is another graph, or `None` to keep the automaton's own.
     let answer = portfolio.run(&methods, last, |method, work| {
