@@ -2,11 +2,10 @@
 
 mod common;
 
-use std::sync::{Arc, OnceLock};
-
 use common::{nth_from_root, parse};
 use tree_automata::internal::{Original, verify};
 use tree_automata::{Automaton, Builder, Construction, Height, shortest_expression};
+use tree_core::internal::cancelled_midway;
 use tree_core::{Limit, LimitError, Limits, Monitor, Size, Term};
 use tree_eqsys::{Effort, Form, Method, Options, SolveError, System};
 
@@ -230,18 +229,6 @@ fn cancelled_work_gives_the_right_answer_or_an_error() {
             }
         }
     }
-}
-
-/// Runs `task` under a monitor that cancels at the first report, and returns what it gave.
-#[track_caller]
-fn cancelled_midway<T>(task: impl FnOnce() -> T) -> T {
-    let itself = Arc::new(OnceLock::<Monitor>::new());
-    let handle = itself.clone();
-    let monitor =
-        itself.get_or_init(|| Monitor::with_progress(move |_| handle.get().unwrap().cancel()));
-    let mut outcome = None;
-    assert!(monitor.watch(|| outcome = Some(task())).is_err(), "the task is too short to report");
-    outcome.unwrap()
 }
 
 #[test]

@@ -113,6 +113,14 @@ impl Limits {
         self.with(limit, max.min(self.get(limit)))
     }
 
+    /// The default limits, with none on the size of a text or an automaton. They are for what is
+    /// made from an automaton that is already held, and is about as large.
+    #[doc(hidden)]
+    pub fn for_any_automaton() -> Self {
+        let sizes = [Limit::Input, Limit::States, Limit::Rules, Limit::Rank];
+        sizes.into_iter().fold(Self::default(), |all, limit| all.with(limit, u64::MAX))
+    }
+
     /// Fails if `value`, a count that may still be growing, is past the limit. `usize::MAX` stands
     /// for a count that has saturated, and is past every limit.
     ///

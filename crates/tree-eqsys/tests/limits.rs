@@ -1,7 +1,6 @@
 //! Every limit at its extremes, and cancelling, in every method, form and effort.
 
-use std::sync::{Arc, OnceLock};
-
+use tree_core::internal::cancelled_midway;
 use tree_core::{Limit, Limits, Monitor};
 use tree_eqsys::{Effort, Form, Method, Options, Solution, SolveError, System};
 
@@ -45,16 +44,6 @@ fn limit_of<T>(result: Result<T, SolveError>) -> Option<Limit> {
         Err(SolveError::Limit(error)) => Some(error.limit),
         _ => None,
     }
-}
-
-/// What `work` returns when it is cancelled at its first progress report.
-fn cancelled_midway<T>(work: impl FnOnce() -> T) -> T {
-    let cell = Arc::new(OnceLock::<Monitor>::new());
-    let own = Arc::clone(&cell);
-    let monitor = cell.get_or_init(|| Monitor::with_progress(move |_| own.get().unwrap().cancel()));
-    let mut result = None;
-    assert!(monitor.watch(|| result = Some(work())).is_err(), "no progress was reported");
-    result.unwrap()
 }
 
 #[test]

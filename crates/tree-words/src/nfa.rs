@@ -2,7 +2,7 @@
 
 use tree_automata::{Automaton, Builder, StateId};
 use tree_core::internal::Lists;
-use tree_core::{Limit, Limits, Rank};
+use tree_core::{Limits, Rank};
 
 use crate::END;
 
@@ -139,8 +139,7 @@ impl Nfa {
         for Edge { from, letter, to } in &self.edges {
             builder.rule(&letters[letter.index()], &[states[to.index()]], states[from.index()]);
         }
-        let any_size = Limits::default().with(Limit::States, u64::MAX).with(Limit::Rules, u64::MAX);
-        builder.finish(&any_size).expect("no limit applies")
+        builder.finish(&Limits::for_any_automaton()).expect("no limit applies")
     }
 }
 

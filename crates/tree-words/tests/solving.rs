@@ -3,11 +3,11 @@
 mod common;
 
 use std::collections::BTreeSet;
-use std::sync::{Arc, OnceLock};
 
 use common::{config, engine, language, words};
 use proptest::prelude::*;
 use tree_automata::{Automaton, Builder, Difference};
+use tree_core::internal::cancelled_midway;
 use tree_core::{Limit, Limits, Monitor, ReadError};
 use tree_eqsys::{Effort, Method, SolveError};
 use tree_words::{
@@ -425,16 +425,6 @@ const LIMITS: [Limit; 6] =
 
 fn unlimited() -> Limits {
     LIMITS.iter().fold(Limits::default(), |limits, &limit| limits.with(limit, u64::MAX))
-}
-
-/// What `work` returns when it is cancelled at its first progress report.
-fn cancelled_midway<T>(work: impl FnOnce() -> T) -> T {
-    let cell = Arc::new(OnceLock::<Monitor>::new());
-    let own = Arc::clone(&cell);
-    let monitor = cell.get_or_init(|| Monitor::with_progress(move |_| own.get().unwrap().cancel()));
-    let mut result = None;
-    assert!(monitor.watch(|| result = Some(work())).is_err(), "no progress was reported");
-    result.unwrap()
 }
 
 #[test]

@@ -18,8 +18,7 @@ pub(super) fn representative(symbol: &Symbol) -> Option<Cow<'static, str>> {
 
 /// The limits for what takes about as much room as the automaton that it is made from.
 pub(super) fn unlimited() -> Limits {
-    let limits = [Limit::States, Limit::Rules, Limit::Rank, Limit::Work];
-    limits.into_iter().fold(Limits::default(), |all, limit| all.with(limit, u64::MAX))
+    Limits::for_any_automaton().with(Limit::Work, u64::MAX)
 }
 
 /// A tree that only one of the aligned `automata` accepts, made from `term`, which is such a tree

@@ -5,7 +5,7 @@
 //! reader stays quiet while the checksum matches. Other texts get no such comment.
 
 use tree_core::internal::is_blank;
-use tree_core::{Limit, Limits, Parsed, ReadError};
+use tree_core::{Limits, Parsed, ReadError};
 
 use crate::{Automaton, ReadOptions};
 
@@ -23,8 +23,7 @@ pub fn add_if_needed(
     [open, close]: [&str; 2],
     read: impl FnOnce(&str, &ReadOptions) -> Result<Parsed<Automaton>, ReadError>,
 ) -> String {
-    let sizes = [Limit::Input, Limit::States, Limit::Rules, Limit::Rank];
-    let limits = sizes.into_iter().fold(Limits::default(), |all, limit| all.with(limit, u64::MAX));
+    let limits = Limits::for_any_automaton();
     if read(&text, &ReadOptions::default().limits(limits))
         .is_ok_and(|back| !back.warnings.is_empty())
     {
