@@ -82,12 +82,18 @@ impl fmt::Display for Info {
 impl Language {
     /// Whether the language has no tree.
     pub fn is_empty(&self) -> Result<bool, Error> {
-        Ok(self.automaton()?.is_empty())
+        Ok(match self.unexpanded()? {
+            Some(written) => written.with_epsilon_symbol().0.is_empty(),
+            None => self.automaton()?.is_empty(),
+        })
     }
 
     /// Whether the language has finitely many trees.
     pub fn is_finite(&self) -> Result<bool, Error> {
-        Ok(self.automaton()?.is_finite())
+        Ok(match self.unexpanded()? {
+            Some(written) => written.is_finite(),
+            None => self.automaton()?.is_finite(),
+        })
     }
 
     /// Sizes and components, and whether it is deterministic, complete, ambiguous, empty and finite.
@@ -101,7 +107,7 @@ impl Language {
             Some(written) => (&written.rules, Cow::Owned(written.with_epsilon_symbol().0)),
             None => (self.automaton()?, self.automaton_as_written()?),
         };
-        let written = unexpanded.as_deref().or(self.annotations.as_written.as_ref());
+        let written = unexpanded.or(self.annotations.as_written.as_ref());
         let mut summary = shown.summary();
         let (is_deterministic, is_complete);
         if self.kind == Kind::Words {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, PoisonError};
 
-use tree_automata::Matcher;
+use tree_automata::{Matcher, SharedTerm};
 use tree_core::{Alphabet, Diagnostic, Setting, Symbol};
 
 use super::{Answer, Content, Kind, Language, note};
@@ -53,7 +53,7 @@ impl Language {
         source: &Arc<Source>,
         parse: impl Fn(Notation, &Alphabet) -> Result<T, Diagnostic>,
     ) -> Result<T, Error> {
-        let alphabet = self.automaton()?.alphabet();
+        let alphabet = self.alphabet()?;
         parse(self.notation(), alphabet).map_err(|error| {
             let error = Error::from(error).about(source);
             if parse(Notation::Term, alphabet).is_ok() {
@@ -68,22 +68,41 @@ impl Language {
 
     /// Whether the language has this tree.
     pub fn accepts(&self, tree: &Tree) -> Result<bool, Error> {
-        let is_accepted = self.with_matcher(|matcher| match &tree.nodes {
-            Nodes::Flat(term) => matcher.accepts(&self.in_own_symbols(term)),
-            Nodes::Shared(tree) => matcher.accepts_shared(&self.shared_in_own_symbols(tree)),
-        })?;
-        if is_accepted {
-            return Ok(true);
+        Ok(self.answers(std::slice::from_ref(tree))?[0])
+    }
+
+    fn answers(&self, trees: &[Tree]) -> Result<Vec<bool>, Error> {
+        let mut answers = match self.unexpanded()?.filter(|_| !self.has_classes()) {
+            Some(written) => {
+                let shared = |tree: &Tree| match &tree.nodes {
+                    Nodes::Flat(term) => SharedTerm::from(term),
+                    Nodes::Shared(tree) => tree.clone(),
+                };
+                written.accepts_each(&Vec::from_iter(trees.iter().map(shared)), &self.limits)?
+            }
+            None => self.with_matcher(|matcher| {
+                let accepts = |tree: &Tree| match &tree.nodes {
+                    Nodes::Flat(term) => matcher.accepts(&self.in_own_symbols(term)),
+                    Nodes::Shared(tree) => {
+                        matcher.accepts_shared(&self.shared_in_own_symbols(tree))
+                    }
+                };
+                trees.iter().map(accepts).collect()
+            })?,
+        };
+        for (tree, is_accepted) in std::iter::zip(trees, &mut answers) {
+            if !*is_accepted && let Some((wider, tree)) = self.with_literals_of(tree)? {
+                *is_accepted = Matcher::new(&wider).accepts_shared(&tree);
+            }
         }
-        let wider = self.with_literals_of(tree)?;
-        Ok(wider.is_some_and(|(automaton, tree)| Matcher::new(&automaton).accepts_shared(&tree)))
+        Ok(answers)
     }
 
     /// Whether the language has each of these trees. A note names a symbol that a rejected tree has
     /// and the language lacks, since that is often a typo.
     pub fn accepts_each(&self, trees: &[Tree]) -> Result<Answer<Vec<bool>>, Error> {
-        let answers = trees.iter().map(|tree| self.accepts(tree)).collect::<Result<Vec<_>, _>>()?;
-        let alphabet = self.automaton()?.alphabet();
+        let answers = self.answers(trees)?;
+        let alphabet = self.alphabet()?;
         let is_unknown = |symbol: &&Symbol| {
             alphabet.find(symbol.name(), symbol.rank()).is_none()
                 && self.own_name(symbol).is_none()

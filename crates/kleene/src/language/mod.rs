@@ -29,7 +29,7 @@ use std::borrow::{Borrow, Cow};
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use tree_automata::reading::Annotations;
+use tree_automata::reading::{Annotations, EpsilonAutomaton};
 use tree_automata::{Automaton, Matcher, ReadOptions};
 use tree_core::internal::lint::note;
 use tree_core::{Diagnostic, Limits, Symbol};
@@ -108,15 +108,16 @@ pub struct Language {
     matcher: Arc<Mutex<Option<Matcher<Content>>>>,
 }
 
-/// The description, and the automaton of a system once it has been built.
+/// The description, and the automaton of a system once it has been built. If replacing its epsilon
+/// rules is costly, the last is that automaton with them.
 #[derive(Clone)]
-struct Content(Arc<(Description, OnceLock<Automaton>)>);
+struct Content(Arc<(Description, OnceLock<Automaton>, OnceLock<EpsilonAutomaton>)>);
 
 impl Content {
     fn automaton(&self) -> Option<&Automaton> {
         match &*self.0 {
-            (Description::Automaton(automaton), _) => Some(automaton),
-            (_, built) => built.get(),
+            (Description::Automaton(automaton), ..) => Some(automaton),
+            (_, built, _) => built.get(),
         }
     }
 }
@@ -165,7 +166,7 @@ impl Language {
             description = split.into();
         }
         let mut language = Self {
-            content: Content(Arc::new((description, OnceLock::new()))),
+            content: Content(Arc::new((description, OnceLock::new(), OnceLock::new()))),
             annotations: Arc::default(),
             kind: Kind::Trees,
             origin,

@@ -115,8 +115,8 @@ impl Language {
 
     /// Whether the two languages are equal. No counterexample is built, so its size is no limit.
     pub fn is_equivalent(&self, other: &Self) -> Result<bool, Error> {
-        if let Some(difference) = self.compare_unexpanded(other, Question::Equivalence)? {
-            return Ok(difference.is_none());
+        if let Some(answer) = self.decide_unexpanded(other, Question::Equivalence)? {
+            return Ok(answer);
         }
         let pair = align(self, other)?;
         let [a, b] = pair.automata();
@@ -125,8 +125,8 @@ impl Language {
 
     /// Whether `other` includes this language. No counterexample is built.
     pub fn is_included_in(&self, other: &Self) -> Result<bool, Error> {
-        if let Some(difference) = self.compare_unexpanded(other, Question::Inclusion)? {
-            return Ok(difference.is_none());
+        if let Some(answer) = self.decide_unexpanded(other, Question::Inclusion)? {
+            return Ok(answer);
         }
         let pair = align(self, other)?;
         let [a, b] = pair.automata();

@@ -44,10 +44,11 @@ impl Language {
         &self,
         tree: &Tree,
     ) -> Result<Option<(Automaton, SharedTerm)>, Error> {
-        let (automaton, spellings) = (self.automaton()?, self.spellings());
-        if spellings == Spellings::Distinct && !constants::has_templates(automaton.alphabet()) {
+        let spellings = self.spellings();
+        if spellings == Spellings::Distinct && !constants::has_templates(self.alphabet()?) {
             return Ok(None);
         }
+        let automaton = self.automaton()?;
         let align = |tree| constants::aligned_with_tree(automaton, tree, spellings, &self.limits);
         Ok(match &tree.nodes {
             Nodes::Shared(tree) => align(tree)?,
@@ -57,8 +58,7 @@ impl Language {
 
     /// Whether a tree's `symbol` that the alphabet lacks is a literal or another spelling.
     pub(super) fn knows_by_another_name(&self, symbol: &Symbol) -> bool {
-        self.automaton()
-            .is_ok_and(|own| constants::covers(own.alphabet(), symbol, self.spellings()))
+        self.alphabet().is_ok_and(|own| constants::covers(own, symbol, self.spellings()))
     }
 
     /// The terms that a solver's answer in `source` defines the language's function by. There are none
@@ -67,7 +67,7 @@ impl Language {
         let Some((problem, function)) = self.origin.problems.first() else { return Ok(Vec::new()) };
         let mut options = ReadOptions::default().limits(self.limits);
         options.automaton.clone_from(function);
-        let (text, alphabet) = (source.text(), self.automaton()?.alphabet());
+        let (text, alphabet) = (source.text(), self.alphabet()?);
         let found = definitions(text, problem.text(), &options);
         let mut trees = Vec::new();
         for definition in found.map_err(|error| Error::from(error).about(source))? {

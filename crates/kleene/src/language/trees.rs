@@ -16,7 +16,15 @@ impl Language {
             // The list starts with the members that are easiest to read.
             return self.enumerate(None)?.next().transpose();
         }
-        Ok(self.automaton()?.shared_witness().map(|tree| self.tree(tree)))
+        Ok(self.smallest()?.map(|tree| self.tree(tree)))
+    }
+
+    /// A smallest tree over the automaton's symbols.
+    fn smallest(&self) -> Result<Option<SharedTerm>, Error> {
+        Ok(match self.unexpanded()? {
+            Some(written) => written.shared_witness(),
+            None => self.automaton()?.shared_witness(),
+        })
     }
 
     /// The trees within `bounds`, smallest first, each found when it is asked for.
@@ -33,13 +41,17 @@ impl Language {
     ) -> Result<impl Iterator<Item = Result<Tree, Error>> + Send + use<>, Error> {
         let bound = self.listed_bound(bounds)?.unwrap_or(Bound::Size(0..=Size::SATURATED.0));
         let (limits, language) = (self.limits, self.clone());
-        let trees = self.listing(move |automaton| automaton.trees_within(&bound, &limits))?;
+        let trees = match self.unexpanded()?.filter(|_| !self.has_classes()) {
+            Some(written) => Box::new(written.trees_within(&bound, &limits)?.shared()),
+            None => self.listing(move |automaton| automaton.trees_within(&bound, &limits))?,
+        };
         Ok(trees.map(move |tree| Ok(language.tree(tree?))))
     }
 
     /// The number of distinct trees, or `None` if there are infinitely many.
     pub fn count(&self) -> Result<Answer<Option<Count>>, Error> {
-        if let Some(total) = self.census()?.total()? {
+        let may_be_finite = self.unexpanded()?.is_none_or(|written| written.is_finite());
+        if may_be_finite && let Some(total) = self.census()?.total()? {
             return Ok(Answer::new(Some(total), None));
         }
         let unit = Unit::of(self.kind);
@@ -125,7 +137,7 @@ impl Language {
     /// A clause that says where the sizes start, if there are any.
     fn least(&self, unit: Unit) -> Result<String, Error> {
         let clause = |tree: SharedTerm| format!("; the least is {}", unit.size(tree.size()));
-        Ok(self.automaton()?.shared_witness().map(clause).unwrap_or_default())
+        Ok(self.smallest()?.map(clause).unwrap_or_default())
     }
 
     /// One of this language's trees, in its notation and under its limit on size.

@@ -1,12 +1,13 @@
 //! What can be done with an automaton whose epsilon rules are too costly to replace.
 
-use tree_core::internal::{IdVec, Named};
+use tree_core::internal::{IdVec, Named, Work};
 use tree_core::{LimitError, Limits, Operation, Term};
 use tree_eqsys::System;
 
-use super::checker::check_inclusion;
+use super::checker::{Right, check_inclusion};
 use crate::reading::EpsilonAutomaton;
-use crate::{Automaton, Builder, StateId};
+use crate::trees::bounded::Bound;
+use crate::{Automaton, Builder, SharedTerm, StateId, Trees};
 
 impl EpsilonAutomaton {
     /// The automaton with copies of rules in the place of the epsilon rules.
@@ -51,6 +52,35 @@ impl EpsilonAutomaton {
         })
     }
 
+    /// As [`Automaton::shared_witness`].
+    pub fn shared_witness(&self) -> Option<SharedTerm> {
+        self.unexpanded().shared_witness()
+    }
+
+    /// As [`Automaton::trees_within`].
+    ///
+    /// # Errors
+    ///
+    /// If restricting the automaton passes the limit on work.
+    pub fn trees_within(&self, bound: &Bound, limits: &Limits) -> Result<Trees, LimitError> {
+        self.unexpanded().trees_within(bound, limits)
+    }
+
+    /// Whether it accepts each of `trees`. The rules are indexed once.
+    ///
+    /// # Errors
+    ///
+    /// If the work passes `limits`.
+    pub fn accepts_each(
+        &self,
+        trees: &[SharedTerm],
+        limits: &Limits,
+    ) -> Result<Vec<bool>, LimitError> {
+        let work = &mut Work::new(limits);
+        let mut sets = Right::new(self.unexpanded(), |_| true, work)?;
+        trees.iter().map(|tree| sets.accepts(&self.rules.alphabet, tree, work)).collect()
+    }
+
     /// As [`Automaton::inclusion_counterexample`], with one method that follows the epsilon rules.
     ///
     /// # Errors
@@ -62,9 +92,51 @@ impl EpsilonAutomaton {
         limits: &Limits,
     ) -> Result<Option<Term>, LimitError> {
         Operation::Inclusion.run(|| {
-            let work = &mut tree_core::internal::Work::new(limits);
+            let work = &mut Work::new(limits);
             let failure = check_inclusion(self.unexpanded(), other.unexpanded(), None, work)?;
             failure.map(|failure| failure.tree(&self.rules, limits)).transpose()
         })
+    }
+
+    /// As [`Automaton::is_included_in`], with the same method.
+    ///
+    /// # Errors
+    ///
+    /// If the work passes `limits`.
+    pub fn is_included_in(&self, other: &Self, limits: &Limits) -> Result<bool, LimitError> {
+        let work = &mut Work::new(limits);
+        let check = || check_inclusion(self.unexpanded(), other.unexpanded(), None, work);
+        Ok(Operation::Inclusion.run(check)?.is_none())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::ops::epsilon::tests::{automaton, plainly_expanded};
+
+    proptest! {
+        #[test]
+        fn the_trees_are_those_of_the_expansion(
+            written in automaton(),
+            other in automaton(),
+            first in 0..6u64,
+        ) {
+            let (plain, limits) = (plainly_expanded(&written), &Limits::default());
+            let listed = |trees: Trees| trees.take(30).collect::<Result<Vec<_>, _>>().unwrap();
+            for bound in [Bound::Size(first..=u64::MAX), Bound::Height(first..=first + 1)] {
+                let own = listed(written.trees_within(&bound, limits).unwrap());
+                prop_assert_eq!(own, listed(plain.trees_within(&bound, limits).unwrap()));
+            }
+            let witness = written.shared_witness().map(|tree| tree.to_term(limits).unwrap());
+            prop_assert!(witness.iter().all(|tree| plain.accepts(tree)));
+            prop_assert_eq!(witness.map(|t| t.size()), plain.witness(limits).unwrap().map(|t| t.size()));
+            let mut terms = listed(plain.trees(limits));
+            terms.extend(listed(plainly_expanded(&other).trees(limits)));
+            let trees: Vec<_> = terms.iter().map(SharedTerm::from).collect();
+            prop_assert_eq!(written.accepts_each(&trees, limits), Ok(plain.accepts_each(&terms)));
+        }
     }
 }

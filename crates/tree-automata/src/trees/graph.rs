@@ -9,9 +9,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use hashbrown::HashMap;
-use tree_core::internal::{IdVec, Lists};
+use tree_core::internal::{IdVec, Lists, components};
 use tree_core::{Size, SymbolId};
 
+use crate::ops::epsilon::Unexpanded;
 use crate::{Automaton, StateId};
 
 tree_core::define_id! {
@@ -26,7 +27,7 @@ tree_core::define_id! {
 
 impl Node {
     /// The accepted trees. No hyperedge has it as a part. Only its hyperedges are [`Shape::Same`],
-    /// but for the chain rules of a weighted grammar.
+    /// but for epsilon rules that were kept.
     pub(super) const ROOT: Self = Self::new(0);
 
     /// The node of a state, in the graph of its automaton.
@@ -151,7 +152,7 @@ pub(super) struct Graph {
     /// A smallest tree of each node that has one.
     pub(super) smallest: Least,
     /// The nodes that have a tree. Each comes after the parts of all its trees with the fewest
-    /// nodes.
+    /// nodes, unless such a part is the source of an epsilon rule.
     pub(super) order: Vec<Node>,
 }
 
@@ -159,6 +160,28 @@ impl Graph {
     pub(super) fn of(automaton: &Automaton, measure: Measure) -> Self {
         let (len, edges) =
             Self::edges_for(automaton, automaton.rules().len(), automaton.final_states());
+        Self::new(len, edges, measure)
+    }
+
+    /// As [`of`](Self::of), with a [`Shape::Same`] for each epsilon rule. These form no cycle, since
+    /// the states on one share a node.
+    pub(super) fn with_epsilons(automaton: Unexpanded<'_>, measure: Measure) -> Self {
+        let Unexpanded { rules, epsilons } = automaton;
+        if epsilons.is_empty() {
+            return Self::of(rules, measure);
+        }
+        let (len, mut edges) = Self::edges_for(rules, rules.rules().len(), rules.final_states());
+        let mut merged: IdVec<Node, Node> = Node::range(len).collect();
+        for (_, members) in components(&automaton.epsilon_targets()).iter() {
+            for &member in members {
+                merged[Node::of(member)] = Node::of(members[0]);
+            }
+        }
+        edges.extend(epsilons.iter().map(|&(p, q)| (Node::of(q), Shape::Same(Node::of(p)))));
+        for (node, shape) in &mut edges {
+            (*node, *shape) = (merged[*node], shape.map(|part| merged[part]));
+        }
+        edges.retain(|&(node, shape)| shape != Shape::Same(node));
         Self::new(len, edges, measure)
     }
 

@@ -22,6 +22,7 @@ use super::bounded::Bound;
 use super::graph::{Graph, Hyperedge, Measure, Node, Shape};
 use super::store::{Store, Value};
 use crate::Automaton;
+use crate::ops::epsilon::Unexpanded;
 
 /// The bytes of a candidate, and the steps of its passage through a frontier.
 const CANDIDATE_COST: usize = 32;
@@ -91,19 +92,7 @@ impl Automaton {
     /// If restricting the automaton passes [`Limit::Work`].
     #[doc(hidden)]
     pub fn trees_within(&self, bound: &Bound, limits: &Limits) -> Result<Trees, LimitError> {
-        let graph = Graph::of(self, bound.measure());
-        let within = |bound: &Bound| {
-            let (graph, _) =
-                Operation::Listing.run(|| graph.within(bound, &mut Work::new(limits)))?;
-            Ok(self.trees_of(graph, limits))
-        };
-        let Bound::Size(sizes) = bound else { return within(bound) };
-        // The list goes by size, so only the start of the range needs another graph.
-        let (first, last) = (*sizes.start(), Size(*sizes.end()));
-        if graph.smallest[Node::ROOT].is_none_or(|(least, _)| first <= least.0) {
-            return Ok(self.trees_of(graph, limits).up_to(last));
-        }
-        Ok(within(&Bound::Size(first..=Size::SATURATED.0))?.up_to(last))
+        Unexpanded::from(self).trees_within(bound, limits)
     }
 
     fn trees_of(&self, graph: Graph, limits: &Limits) -> Trees {
@@ -116,6 +105,24 @@ impl Automaton {
             max_size: Size::SATURATED,
             given: Some(0),
         }
+    }
+}
+
+impl Unexpanded<'_> {
+    pub(crate) fn trees_within(self, bound: &Bound, limits: &Limits) -> Result<Trees, LimitError> {
+        let graph = Graph::with_epsilons(self, bound.measure());
+        let within = |bound: &Bound| {
+            let (graph, _) =
+                Operation::Listing.run(|| graph.within(bound, &mut Work::new(limits)))?;
+            Ok(self.rules.trees_of(graph, limits))
+        };
+        let Bound::Size(sizes) = bound else { return within(bound) };
+        // The list goes by size, so only the start of the range needs another graph.
+        let (first, last) = (*sizes.start(), Size(*sizes.end()));
+        if graph.smallest[Node::ROOT].is_none_or(|(least, _)| first <= least.0) {
+            return Ok(self.rules.trees_of(graph, limits).up_to(last));
+        }
+        Ok(within(&Bound::Size(first..=Size::SATURATED.0))?.up_to(last))
     }
 }
 
@@ -158,7 +165,27 @@ impl Trees {
     /// Finds the first tree of every node.
     fn start(&mut self) -> Result<(), LimitError> {
         let Self { alphabet, graph, store, lists, .. } = self;
-        for &node in &graph.order {
+        let mut pending: Vec<_> = graph.order.iter().rev().copied().collect();
+        while let Some(&node) = pending.last() {
+            // The sources of its epsilon rules may have trees as small as its own, so they go first.
+            let waiting = pending.len();
+            if lists[node].trees.is_empty() {
+                for &edge in &graph.edges_of[node] {
+                    if let Shape::Same(source) = graph.shape(edge)
+                        && lists[source].trees.is_empty()
+                        && graph.least_by(edge) == Some(graph.least(node))
+                    {
+                        pending.push(source);
+                    }
+                }
+            }
+            if pending.len() > waiting {
+                continue;
+            }
+            pending.pop();
+            if !lists[node].trees.is_empty() {
+                continue;
+            }
             store.work.spend(size_of::<List>())?;
             let mut first = None;
             for &edge in &graph.edges_of[node] {
@@ -176,8 +203,8 @@ impl Trees {
     }
 
     /// Finds one more tree of the root, if there is one.
-    /// A part is only asked for the successor of a proper piece of the asking node's last tree. So
-    /// the requests cannot form a cycle.
+    /// A part is only asked for the successor of a proper piece of the asking node's last tree, or
+    /// along an epsilon rule. So the requests cannot form a cycle.
     fn advance(&mut self) -> Result<(), LimitError> {
         let Self { alphabet, graph, store, lists, .. } = self;
         let mut asked = vec![Node::ROOT];
@@ -223,7 +250,7 @@ fn candidate(
     places: [u32; 2],
 ) -> Option<Candidate> {
     let at = |part: Node, side: usize| lists[part].trees.get(places[side] as usize).copied();
-    let shape = graph.shape(edge).try_map(at)?;
+    let shape = store.plain(graph.shape(edge).try_map(at)?);
     Some(Candidate { size: store.size_of(shape), edge, places, shape })
 }
 

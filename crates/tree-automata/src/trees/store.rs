@@ -6,6 +6,7 @@ use std::convert::Infallible;
 use std::hash::Hash;
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 use tree_core::internal::{IdVec, Lists, Work};
 use tree_core::{Alphabet, Size};
 
@@ -51,6 +52,12 @@ impl Store {
         Measure::Nodes.of(shape.map(|part| self.size(part)))
     }
 
+    /// The same tree, as a shape other than [`Shape::Same`], so that it can be compared with any.
+    #[inline]
+    pub(super) fn plain(&self, shape: Shape<Value>) -> Shape<Value> {
+        if let Shape::Same(value) = shape { self.values[value].0 } else { shape }
+    }
+
     pub(super) fn add(&mut self, shape: Shape<Value>) -> Value {
         if let Shape::Same(value) = shape {
             return value;
@@ -69,10 +76,10 @@ impl Store {
         mut b: Shape<Value>,
         alphabet: &Alphabet,
     ) -> Ordering {
-        /// A comparison that goes this deep is cached, since their parents tend to be compared
-        /// next.
+        /// One pair in this many on a comparison's way down is cached, since their parents tend to
+        /// be compared next.
         const LONG: usize = 8;
-        let (mut first, mut depth) = (None, 0);
+        let (mut passed, mut depth) = (SmallVec::<[_; 2]>::new(), 0);
         let ordering = loop {
             if let Some((f, g)) = a.symbol().zip(b.symbol()).filter(|(f, g)| f != g) {
                 break alphabet[f].cmp(&alphabet[g]);
@@ -84,11 +91,13 @@ impl Store {
             if let Some(&ordering) = self.compared.get(&key) {
                 break if is_swapped { ordering.reverse() } else { ordering };
             }
-            first.get_or_insert((key, is_swapped));
+            if depth % LONG == 0 {
+                passed.push((key, is_swapped));
+            }
             (a, b, depth) = (self.values[x].0, self.values[y].0, depth + 1);
         };
         self.work.charge(4 + 4 * depth);
-        if let Some((key, is_swapped)) = first.filter(|_| depth >= LONG) {
+        for &(key, is_swapped) in &passed[..depth / LONG] {
             self.work.charge(VALUE_COST);
             self.compared.insert(key, if is_swapped { ordering.reverse() } else { ordering });
         }

@@ -7,7 +7,19 @@ use tree_core::{Limit, LimitError, Limits, Size, SymbolId, Term};
 use super::SharedTerm;
 use super::graph::{Graph, Measure, Node};
 use super::store::Store;
+use crate::ops::epsilon::Unexpanded;
 use crate::{Automaton, StateId};
+
+impl Unexpanded<'_> {
+    pub(crate) fn shared_witness(self) -> Option<SharedTerm> {
+        let graph = Graph::with_epsilons(self, Measure::Nodes);
+        let finals = graph.edges_of[Node::ROOT].iter().flat_map(|&edge| graph.shape(edge).parts());
+        let (_, node) = finals.filter_map(|node| Some((graph.smallest[node]?, node))).min()?;
+        let mut store = Store::new(Work::unlimited());
+        let tree = store.smallest(&graph, node, &mut HashMap::new());
+        Some(store.export(tree, &self.rules.alphabet))
+    }
+}
 
 impl Automaton {
     /// An accepted tree with the fewest nodes; `None` if the language is empty.
@@ -22,12 +34,7 @@ impl Automaton {
 
     /// As [`witness`](Self::witness), for a tree of any size.
     pub fn shared_witness(&self) -> Option<SharedTerm> {
-        let graph = Graph::of(self, Measure::Nodes);
-        let finals = graph.edges_of[Node::ROOT].iter().flat_map(|&edge| graph.shape(edge).parts());
-        let (_, node) = finals.filter_map(|node| Some((graph.smallest[node]?, node))).min()?;
-        let mut store = Store::new(Work::unlimited());
-        let tree = store.smallest(&graph, node, &mut HashMap::new());
-        Some(store.export(tree, &self.alphabet))
+        Unexpanded::from(self).shared_witness()
     }
 
     /// A smallest tree of each of `states` that has one, all found in one pass.
