@@ -64,7 +64,7 @@ impl Measured {
         largest: Size,
         work: &mut Work,
     ) -> Result<Option<Self>, LimitError> {
-        let plan = Plan::new(grammar, planning, work)?;
+        let Some(plan) = Plan::new(grammar, planning, largest, work)? else { return Ok(None) };
         let mut measured =
             Self { scopes: Lists::default(), recursive: Lists::default(), size: Size(1) };
         let mut sizes = IdVec::<Definition, Size>::default();
@@ -182,5 +182,52 @@ impl Measured {
             }
         }
         placeholders
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::System;
+    use crate::solve::grammar::lower;
+
+    const PLANNING: Planning = Planning { exact_up_to: 0, work: 0 };
+
+    /// A ring that is too large for the search of headers, with `chords` as further edges.
+    fn ring(len: usize, chords: &[(usize, usize)]) -> Grammar {
+        let equation = |i: usize| {
+            let own = chords.iter().filter(|chord| chord.0 == i);
+            let others: String = own.map(|(_, j)| format!(" + g(X{j})")).collect();
+            format!("X{i} = a + f(X{}){others}\n", (i + 1) % len)
+        };
+        let system: System = (0..len).map(equation).collect::<String>().parse().unwrap();
+        lower(&system, &mut Work::unlimited()).unwrap().tidied()
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(32))]
+
+        #[test]
+        fn planning_gives_up_only_past_the_size(
+            chords in prop::collection::vec((0..140usize, 0..140usize), 0..120),
+        ) {
+            let grammar = ring(140, &chords);
+            let size = |largest| {
+                let plan = Measured::new(&grammar, PLANNING, largest, &mut Work::unlimited());
+                plan.unwrap().map(|plan| plan.size())
+            };
+            let exact = size(Size::SATURATED).unwrap();
+            prop_assert_eq!(size(exact), Some(exact));
+        }
+    }
+
+    #[test]
+    fn a_hopeless_plan_is_given_up_early() {
+        let chords: Vec<_> = (0..2_000).map(|i| (i, (7 * i * i + 3 * i + 11) % 2_000)).collect();
+        let work = &mut Work::of(20_000_000);
+        let plan = Measured::new(&ring(2_000, &chords), PLANNING, Size(100_000), work);
+        assert!(plan.is_ok_and(|plan| plan.is_none()));
     }
 }

@@ -1,8 +1,8 @@
 //! A loop-nesting forest: each nested component gets one header, however many entries it has. Every
 //! vertex then has one definition, so the work stays polynomial on components of any size.
 
-use tree_core::LimitError;
 use tree_core::internal::{Component, IdVec, Lists, Work, components};
+use tree_core::{LimitError, Size};
 
 use super::reducible::{Placed, nested_loops};
 use super::types::{Definition, Plan, Region, Vertex};
@@ -34,7 +34,18 @@ impl Forest {
         region: &Region,
         work: &mut Work,
     ) -> Result<Self, LimitError> {
-        let Nesting { placed, nested } = nest(region, work)?;
+        Ok(Self::up_to(region, Size::SATURATED, work)?.expect("no size passes a saturated one"))
+    }
+
+    /// `None` as soon as the flat form is known to have more than `largest` nodes.
+    pub(super) fn up_to(
+        region: &Region,
+        largest: Size,
+        work: &mut Work,
+    ) -> Result<Option<Self>, LimitError> {
+        let Some(Nesting { placed, nested }) = nest(region, largest, work)? else {
+            return Ok(None);
+        };
         let (mut position, mut start) =
             (IdVec::from(vec![0; placed.len()]), IdVec::from(vec![0; placed.len()]));
         for (index, &(vertex, first)) in placed.iter().enumerate() {
@@ -65,7 +76,7 @@ impl Forest {
             forest.inner.push(inner);
             forest.free.push(free);
         }
-        Ok(forest)
+        Ok(Some(forest))
     }
 
     /// The definition at which an occurrence of `used` in the right side of `user` is counted.
@@ -171,7 +182,20 @@ struct Nesting {
     nested: IdVec<Vertex, Option<(Vertex, Vertex)>>,
 }
 
-fn nest(region: &Region, work: &mut Work) -> Result<Nesting, LimitError> {
+/// A component that is left when a header is removed.
+struct Part {
+    members: Vec<Vertex>,
+    /// Its region, if it has several members.
+    region: Option<Region>,
+    /// A member at which the header's closure enters it.
+    entered_at: Vertex,
+}
+
+/// `None` once some component is written more than `largest` times in the flat form.
+///
+/// For that, each copy of a component is counted at one of its entries. A copy holds each part of
+/// the component in its header's closure, and once more outside if it is entered in that part.
+fn nest(region: &Region, largest: Size, work: &mut Work) -> Result<Option<Nesting>, LimitError> {
     enum Task {
         /// A component, with each member's name in the whole region.
         Split(Region, Vec<Vertex>),
@@ -181,6 +205,10 @@ fn nest(region: &Region, work: &mut Work) -> Result<Nesting, LimitError> {
     let lookahead_budget = LOOKAHEAD_WORK.max(LOOKAHEAD_WORK_PER_EDGE * region.size() as u64);
     let mut tasks =
         vec![Task::Split(region.clone(), Vertex::range(region.successors.len()).collect())];
+    let mut copies = IdVec::<Vertex, Size>::from(vec![Size(0); region.successors.len()]);
+    if let Some(&entry) = region.entries.first() {
+        copies[entry] = Size(1);
+    }
     while let Some(task) = tasks.pop() {
         let (region, names) = match task {
             Task::Split(region, names) => (region, names),
@@ -190,6 +218,10 @@ fn nest(region: &Region, work: &mut Work) -> Result<Nesting, LimitError> {
             }
         };
         work.spend(10 * region.size())?;
+        let all_copies: Size = names.iter().map(|&name| copies[name]).sum();
+        if all_copies > largest {
+            return Ok(None);
+        }
         if let &[entry] = &region.entries[..]
             && let Some(loops) = nested_loops(&region.successors, entry)
         {
@@ -203,12 +235,14 @@ fn nest(region: &Region, work: &mut Work) -> Result<Nesting, LimitError> {
         }
         let header = region.header(work.spent() <= lookahead_budget, work);
         tasks.push(Task::Place(names[header.index()], Some(placed.len())));
-        for (members, part) in region.without(header) {
+        for Part { members, region: part, entered_at } in region.without(header) {
+            let entry = names[entered_at.index()];
+            copies[entry] = copies[entry] + all_copies;
             let names: Vec<_> = members.iter().map(|member| names[member.index()]).collect();
             tasks.push(part.map_or(Task::Place(names[0], None), |part| Task::Split(part, names)));
         }
     }
-    Ok(Nesting { placed, nested })
+    Ok(Some(Nesting { placed, nested }))
 }
 
 impl Region {
@@ -222,23 +256,28 @@ impl Region {
         components(&cut.collect())
     }
 
-    /// The components that are left without `header`. One with several vertices has a region.
-    fn without(&self, header: Vertex) -> Vec<(Vec<Vertex>, Option<Self>)> {
+    /// The components that are left without `header`.
+    fn without(&self, header: Vertex) -> Vec<Part> {
         let components = self.components_without(header);
         let component_of = component_of_each(&components);
         let mut is_entry = IdVec::from(vec![false; self.successors.len()]);
         for &entry in &self.entries {
             is_entry[entry] = true;
         }
+        let mut entered_at = IdVec::<Component, _>::from(vec![header; components.len()]);
         for (from, successors) in self.successors.iter() {
-            for &to in successors {
-                is_entry[to] |= component_of[to] != component_of[from];
+            for &to in successors.iter().filter(|&&to| component_of[to] != component_of[from]) {
+                (is_entry[to], entered_at[component_of[to]]) = (true, to);
             }
         }
         let mut parts = Vec::new();
-        for (_, members) in components.iter().filter(|(_, members)| members[0] != header) {
+        for (component, members) in components.iter().filter(|(_, members)| members[0] != header) {
             let region = || Self::new(members, |v| &self.successors[v], |v| is_entry[v]);
-            parts.push((members.to_vec(), (members.len() > 1).then(region)));
+            parts.push(Part {
+                members: members.to_vec(),
+                region: (members.len() > 1).then(region),
+                entered_at: entered_at[component],
+            });
         }
         parts
     }

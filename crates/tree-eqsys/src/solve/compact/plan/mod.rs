@@ -11,8 +11,8 @@ mod search;
 mod types;
 
 pub(super) use forest::Forest;
-use tree_core::LimitError;
 use tree_core::internal::{IdVec, Work, components, par};
+use tree_core::{LimitError, Size};
 pub(crate) use types::Planning;
 pub(super) use types::{Definition, Plan, Region, Vertex};
 
@@ -21,12 +21,13 @@ use crate::solve::grammar::{Grammar, Nonterminal};
 
 impl Plan {
     /// Plans a tidied grammar. Components are independent, so they are planned in parallel, and
-    /// each may use all of `work`.
+    /// each may use all of `work`. `None` if the size is found to pass `largest`.
     pub(super) fn new(
         grammar: &Grammar,
         planning: Planning,
+        largest: Size,
         work: &Work,
-    ) -> Result<Self, LimitError> {
+    ) -> Result<Option<Self>, LimitError> {
         let successors = grammar.successors();
         let components = components(&successors);
         let component_of = component_of_each(&components);
@@ -41,24 +42,25 @@ impl Plan {
         let plan_component = |members: &[Nonterminal]| {
             let region = Region::new(members, |n| &successors[n], |n| is_entry[n]);
             if members.len() <= search::LARGEST {
-                return search::plan(grammar, members, &uses, &region, planning);
+                return search::plan(grammar, members, &uses, &region, planning).map(Some);
             }
-            let forest = Forest::new(&region, &mut work.clone())?;
-            Ok(forest.plan(grammar, members, &region.entries))
+            let forest = Forest::up_to(&region, largest, &mut work.clone())?;
+            Ok(forest.map(|forest| forest.plan(grammar, members, &region.entries)))
         };
         let large =
             components.iter().map(|(_, members)| members).filter(|members| members.len() > 1);
-        let parts: Vec<Result<Self, LimitError>> = par::map(large.collect(), plan_component);
+        let parts = par::map(large.collect(), plan_component).into_iter();
+        let Some(parts) = parts.collect::<Result<Option<Vec<_>>, _>>()? else { return Ok(None) };
 
         let (mut plan, mut outermost, mut parts) = (Self::default(), Vec::new(), parts.into_iter());
         for (_, members) in components.iter() {
             match members {
                 &[only] => outermost.push(plan.define(only, grammar.occurrences(only), [])),
-                _ => outermost.extend(plan.append(&parts.next().expect("it was planned")?).rev()),
+                _ => outermost.extend(plan.append(&parts.next().expect("it was planned")).rev()),
             }
         }
         plan.inner.push(outermost.into_iter().rev());
-        Ok(plan)
+        Ok(Some(plan))
     }
 
     /// Adds the definitions of another plan, and returns its outermost scope.
