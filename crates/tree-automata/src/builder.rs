@@ -159,11 +159,7 @@ impl Automaton {
         self.heads.keys().filter_map(move |id| {
             let rule = key(self.rule(id));
             let digest = seen.digest(hash(rule.symbol, rule.children.iter().chain([&rule.target])));
-            let first = seen.find(digest, |other| key(self.rule(other)) == rule);
-            if first.is_none() {
-                seen.add(digest, id);
-            }
-            Some((id, first?))
+            Some((id, seen.find_or_add(digest, |other| key(self.rule(other)) == rule, id)?))
         })
     }
 

@@ -39,11 +39,10 @@ impl LhsTable {
         for rule in automaton.rules() {
             let digest = known.digest(hash(rule.symbol, rule.children));
             let is_it = |lhs| symbols[lhs] == rule.symbol && children[lhs] == *rule.children;
-            by_rule.push(known.find(digest, is_it).unwrap_or_else(|| {
+            let earlier = known.find_or_add(digest, is_it, Lhs::new(symbols.len()));
+            by_rule.push(earlier.unwrap_or_else(|| {
                 symbols.push(rule.symbol);
-                let lhs = children.push(rule.children.iter().copied());
-                known.add(digest, lhs);
-                lhs
+                children.push(rule.children.iter().copied())
             }));
         }
         drop(known);

@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, Hash};
 
+use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 /// 32 bits of a value's hash. The table stores it, so that growing need not hash the values again.
@@ -49,6 +50,19 @@ impl<I: Copy> IdTable<I> {
         self.table
             .find(digest.spread(), |&(id, other)| other == digest && is_it(id))
             .map(|&(id, _)| id)
+    }
+
+    /// As [`find`](Self::find). If there is no such id, it adds `new`.
+    #[inline]
+    pub fn find_or_add(&mut self, digest: Digest, is_it: impl Fn(I) -> bool, new: I) -> Option<I> {
+        let is_entry = |&(id, other): &(I, Digest)| other == digest && is_it(id);
+        match self.table.entry(digest.spread(), is_entry, |(_, digest)| digest.spread()) {
+            Entry::Occupied(entry) => Some(entry.get().0),
+            Entry::Vacant(entry) => {
+                entry.insert((new, digest));
+                None
+            }
+        }
     }
 
     /// Adds the id of a value that is not there.

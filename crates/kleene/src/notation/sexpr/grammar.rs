@@ -51,9 +51,8 @@ pub(crate) fn is_grammar(text: &str) -> bool {
 /// Whether `text` is a grammar that cannot be one in the format RTG, which also has `::=`: it starts
 /// with a comment after `;`, or has an alternative in brackets.
 pub(crate) fn is_detected(text: &str) -> bool {
-    let alphabet = Alphabet::new();
-    let mut parser = Parser(Reader::new(text, &alphabet));
-    is_grammar(text) && (text.trim_start_matches(is_blank).starts_with(';') || parser.has_list())
+    let has_list = || Parser(Reader::new(text, &Alphabet::new())).has_list();
+    is_grammar(text) && (text.trim_start_matches(is_blank).starts_with(';') || has_list())
 }
 
 /// A node of an alternative. The nodes are listed children first.
