@@ -35,7 +35,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "PATH", requires = "corpus")]
     earlier: Option<PathBuf>,
     /// The steps of the smaller member of each family, for growth
-    #[arg(long, value_name = "N", default_value_t = 3_000)]
+    #[arg(long, value_name = "N", default_value_t = 2_000)]
     steps: usize,
     /// Measure the growth of only these commands
     #[arg(long, value_name = "COMMAND", value_delimiter = ',')]

@@ -19,6 +19,8 @@ pub(super) struct Bench {
 
 pub(super) struct Measurement {
     pub(super) seconds: f64,
+    /// The time of all threads on a core, which other load changes less.
+    pub(super) cpu_seconds: f64,
     /// Peak resident memory.
     pub(super) megabytes: f64,
     pub(super) exit: Option<i32>,
@@ -78,11 +80,13 @@ impl Bench {
             let stderr = fs::read_to_string(self.path("stderr"))?;
             anyhow::ensure!(is_measured, "{stderr}");
             let report = fs::read_to_string(self.path("report"))?;
-            let [seconds, bytes, exit] = report.split(' ').collect::<Vec<_>>()[..] else {
+            let [seconds, cpu_seconds, bytes, exit] = report.split(' ').collect::<Vec<_>>()[..]
+            else {
                 anyhow::bail!("no report")
             };
             Ok(Measurement {
                 seconds: seconds.parse()?,
+                cpu_seconds: cpu_seconds.parse()?,
                 megabytes: bytes.parse::<f64>()? / 1e6,
                 exit: exit.parse().ok(),
                 stderr,
@@ -104,7 +108,7 @@ impl Bench {
     }
 }
 
-/// Runs a command, and writes its seconds, peak bytes and exit code to `report`.
+/// Runs a command, and writes its seconds, CPU seconds, peak bytes and exit code to `report`.
 ///
 /// A child's peak memory starts at its parent's, so the parent is a new, small process.
 pub(crate) fn measure(report: &Path, command: &[OsString]) -> Result<()> {
@@ -114,5 +118,6 @@ pub(crate) fn measure(report: &Path, command: &[OsString]) -> Result<()> {
     let ended = child.with_context(|| format!("cannot run {}", program.display()))?.wait4()?;
     let seconds = started.elapsed().as_secs_f64();
     let exit = ended.status.code().map_or("signal".to_owned(), |code| code.to_string());
-    Ok(fs::write(report, format!("{seconds} {} {exit}", ended.rusage.maxrss))?)
+    let cpu_seconds = (ended.rusage.utime + ended.rusage.stime).as_secs_f64();
+    Ok(fs::write(report, format!("{seconds} {cpu_seconds} {} {exit}", ended.rusage.maxrss))?)
 }

@@ -21,7 +21,7 @@ const fn family(
 }
 
 #[rustfmt::skip]
-pub(super) const FAMILIES: [Family; 20] = [
+pub(super) const FAMILIES: [Family; 21] = [
     family("loops",   "q{n}", "e -> q0", "a(q{i}) -> q{j}  b(q{j}) -> q{j}"),
     family("reset",   "q{n}", "e -> q0", "a(q{i}) -> q{j}  b(q{i}) -> q0"),
     family("fork",    "q{n}", "e -> q0  e -> p  c(p) -> q1", "a(q{i}) -> q{j}"),
@@ -38,6 +38,7 @@ pub(super) const FAMILIES: [Family; 20] = [
     family("search",  "q{n}", "e -> u  a(u) -> u  b(u) -> u  b(u) -> q0", "a(q{i}) -> q{j}"),
     family("zigzag",  "q{n}", "e -> q0  a -> p", "f(p,q{i}) -> r{i}  f(r{i},p) -> q{j}"),
     family("stay",    "q{n}", "e -> q0", "a(q{i}) -> q{i}  a(q{i}) -> q{j}"),
+    family("stay2",   "q{n}", "e -> q0  a -> p", "f(p,q{i}) -> q{i}  f(p,q{i}) -> q{j}"),
     family("entries", "q{n}", "", "e -> q{i}  a(q{i}) -> q{j}"),
     family("skips",   "q{n}", "e -> q0", "q{i} -> q{j}  a(q{i}) -> q{j}"),
     family("chain",   "q{n}", "e -> q0  a(q{n}) -> q0", "q{i} -> q{j}"),
@@ -48,16 +49,22 @@ pub(super) const FAMILIES: [Family; 20] = [
 type Text = fn(usize) -> String;
 
 /// The families in other formats: each has its name, the extension of its file, and its text.
-pub(super) const OTHER_FORMATS: [(&str, &str, Text); 5] = [
+pub(super) const OTHER_FORMATS: [(&str, &str, Text); 8] = [
     ("optional", "regex", |n| format!("(a?){{{n}}}")),
     ("choices", "regex", |n| format!("(a|b?){{{n}}}")),
     ("stars", "regex", |n| format!("(a*){{{n}}}")),
     ("range", "regex", |n| format!("a{{1,{n}}}")),
-    ("precedence", "rte", |n| {
-        let level = |i: usize| format!("X{i} = X{0} + op{i}(X{i}, X{0})\n", i + 1);
-        (0..n).map(level).collect::<String>() + &format!("X{n} = a\n")
-    }),
+    ("tails", "regex", |n| format!("(ab?){{1,{n}}}")),
+    ("strides", "regex", |n| format!("(a|aa){{{n}}}")),
+    ("precedence", "rte", |n| precedence(n, "a")),
+    ("brackets", "rte", |n| precedence(n, "a + brackets(X0)")),
 ];
+
+/// A grammar with `n` levels of operators above these `atoms`.
+fn precedence(n: usize, atoms: &str) -> String {
+    let level = |i: usize| format!("X{i} = X{0} + op{i}(X{i}, X{0})\n", i + 1);
+    (0..n).map(level).collect::<String>() + &format!("X{n} = {atoms}\n")
+}
 
 impl Family {
     /// Whether the order of children matters.
