@@ -10,6 +10,10 @@ use tree_core::{Diagnostic, DiagnosticKind, Setting};
 use super::{Kind, Language, Origin, beside_words, note};
 use crate::{Description, Error, Format, Notation, Source};
 
+/// A text of fewer bytes is read in less time than it takes to start a thread. Doing without one
+/// saves a tenth of an inclusion between ARTMC automata.
+const WORTH_A_THREAD: usize = 500_000;
+
 /// A text, and how to read it.
 ///
 /// ```
@@ -123,7 +127,12 @@ impl Language {
         let name = first.options.automaton.clone();
         let shared_name = name.filter(|name| second.options.automaton.as_ref() == Some(name));
         let read = |input: &Input| read_operand(input.clone(), shared_name.is_some());
-        let (mut a, mut b) = par::join(|| read(&first), || read(&second));
+        let is_short = |input: &Input| input.source.text().len() < WORTH_A_THREAD;
+        let (mut a, mut b) = if is_short(&first) || is_short(&second) {
+            (read(&first), read(&second))
+        } else {
+            par::join(|| read(&first), || read(&second))
+        };
         let is_words = |operand: &Operand| operand.language.format().is_some_and(Format::is_words);
         let beside = |input, side, own: Result<Operand, Error>, words: &Operand| {
             let has_name = own.as_ref().is_ok_and(|own| own.has_name);
