@@ -27,9 +27,11 @@ use crate::nfa::numbered;
 use crate::word::SIGNS;
 use crate::{FirstLetter, WordAutomaton, WordFormat};
 
-/// The budget for merging the states of an expression's automaton: some milliseconds, and for
-/// each state enough for the chain of a counted repeat. Merging only makes the automaton simpler.
+/// The budget for merging the states of an expression's automaton: some milliseconds. Merging only
+/// makes the automaton simpler.
 const TIDYING_WORK: u64 = 5_000_000;
+/// What each state adds to that if the automaton is nondeterministic. It is enough for the chain of a
+/// counted repeat such as `(a+){n}`, which then loses its needless transitions.
 const TIDYING_WORK_PER_STATE: u64 = 1_500;
 
 /// The place of `part`, which is a slice of `text`.
@@ -250,7 +252,10 @@ fn read_expression(
                        such as an empty class or a misplaced anchor";
         warnings.insert(0, Diagnostic::new(message).with_kind(tree_core::DiagnosticKind::Empty));
     }
-    let budget = TIDYING_WORK + TIDYING_WORK_PER_STATE * automaton.states().len() as u64;
+    let mut budget = TIDYING_WORK;
+    if !WordAutomaton::new(&automaton, FirstLetter::Root)?.nfa.trimmed().is_deterministic() {
+        budget += TIDYING_WORK_PER_STATE * automaton.states().len() as u64;
+    }
     let tidy = automaton.reduce(&options.limits.at_most(Limit::Work, budget));
     let words = WordAutomaton::new(tidy.as_ref().unwrap_or(&automaton), FirstLetter::Root)?;
     Ok(Parsed::new(words.nfa.trimmed().to_automaton(&words.letters, numbered).into(), warnings))
