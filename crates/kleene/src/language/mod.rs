@@ -108,16 +108,28 @@ pub struct Language {
     matcher: Arc<Mutex<Option<Matcher<Content>>>>,
 }
 
-/// The description, and the automaton of a system once it has been built. If replacing its epsilon
-/// rules is costly, the last is that automaton with them.
+/// The description, and the automata that are built for a system on first use.
 #[derive(Clone)]
-struct Content(Arc<(Description, OnceLock<Automaton>, OnceLock<EpsilonAutomaton>)>);
+struct Content(Arc<Representations>);
+
+struct Representations {
+    description: Description,
+    /// The automaton with no epsilon rules.
+    expanded: OnceLock<Automaton>,
+    /// The automaton with its epsilon rules, which is kept only if replacing them is costly.
+    unexpanded: OnceLock<EpsilonAutomaton>,
+}
 
 impl Content {
+    fn new(description: Description) -> Self {
+        let (expanded, unexpanded) = (OnceLock::new(), OnceLock::new());
+        Self(Arc::new(Representations { description, expanded, unexpanded }))
+    }
+
     fn automaton(&self) -> Option<&Automaton> {
-        match &*self.0 {
-            (Description::Automaton(automaton), ..) => Some(automaton),
-            (_, built, _) => built.get(),
+        match &self.0.description {
+            Description::Automaton(automaton) => Some(automaton),
+            Description::System(_) => self.0.expanded.get(),
         }
     }
 }
@@ -166,7 +178,7 @@ impl Language {
             description = split.into();
         }
         let mut language = Self {
-            content: Content(Arc::new((description, OnceLock::new(), OnceLock::new()))),
+            content: Content::new(description),
             annotations: Arc::default(),
             kind: Kind::Trees,
             origin,
@@ -213,7 +225,7 @@ impl Language {
     /// The automaton or the equations, as they were read. An automaton whose epsilon rules would
     /// take very many copies of rules is kept as equations.
     pub fn description(&self) -> &Description {
-        &self.content.0.0
+        &self.content.0.description
     }
 
     /// An automaton for the language. That of an expression or of equations is built on first use.
@@ -227,7 +239,7 @@ impl Language {
             Some(written) => self.blame(written.expanded(&self.limits))?,
             None => self.blame(self.description().to_automaton(&self.limits))?.into_owned(),
         };
-        Ok(self.content.0.1.get_or_init(|| built))
+        Ok(self.content.0.expanded.get_or_init(|| built))
     }
 
     /// Whether it is taken as trees or as words.

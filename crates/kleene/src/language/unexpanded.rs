@@ -9,8 +9,8 @@ use tree_automata::reading::EpsilonAutomaton;
 use tree_core::internal::par;
 use tree_core::{Alphabet, Limit, LimitError, Limits};
 
-use super::Language;
 use super::alignment::split_sets;
+use super::{Language, Representations};
 use crate::{Description, Error};
 
 /// Comparing without the copies may use a quarter of the work limit. If that is not enough, the
@@ -52,10 +52,9 @@ impl Operands<'_> {
 impl Language {
     /// The automaton with its epsilon rules, if replacing them would be costly.
     pub(super) fn unexpanded(&self) -> Result<Option<&EpsilonAutomaton>, Error> {
-        let (Description::System(system), expanded, kept) = &*self.content.0 else {
-            return Ok(None);
-        };
-        if let Some(known) = self.annotations.deferred().or(kept.get()) {
+        let Representations { description, expanded, unexpanded } = &*self.content.0;
+        let Description::System(system) = description else { return Ok(None) };
+        if let Some(known) = self.annotations.deferred().or(unexpanded.get()) {
             return Ok(Some(known));
         }
         if expanded.get().is_some() || self.notation().is_for_words() {
@@ -66,7 +65,7 @@ impl Language {
             expanded.get_or_init(|| built.rules);
             return Ok(None);
         }
-        Ok(Some(kept.get_or_init(|| built)))
+        Ok(Some(unexpanded.get_or_init(|| built)))
     }
 
     /// The alphabet of its automaton, for which no copies are made.
