@@ -46,8 +46,8 @@ pub(crate) fn raise(py: Python<'_>, error: &Error) -> PyErr {
     let (message, place) = report(error.diagnostic(), error.input());
     match error.kind() {
         ErrorKind::Limit(cause) => {
-            let limit = Setting::Limit(cause.limit).choice().unwrap_or_default();
-            raise_past(py, error, limit, cause.max)
+            let limit = Setting::Limit(cause.limit).choice();
+            exception(py, "LimitError", (message, limit, cause.max))
         }
         ErrorKind::Unverified => PyRuntimeError::new_err(message),
         _ => exception(py, "InputError", (message, place.unzip().0, place.unzip().1)),

@@ -47,9 +47,9 @@ impl<'a> Context<'a> {
         Ok((a, b))
     }
 
-    /// The extension of `-o`.
+    /// The extension of `-o`, in lower case.
     pub(crate) fn extension(&self) -> Option<String> {
-        extension::extension(self.global.output.as_deref())
+        Some(self.global.output.as_ref()?.extension()?.to_str()?.to_lowercase())
     }
 
     /// The format that `--to` has `given`, or else the one that the extension of `-o` names.

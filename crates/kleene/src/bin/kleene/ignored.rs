@@ -6,10 +6,19 @@ use kleene::{Format, Language};
 
 use crate::args::Global;
 
-/// The commands that print an automaton, which is the same for trees and for words.
-const UNDIRECTED: &[&str] = &["automaton", "union", "intersect", "reduce", "trim"];
-/// The other commands that print neither a tree nor an expression.
-const DIRECTED: &[&str] = &["difference", "complement", "determinize", "minimize", "info"];
+/// The commands that print neither a tree nor an expression, so that no limit on size applies.
+const WITHOUT_SIZE: &[&str] = &[
+    "automaton",
+    "union",
+    "intersect",
+    "difference",
+    "complement",
+    "determinize",
+    "minimize",
+    "reduce",
+    "trim",
+    "info",
+];
 /// The commands that read nothing, and the only arguments that they use.
 const MANUALS: &[&str] = &["completions", "man"];
 const OF_MANUALS: &[&str] = &["shell", "output", "max_output", "quiet"];
@@ -32,7 +41,7 @@ pub(crate) fn by_command(matches: &ArgMatches) -> Vec<String> {
         }
         let condition = match id {
             _ if MANUALS.contains(&command) && !OF_MANUALS.contains(&id) => "",
-            "max_size" if UNDIRECTED.contains(&command) || DIRECTED.contains(&command) => "",
+            "max_size" if WITHOUT_SIZE.contains(&command) => "",
             "weights" if command != "witness" && command != "enumerate" => "",
             "weights" if !has("best", "true") => " without `--best`",
             "notation" if command == "regex" => "; `--to` chooses the syntax",

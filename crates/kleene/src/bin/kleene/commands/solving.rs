@@ -25,14 +25,14 @@ pub(super) fn options(
     context: &mut Context<'_>,
 ) -> Result<(SolveOptions, PrintOptions), Error> {
     let global = context.global;
-    let mut format = context.format(presentation.to).unwrap_or(ExprFormat::Text);
+    let format = context.format(presentation.to).unwrap_or(ExprFormat::Text);
     if presentation.to.is_none()
         && format != ExprFormat::Text
         && let Err(error) = presentation.options(format, solving, global)
     {
-        format = ExprFormat::Text;
-        presentation.options(format, solving, global)?;
+        let as_text = presentation.options(ExprFormat::Text, solving, global)?;
         context.warn_of_extension("text", &error);
+        return Ok(as_text);
     }
     if format != ExprFormat::Text {
         let given =
