@@ -108,7 +108,7 @@ impl Language {
             options.without_symbols = reading.without_symbols;
             options.weighting = names::chosen("kind of weights", WEIGHTINGS, &reading.weights)?;
             options.limits.check(Limit::Input, data.len())?;
-            let (source, of_decoding) = if reading.is_pattern {
+            let (source, decoding_warnings) = if reading.is_pattern {
                 (Source::pattern("<text>", &String::from_utf8_lossy(&data)), Vec::new())
             } else {
                 let decoded = kleene::decode(data)?;
@@ -117,7 +117,7 @@ impl Language {
             let mut input = Input::from(source).options(options);
             input.format = reading.format.as_deref().map(names::format).transpose()?;
             input.notation = reading.notation.as_deref().map(names::notation).transpose()?;
-            let mut reports = warnings(&of_decoding, Some(&input.source));
+            let mut reports = warnings(&decoding_warnings, Some(&input.source));
             let language = kleene::Language::read(input)?;
             reports.extend(warnings(language.warnings(), Some(language.source())));
             Ok((Self(language), reports))

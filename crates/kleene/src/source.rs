@@ -17,8 +17,9 @@ impl Source {
         Self { name: name.into(), text: text.into() }
     }
 
-    /// A pattern in the format [`Re`](crate::Format::Re) that does not come from a file. Line breaks
-    /// at its end and a byte-order mark at its start are characters of it, where a file's are not.
+    /// A pattern in the format [`Re`](crate::Format::Re) that does not come from a file. In a file,
+    /// line breaks at the end and a byte-order mark at the start are dropped. Here they are kept, by
+    /// putting an empty group after or before them.
     pub fn pattern(name: impl Into<String>, pattern: &str) -> Self {
         const EMPTY_GROUP: &str = "(?:)";
         let mut text = pattern.to_owned();

@@ -13,8 +13,8 @@ use crate::nfa::{Edge, Letter, Nfa};
 use crate::word::single;
 use crate::{END, Equations, FirstLetter, RegexOptions, Solved, WordAutomaton};
 
-/// The start of a letter that stands for the characters after it, in a row. It is a noncharacter, as
-/// no name in a text has.
+/// An arrow that reads several characters in a row has one letter: this mark, and then those
+/// characters. The mark is a Unicode noncharacter, so ordinary names do not start with it.
 const WORD_MARK: char = '\u{fdd2}';
 
 /// The characters that `letter` stands for, if it is the label of an arrow that reads several.

@@ -61,7 +61,7 @@ class Result:
     verified: bool
     """Whether it was decided to have the input's language."""
 
-    # A pickle has none, and solves again when it needs one.
+    # It cannot be pickled, so an unpickled result solves again when it is written.
     _resolution: _native.Resolution | None = None
 
     def __init__(self, language: Language, request: Mapping[str, object]) -> None:

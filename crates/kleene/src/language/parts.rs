@@ -29,8 +29,9 @@ pub struct Parts {
     /// The rules of a bottom-up automaton that accepts the language's trees in the
     /// [final states](Self::final_states). It has no epsilon rules.
     ///
-    /// The tree of a word is read from the word's end. So in these rules a final state of a word
-    /// automaton has a prime, and its own name is the state of a whole word.
+    /// A word automaton accepts the tree of a word in an initial state, since a tree is read from
+    /// its leaf. So for words, each final state `q` is called `q'` in these rules, and the name of
+    /// the first final state is given to a new state that accepts the whole words.
     pub rules: Vec<NamedRule>,
     /// For words, the states in which a word may start.
     pub initial_states: Vec<String>,
@@ -143,8 +144,8 @@ impl Language {
     }
 }
 
-/// The rules of a word automaton accept a tree in an initial state. These accept it in the first
-/// final state, so that no use of [`Parts::rules`] with [`Parts::final_states`] is another language.
+/// The rules for words, changed as [`Parts::rules`] describes. Unchanged, they would give another
+/// language when they are passed to [`Language::from_rules`] with the final states.
 fn accepting_in_final_states(parts: &Parts) -> Vec<NamedRule> {
     let Some(root) = parts.final_states.first() else { return parts.rules.clone() };
     let initials: HashSet<&String> = parts.initial_states.iter().collect();

@@ -17,8 +17,9 @@ use crate::{Automaton, Candidate, Difference};
 /// The first round is enough for a certificate that gives each state a few partners.
 const SCHEDULE: Schedule = Schedule { base: 4_000_000, per_size: 600, growth: 8, parts: 2 };
 
-/// On a long chain the certificate can be quadratic, and the sets without one differ little. So the
-/// methods without one go first, and the first round is enough for a few paths of nodes in each set.
+/// On a long chain a certificate can have quadratic size, so the methods that need none go first.
+/// Their sets differ little from each other, so each takes only a few new paths of trie nodes. The
+/// first round has enough work for that.
 const CHAIN_SCHEDULE: Schedule = Schedule { per_size: 1_000, growth: 4, ..SCHEDULE };
 /// After that, general inclusion is the better hope. The checker stops at this much work for each
 /// unit of the two automata's size.

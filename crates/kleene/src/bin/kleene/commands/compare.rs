@@ -131,7 +131,8 @@ fn with_each(
     let errors = || all.iter().filter_map(|graded| graded.comparison.as_ref().err());
     let is_about_model =
         |error: &&Error| error.input().is_some_and(|input| input.name() == model.source.name());
-    // A limit may be reached with one file and not with another.
+    // The model is bad if every comparison failed, and one of them on the model's own text. A limit
+    // does not count, since it may be reached with one file and not with another.
     if let Some(error) = errors().filter(is_about_model).find(|e| Exit::of(e) == Exit::BadInput)
         && errors().count() == all.len()
     {
@@ -156,8 +157,14 @@ fn with_each(
 }
 
 /// The model is read again for each file, since each input can decide how the other is read.
-fn grade(model: &Input, file: &Path, question: Question, global: &Global, like: &Notes) -> Graded {
-    let (mut model_notes, mut notes) = (like.empty_copy(), like.empty_copy());
+fn grade(
+    model: &Input,
+    file: &Path,
+    question: Question,
+    global: &Global,
+    settings: &Notes,
+) -> Graded {
+    let (mut model_notes, mut notes) = (settings.empty_copy(), settings.empty_copy());
     let mut compare = || {
         let input = load(file, Role::Second, global, &mut notes)?;
         let (a, b) = Language::read_pair(model.clone(), input)?;
